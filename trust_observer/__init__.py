@@ -1,0 +1,1 @@
+"""Estimates on board how much a human supervisor trusts the robot."""

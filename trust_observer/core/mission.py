@@ -1,0 +1,86 @@
+"""A recorded mission, and its replay through the observer."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import Estimate, Estimator
+from trust_observer.core.model import INITIAL_TRUST
+from trust_observer.core.observer import Observer
+from trust_observer.core.samples import Sample, Signal, slack, step_from, step_time
+
+MAX_SPAN = 31 * 86400.0
+MAX_STEPS = 5_000_000
+SIMULATED = "simulated"
+"""A supervisor whose name starts with this is not a person."""
+
+_BATCH = 256
+
+
+@dataclass(frozen=True)
+class Mission:
+    """One supervisor's one run with the robot."""
+
+    supervisor: str
+    name: str
+    samples: Iterable[Sample]
+    """In time order. It can be iterated more than once."""
+    start: float
+    end: float
+    source: str = ""
+    raw_counts: Mapping[Signal, int] = field(default_factory=dict)
+    """How many messages each sampler was offered, where that is known."""
+
+    @classmethod
+    def of(cls, supervisor: str, name: str, samples: Iterable[Sample], source: str = "") -> "Mission":
+        """A mission of samples in any order. Those with equal stamps keep their order."""
+        ordered = sorted(samples, key=lambda sample: sample.time)
+        return cls(supervisor, name, ordered, ordered[0].time, ordered[-1].time, source)
+
+    @property
+    def simulated(self) -> bool:
+        return self.supervisor.startswith(SIMULATED)
+
+    def steps(self, period: float) -> range:
+        """The mission's steps. Refuses a span that only a stray stamp would explain."""
+        span = self.end - self.start
+        if span > MAX_SPAN or span / period > MAX_STEPS:
+            raise InputError(
+                f"{self.source}: mission '{self.name}' of '{self.supervisor}' runs from "
+                f"{self.start:.15g} to {self.end:.15g} s, past the limit of 31 days or "
+                f"{MAX_STEPS:,} steps; look for a stray stamp, or times that are not seconds"
+            )
+        return range(step_from(self.start, period), step_from(self.end, period) + 1)
+
+
+def is_given(index: int, report_every: int) -> bool:
+    """Whether the estimator gets a mission's report number `index`: 0, N, 2N, … or only 0."""
+    return index % report_every == 0 if report_every else index == 0
+
+
+def replay(
+    mission: Mission,
+    estimator: Estimator,
+    *,
+    report_every: int = 1,
+    initial_trust: float = INITIAL_TRUST,
+) -> Iterator[Estimate]:
+    """Every step's estimate, in memory that does not grow with the mission."""
+    period = estimator.model.sample_period
+    steps = mission.steps(period)
+    observer = Observer(estimator, initial_trust=initial_trust)
+    observer.start_at(steps[0])
+    samples = iter(mission.samples)
+    sample, reports = next(samples, None), 0
+    for first in steps[::_BATCH]:
+        until = step_time(min(first + _BATCH - 1, steps[-1]), period)
+        limit = until + slack(until)
+        while sample is not None and sample.time <= limit:
+            if sample.signal is not Signal.REPORT:
+                observer.add(sample)
+            else:
+                if is_given(reports, report_every):
+                    observer.add(sample)
+                reports += 1
+            sample = next(samples, None)
+        yield from observer.advance(until)

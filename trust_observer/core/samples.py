@@ -1,0 +1,42 @@
+"""Stamped samples, and the grid of steps that they fall on."""
+
+import math
+from enum import Enum
+from typing import NamedTuple
+
+
+class Signal(str, Enum):
+    """The observer's inputs. Each value is also the column's name in a mission table."""
+
+    STATUS = "status"
+    PERFORMANCE = "performance"
+    INTERVENTION = "intervention"
+    REPORT = "trust"
+
+
+class Sample(NamedTuple):
+    """The value of one signal from `time` (seconds) on."""
+
+    time: float
+    signal: Signal
+    value: float
+
+
+def slack(time: float) -> float:
+    """How far apart two times near `time` can be through rounding alone."""
+    return 1e-10 + 4e-16 * abs(time)
+
+
+def step_from(time: float, period: float) -> int:
+    """The first step at or after `time`."""
+    return math.ceil((time - slack(time)) / period)
+
+
+def step_until(time: float, period: float) -> int:
+    """The last step at or before `time`."""
+    return math.floor((time + slack(time)) / period)
+
+
+def step_time(step: int, period: float) -> float:
+    """The time of a step, to the nanosecond as ROS stamps it."""
+    return round(step * period, 9)
