@@ -1,0 +1,12 @@
+"""Finds the files that ship with the package."""
+
+from pathlib import Path
+
+
+def resource(relative: str) -> Path:
+    """A path such as `config/trust_models.yaml`, in a checkout, a wheel or a colcon install."""
+    parents = Path(__file__).resolve().parents
+    for root in (parents[2], *(prefix / "share" / "trust_observer" for prefix in parents[2:])):
+        if (root / "package.xml").is_file() and (root / relative).exists():
+            return root / relative
+    raise FileNotFoundError(f"the installation of trust_observer lacks {relative}; reinstall it")

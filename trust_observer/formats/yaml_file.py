@@ -1,0 +1,142 @@
+"""Reads YAML within limits, and checks its keys and values with errors that name them."""
+
+import math
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from trust_observer.core.errors import InputError, suggest
+from trust_observer.formats.text import read_text
+
+MAX_BYTES = 4 << 20
+MAX_DEPTH = 20
+MAX_VALUES = 200_000
+"""Counting an alias as all that it stands for."""
+
+_Base: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+class _Loader(_Base):
+    """Keeps keys as written (`007`, `no`), and refuses one given twice."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[str, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if not isinstance(key, yaml.ScalarNode):
+                raise yaml.MarkedYAMLError(problem="a key must be text", problem_mark=key.start_mark)
+            if key.value in seen:
+                problem = f"the key '{key.value}' is given twice; remove one"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.add(key.value)
+        self.flatten_mapping(node)
+        return {key.value: self.construct_object(value, deep) for key, value in node.value}
+
+
+# YAML 1.1 reads 030 as octal and 1:30 as base 60. Leave such digits as text for `to_number`.
+_Loader.add_constructor(
+    "tag:yaml.org,2002:int",
+    lambda _, node: int(node.value) if node.value.lstrip("+-").isdigit() else node.value,
+)
+
+
+def read_yaml(path: Path) -> Any:
+    text = read_text(path, max_bytes=MAX_BYTES)
+    try:
+        _check_size(text)
+        return yaml.load(text, _Loader)
+    except yaml.MarkedYAMLError as error:
+        line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
+        hint = "; indent with spaces, not tabs" if "\n\t" in text else ""
+        raise InputError(f"{path}: {line}not valid YAML: {error.problem}{hint}") from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise InputError(f"{path}: {' '.join(str(error).split())}") from None
+
+
+def _check_size(text: str) -> None:
+    count = 0
+    opened: list[tuple[str | None, int]] = []
+    sizes: dict[str | None, int] = {}
+    for event in yaml.parse(text, _Base):
+        if isinstance(event, yaml.AliasEvent):
+            if any(anchor == event.anchor for anchor, _ in opened):
+                raise InputError(f"the alias *{event.anchor} contains itself")
+            count += sizes.get(event.anchor, 1)
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = opened.pop()
+            sizes[anchor] = count - before
+        else:
+            if isinstance(event, yaml.CollectionStartEvent):
+                opened.append((event.anchor, count))
+            count += 1
+        if len(opened) > MAX_DEPTH:
+            raise InputError(f"nested deeper than the limit of {MAX_DEPTH} levels")
+        if count > MAX_VALUES:
+            raise InputError(f"holds more than the limit of {MAX_VALUES:,} values")
+
+
+def to_number(value: Any, name: str, low: float = -math.inf, high: float = math.inf) -> float:
+    """A finite float from `50`, `50.0` or `1e-2`, which YAML 1.1 leaves as text."""
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"{name} must be a finite number such as 0.5, not {_brief(value)}")
+    if not low <= number <= high:
+        raise InputError(f"{name} must be from {low:g} to {high:g}, not {number:g}")
+    return number
+
+
+def _brief(value: Any) -> str:
+    return "nothing" if value is None else repr(value)[:40]
+
+
+class Section:
+    """One mapping of a file. `keys` are those that it may have; None allows any."""
+
+    def __init__(self, data: Any, keys: Collection[str] | None, name: str = "") -> None:
+        if not isinstance(data, dict):
+            wanted = f"the keys {', '.join(keys)}" if keys else "'name: value' pairs"
+            raise InputError(f"{name or 'the file'} must hold {wanted}, not {_brief(data)}")
+        self.data: dict[str, Any] = data
+        self._prefix = f"{name}." if name else ""
+        for key in data:
+            if keys is not None and key not in keys:
+                raise InputError(f"unknown key {self.name(key)}; {suggest(key, keys)}")
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.data
+
+    def name(self, key: str) -> str:
+        return self._prefix + key
+
+    def get(self, key: str, default: Any = None) -> Any:
+        """The key's value. With no default, the key is required."""
+        if key not in self.data and default is None:
+            raise InputError(f"missing key {self.name(key)}; add it")
+        return self.data.get(key, default)
+
+    def section(self, key: str, keys: Collection[str] | None, default: Any = None) -> "Section":
+        return Section(self.get(key, default), keys, self.name(key))
+
+    def number(self, key: str, low: float, high: float, default: float | None = None) -> float:
+        return to_number(self.get(key, default), self.name(key), low, high)
+
+    def numbers(self, key: str, low: float, high: float) -> tuple[float, ...]:
+        """A list of numbers. A lone number counts as a list of one."""
+        values = self.get(key)
+        values = values if isinstance(values, list) else [values]
+        return tuple(to_number(value, self.name(key), low, high) for value in values)
+
+
+def check_format(data: Any, newest: int) -> None:
+    """Refuse a newer format, before any of its keys can be mistaken for a misspelling."""
+    version = Section(data, None).get("format", 0)
+    if isinstance(data.get("format"), (int, float)) and version > newest:
+        raise InputError(
+            f"format {version} is newer than this release reads ({newest}); upgrade trust_observer"
+        )
+    if "format" not in data or to_number(version, "format") not in range(1, newest + 1):
+        raise InputError(f"the key format is missing or unknown; write 'format: {newest}'")
