@@ -32,7 +32,9 @@ class Mission:
     """How many messages each sampler was offered, where that is known."""
 
     @classmethod
-    def of(cls, supervisor: str, name: str, samples: Iterable[Sample], source: str = "") -> "Mission":
+    def of(
+        cls, supervisor: str, name: str, samples: Iterable[Sample], source: str = ""
+    ) -> "Mission":
         """A mission of samples in any order. Those with equal stamps keep their order."""
         ordered = sorted(samples, key=lambda sample: sample.time)
         return cls(supervisor, name, ordered, ordered[0].time, ordered[-1].time, source)

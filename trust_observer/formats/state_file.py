@@ -1,0 +1,98 @@
+"""The state file: JSON, format 1. What the observer has learned about one supervisor."""
+
+import json
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+from zlib import crc32
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import Estimator
+from trust_observer.core.observer import Checkpoint
+from trust_observer.core.performance import StatusHistory
+from trust_observer.core.samples import Sample, Signal
+from trust_observer.formats.output import whole_file
+from trust_observer.formats.text import read_text
+from trust_observer.formats.yaml_file import check_format
+
+FORMAT = 1
+_MAX_BYTES = 16 << 20
+
+
+@dataclass(frozen=True)
+class SavedState:
+    checkpoint: Checkpoint
+    trust: float
+    owner: dict[str, Any]
+
+    def fits(self, estimator: Estimator) -> bool:
+        """Whether the checkpoint means the same to this estimator as to the one that made it."""
+        return self.owner == _owner(estimator)
+
+
+def _owner(estimator: Estimator) -> dict[str, Any]:
+    return {
+        "estimator": estimator.name,
+        "profiles": list(estimator.profile_names),
+        "sample_period": estimator.model.sample_period,
+    }
+
+
+def _checksum(state: Any) -> int:
+    return crc32(json.dumps(state, sort_keys=True).encode())
+
+
+def save_state(path: Path, estimator: Estimator, checkpoint: Checkpoint) -> None:
+    held = {"status": checkpoint.status, "performance": checkpoint.performance}
+    state = {
+        "owner": _owner(estimator),
+        "trust": estimator.trust(checkpoint.belief),
+        "step": checkpoint.step,
+        "belief": checkpoint.belief,
+        "history": checkpoint.history._asdict(),
+        "held": {name: [sample.time, sample.value] for name, sample in held.items() if sample},
+    }
+    with whole_file(path) as file:
+        json.dump({"format": FORMAT, "crc32": _checksum(state), "state": state}, file)
+
+
+def load_state(path: Path) -> SavedState:
+    """Raises `InputError` if the file is damaged or from a newer release."""
+    text = read_text(path, encoding="utf-8", max_bytes=_MAX_BYTES)
+    try:
+        data = json.loads(text)
+        check_format(data, FORMAT)
+        state = data["state"]
+        if data["crc32"] != _checksum(state):
+            raise InputError("its checksum does not match")
+        history = state["history"]
+        held = {
+            key: Sample(time, Signal(key), value) for key, (time, value) in state["held"].items()
+        }
+        checkpoint = Checkpoint(
+            state["step"],
+            tuple(map(tuple, state["belief"])),
+            StatusHistory(
+                tuple(history["steps"]),
+                tuple(history["values"]),
+                history["first_step"],
+                history["first_value"],
+            ),
+            held.get("status"),
+            held.get("performance"),
+        )
+        return SavedState(checkpoint, state["trust"], state["owner"])
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (KeyError, RecursionError, TypeError, ValueError):
+        raise InputError(f"{path}: damaged, or not a state file") from None
+
+
+def set_aside(path: Path, reason: str) -> Path:
+    """Rename a file that must not be written over, and return its new name."""
+    names = (path.with_name(f"{path.name}.{reason}-{number}") for number in count(1))
+    try:
+        return path.rename(next(name for name in names if not name.exists()))
+    except OSError as error:
+        raise InputError(f"cannot set {path} aside: {error.strerror}") from None

@@ -1,0 +1,153 @@
+"""Mission tables: CSV with a row for each moment that has a sample. docs/files.md describes them."""
+
+import csv
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.mission import Mission
+from trust_observer.core.samples import Sample, Signal
+from trust_observer.formats.cells import decimal_mark, parse_number, parse_time, tidy
+from trust_observer.formats.options import FLAGS, ReadOptions
+from trust_observer.formats.output import as_text
+from trust_observer.formats.table_header import (
+    COLUMNS,
+    PERCENT_UNITS,
+    TIME_UNITS,
+    Header,
+    NotAMissionTable,
+    find_header,
+)
+from trust_observer.formats.text import read_text
+
+log = logging.getLogger(__name__)
+
+Row = tuple[int, dict[str, str]]
+"""A row's number in the file, and its cells that hold something, by column."""
+
+_PERCENTAGES = (Signal.STATUS, Signal.REPORT)
+
+
+def read_table(path: Path, options: ReadOptions, supervisor: str = "1") -> list[Mission]:
+    """The table's missions. `supervisor` names the person where no column does."""
+    lines = read_text(path, encoding=options.encoding).splitlines(keepends=True)
+    try:
+        header = find_header(lines, options.columns)
+        if header.is_estimates:
+            raise NotAMissionTable("these are estimates, not a mission's samples")
+        rows = list(_rows(lines, header))
+        groups = _samples(rows, header, options, supervisor)
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+    _mention_unused(path, header)
+    return [Mission.of(*key, samples, str(path)) for key, samples in groups.items()]
+
+
+def table_row(supervisor: str, mission: str, sample: Sample) -> list[str | float]:
+    """One sample as a row under `COLUMNS`."""
+    values = [sample.value if column == sample.signal.value else "" for column in COLUMNS[3:]]
+    return [as_text(supervisor), as_text(mission), sample.time, *values]
+
+
+def _rows(lines: list[str], header: Header) -> Iterator[Row]:
+    reader = csv.reader(
+        lines[header.line + 1 :], delimiter=header.delimiter, skipinitialspace=True, strict=False
+    )
+    width, number = len(header.cells), header.line + 1
+    try:
+        for cells in reader:
+            number, first = header.line + 1 + reader.line_num, number + 1
+            if any(map(tidy, cells[width:])) and not cells[0].startswith("#"):
+                raise InputError(
+                    f"row {first} has {len(cells)} cells but the header has {width}; "
+                    f"put quotes around any cell that holds '{header.delimiter}'"
+                )
+            if number > first and lines[number - 1].count('"') == 0:
+                raise InputError(f"row {first} opens a quote that never closes")
+            # A person may well be called NA or None, so names are only trimmed.
+            row = {
+                column: cell
+                for column, at in header.index.items()
+                if at < len(cells)
+                and (cell := cells[at].strip() if column in COLUMNS[:2] else tidy(cells[at]))
+            }
+            is_comment = len(cells) < width and cells[:1] and cells[0].startswith("#")
+            if row and not is_comment and row.get("time") != header.cells[header.index["time"]]:
+                yield first, row
+    except csv.Error as error:
+        raise InputError(f"row {number + 1}: {error}") from None
+
+
+def _samples(
+    rows: list[Row], header: Header, options: ReadOptions, supervisor: str
+) -> dict[tuple[str, str], list[Sample]]:
+    signals = [(s, s.value, options.scale(s)) for s in Signal if s.value in header.index]
+    unit = TIME_UNITS.get(header.units["time"])
+    if unit is None:
+        raise InputError(
+            f"unknown unit of time '{header.units['time']}'; use s, ms, us, ns, min or h"
+        )
+    small = [s.value for s in _PERCENTAGES if s not in options.ranges]
+    decimal = options.decimal or decimal_mark(
+        (row[column], column in small) for _, row in rows for column in COLUMNS[2:] if column in row
+    )
+    groups: dict[tuple[str, str], list[Sample]] = {}
+    for number, row in rows:
+        if not any(name in row for _, name, _ in signals):
+            continue
+        column = "time"
+        try:
+            for column in COLUMNS[:3]:
+                if column in header.index and column not in row:
+                    raise ValueError("is empty; fill it in on every row")
+            time = parse_time(row["time"], decimal, unit)
+            key = row.get("supervisor", supervisor), row.get("mission", "1")
+            for signal, column, scale in signals:
+                if column in row:
+                    value = scale(parse_number(row[column], decimal))
+                    if value is None:
+                        low, high = scale.raw_range
+                        raise ValueError(
+                            f"is outside {low:g} to {high:g}; if that is not the column's range, "
+                            f"pass --{FLAGS[signal]}-range LOW HIGH"
+                        )
+                    groups.setdefault(key, []).append(Sample(time, signal, value))
+        except ValueError as error:
+            cell = repr(row[column][:40]) if column in row else "the cell"
+            name = header.cells[header.index[column]]
+            raise InputError(f"row {number}, column '{name}': {cell} {error}") from None
+    if not groups:
+        raise InputError("there are no samples under the header")
+    for signal in _PERCENTAGES:
+        marked = header.units.get(signal.value) in PERCENT_UNITS or any(
+            row.get(signal.value, "").endswith("%") for _, row in rows
+        )
+        if signal not in options.ranges and not marked:
+            _refuse_fractions(
+                signal, [s.value for g in groups.values() for s in g if s.signal is signal]
+            )
+    return groups
+
+
+def _refuse_fractions(signal: Signal, values: list[float]) -> None:
+    # A status of 0 and then 1 is a plausible start to a mission; a trust of 0 and 1 is not.
+    suspect = any(0 < value < 1 or (value == 1 and signal is Signal.REPORT) for value in values)
+    if suspect and max(values) <= 1:
+        flag = f"--{FLAGS[signal]}-range"
+        raise InputError(
+            f"all {signal.value} is within 0-1, but the scale is 0-100; pass {flag} 0 1 if these "
+            f"are fractions, or {flag} 0 100 if they are not"
+        )
+
+
+def _mention_unused(path: Path, header: Header) -> None:
+    """Say so when a column that we lack seems to be there under another name."""
+    unused = [cell for at, cell in enumerate(header.cells) if at not in header.index.values()]
+    for column in COLUMNS:
+        for cell in unused:
+            if column not in header.index and column in cell.lower():
+                log.warning(
+                    "%s: column '%s' is not read; to read it, pass --column '%s=%s'",
+                    *(path, cell, column, cell),
+                )

@@ -1,0 +1,54 @@
+"""Our topics, their types and their QoS. Nodes, bags and launch files all take them from here."""
+
+from typing import NamedTuple
+
+from trust_observer.core.samples import Signal
+
+RAW = {Signal.STATUS: "status", Signal.INTERVENTION: "intervention"}
+"""What the samplers read."""
+SAMPLED = {
+    Signal.STATUS: "status/sampled",
+    Signal.INTERVENTION: "intervention/sampled",
+    Signal.PERFORMANCE: "performance",
+    Signal.REPORT: "trust/report",
+}
+"""What the observer reads."""
+ESTIMATE = "trust/estimate"
+REQUEST = "trust/report_request"
+TRUTH = "trust/truth"
+SWARM_STATE = "swarm/state"
+SWARM_COMMAND = "swarm/command"
+
+BACKLOG = 256
+"""Samples that a publisher keeps for a subscriber that was cut off: 128 s at the fastest."""
+
+
+class TopicSpec(NamedTuple):
+    """All our topics are reliable. A latched one is transient-local."""
+
+    type: str
+    depth: int
+    latched: bool = True
+
+
+RECORDED = {
+    RAW[Signal.STATUS]: TopicSpec("Sample", 1),
+    RAW[Signal.INTERVENTION]: TopicSpec("Sample", 1),
+    SAMPLED[Signal.STATUS]: TopicSpec("Sample", BACKLOG),
+    SAMPLED[Signal.INTERVENTION]: TopicSpec("Sample", BACKLOG),
+    SAMPLED[Signal.PERFORMANCE]: TopicSpec("Sample", BACKLOG, latched=False),
+    SAMPLED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
+    # A late joiner should get the present estimate, not a history that it might act on.
+    ESTIMATE: TopicSpec("TrustEstimate", 1),
+    REQUEST: TopicSpec("ReportRequest", 10, latched=False),
+    TRUTH: TopicSpec("Sample", 10, latched=False),
+}
+SPECS = {
+    **RECORDED,
+    SWARM_STATE: TopicSpec("SwarmState", 1),
+    SWARM_COMMAND: TopicSpec("SwarmCommand", 1),
+}
+
+
+def message_type(signal: Signal) -> str:
+    return f"trust_msgs/msg/{SPECS[SAMPLED[signal]].type}"
