@@ -1,4 +1,4 @@
-"""Mission tables: CSV with a row for each moment that has a sample. docs/files.md describes them."""
+"""Mission tables: CSV with a row for each moment that has a sample. See docs/files.md."""
 
 import csv
 import logging
