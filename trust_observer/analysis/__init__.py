@@ -1,0 +1,1 @@
+"""Identification, clustering, scoring and reports. Nothing here is public."""

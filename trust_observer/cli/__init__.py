@@ -1,0 +1,1 @@
+"""The `trust-observer` command: one file for each subcommand."""

@@ -1,0 +1,98 @@
+"""What a node says of itself on `/diagnostics`."""
+
+import time
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rclpy.node import Node
+
+from trust_observer.core.observer import Fate
+from trust_observer.formats.options import FLAGS
+from trust_observer.nodes.messages import set_stamp
+from trust_observer.nodes.timeline import Timeline
+from trust_observer.nodes.topic_input import TopicInput
+
+OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
+PERIOD = 1.0
+LINGER = 10.0
+"""Seconds for which a dropped sample keeps its input at WARN."""
+
+
+class Finding(NamedTuple):
+    name: str
+    level: bytes
+    message: str
+    values: Mapping[str, object] = {}
+
+
+class Diagnostics:
+    def __init__(self, node: Node) -> None:
+        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._owner: str = node.get_fully_qualified_name()
+        self._message = DiagnosticArray()
+        self._findings: list[Finding] = []
+        self._time = 0.0
+        self._drops: dict[str, tuple[int, float]] = {}
+
+    def publish(self, now: float, findings: list[Finding]) -> None:
+        if findings != self._findings:
+            known = list(zip(self._findings, self._message.status, strict=True))
+            self._message.status = [
+                next((status for old, status in known if old == new), None) or self._status(new)
+                for new in findings
+            ]
+            self._findings = findings
+        set_stamp(self._message.header.stamp, now)
+        self._publisher.publish(self._message)
+
+    def clock(self, now: float) -> Finding:
+        before, self._time = self._time, now
+        if not now:
+            return Finding("clock", WARN, "use_sim_time is set, and /clock has not begun")
+        if now == before:
+            return Finding("clock", WARN, "the clock is paused", {"time": now})
+        return Finding("clock", OK, "running")
+
+    def input(
+        self, source: TopicInput, timeline: Timeline, fates: Counter[Fate], *, needed: bool
+    ) -> Finding:
+        """Silence is normal for an event-triggered signal, as long as its publisher is there."""
+        name, wall = FLAGS[source.signal], time.monotonic()
+        dropped = source.invalid + fates[Fate.TOO_LATE] + fates[Fate.INVALID]
+        if dropped != self._drops.setdefault(name, (0, -LINGER))[0]:
+            self._drops[name] = dropped, wall
+        if source.problem:
+            level, message = ERROR, source.problem
+        elif not source.received:
+            cause = "its publisher is silent" if source.publishers else "it has no publisher"
+            level, message = WARN if needed else OK, f"never came on {source.topic}: {cause}"
+        elif not source.publishers:
+            level, message = WARN, f"the publisher on {source.topic} has vanished"
+        elif 0 < source.timeout < wall - source.last_heard:
+            level, message = WARN, f"{source.topic} has been quiet for over {source.timeout:g} s"
+        elif wall - self._drops[name][1] < LINGER:
+            level, message = WARN, "samples are being dropped"
+        else:
+            level, message = OK, "receiving"
+        values = {
+            "topic": source.topic,
+            "publishers": source.publishers,
+            "received": source.received,
+            "dropped as invalid": source.invalid + fates[Fate.INVALID],
+            "dropped as repeated": fates[Fate.REPEATED],
+            "dropped as too late": fates[Fate.TOO_LATE],
+            "late": fates[Fate.LATE],
+            "restamped": timeline.restamped[source.signal],
+        }
+        return Finding(name, level, message, values)
+
+    def _status(self, finding: Finding) -> DiagnosticStatus:
+        return DiagnosticStatus(
+            level=finding.level,
+            name=f"{self._owner}: {finding.name}",
+            message=finding.message,
+            hardware_id="none",
+            values=[KeyValue(key=key, value=str(value)) for key, value in finding.values.items()],
+        )

@@ -1,0 +1,81 @@
+"""Between ROS messages and plain numbers, and the QoS of our topics."""
+
+from importlib import import_module
+from typing import Any
+
+from builtin_interfaces.msg import Time
+from rclpy.node import Node
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import Estimate
+from trust_observer.formats.topics import SPECS
+
+QUEUE = 1024
+"""Messages that a subscription holds: a second of a 1 kHz input."""
+
+
+def qos(depth: int, *, reliable: bool = True, latched: bool = False) -> QoSProfile:
+    return QoSProfile(
+        depth=depth,
+        reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
+        durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+    )
+
+
+def message_class(name: str) -> Any:
+    """The class of `pkg/msg/Name`, `pkg/Name` or `pkg/action/Name_FeedbackMessage`."""
+    package, *_, last = name.split("/") if "/" in name else ("", name)
+    try:
+        if last.endswith("_FeedbackMessage"):
+            action = getattr(import_module(f"{package}.action"), last.rpartition("_")[0])
+            return action.Impl.FeedbackMessage
+        return getattr(import_module(f"{package}.msg"), last)
+    except (AttributeError, ImportError, TypeError, ValueError):
+        raise InputError(
+            f"unknown message type '{name}'; write it as pkg/msg/Name, and source the workspace "
+            "that has its package"
+        ) from None
+
+
+def publisher(node: Node, topic: str) -> Any:
+    """A publisher on one of our topics."""
+    spec = SPECS[topic]
+    kind = message_class(f"trust_msgs/{spec.type}")
+    return node.create_publisher(kind, topic, qos(spec.depth, latched=spec.latched))
+
+
+def subscription(node: Node, topic: str, callback: Any, *, raw: bool = False) -> Any:
+    """A subscription to one of our topics, as our own nodes publish it."""
+    spec = SPECS[topic]
+    kind = message_class(f"trust_msgs/{spec.type}")
+    profile = qos(QUEUE, latched=spec.latched)
+    return node.create_subscription(kind, topic, callback, profile, raw=raw)
+
+
+def to_seconds(stamp: Time) -> float:
+    return float((stamp.sec * 1_000_000_000 + stamp.nanosec) / 1_000_000_000)
+
+
+def set_stamp(stamp: Time, seconds: float) -> None:
+    whole = int(seconds)
+    carry, stamp.nanosec = divmod(round((seconds - whole) * 1e9), 1_000_000_000)
+    stamp.sec = whole + carry
+
+
+def stamped(kind: Any, time: float, **fields: Any) -> Any:
+    message = kind(**fields)
+    set_stamp(message.header.stamp, time)
+    return message
+
+
+def fill_estimate(message: Any, estimate: Estimate) -> None:
+    set_stamp(message.header.stamp, estimate.time)
+    for name, value in zip(Estimate._fields[1:], estimate[1:], strict=True):
+        setattr(message, name, value)
+
+
+def to_estimate(message: Any) -> Estimate:
+    *scalars, names, probabilities = (getattr(message, name) for name in Estimate._fields[1:])
+    values = to_seconds(message.header.stamp), *scalars, tuple(names), tuple(probabilities)
+    return Estimate._make(values)

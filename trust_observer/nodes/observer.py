@@ -1,0 +1,109 @@
+"""The observer node: its lifecycle, its parameters and its reset service."""
+
+from typing import Any
+
+from rcl_interfaces.msg import SetParametersResult
+from rclpy.lifecycle import LifecycleNode, TransitionCallbackReturn
+from rclpy.parameter import Parameter
+from std_srvs.srv import Trigger
+
+from trust_observer.core.errors import InputError
+from trust_observer.nodes import settings
+from trust_observer.nodes.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
+from trust_observer.nodes.parameters import declare, describe
+from trust_observer.nodes.station import Station
+from trust_observer.nodes.timeline import steady_timer
+from trust_observer.nodes.topic_input import TopicInput
+
+SUCCESS, FAILURE = TransitionCallbackReturn.SUCCESS, TransitionCallbackReturn.FAILURE
+
+
+class ObserverNode(LifecycleNode):
+    def __init__(self, **options: Any) -> None:
+        super().__init__("observer", automatically_declare_parameters_from_overrides=True, **options)
+        self._values = declare(self, settings.OBSERVER, known=settings.ALL, read_only=False)
+        self._station: Station | None = None
+        self._diagnostics = Diagnostics(self)
+        self.add_on_set_parameters_callback(self._on_set)
+        self.create_service(Trigger, "~/reset", self._on_reset)
+        steady_timer(self, PERIOD, self._keep_house)
+        if self._values["autostart"]:
+            # Built here because a transition would swallow the error, and the process should end.
+            self._station = Station(self, self._values)
+            self.trigger_configure()
+            self.trigger_activate()
+
+    @property
+    def inputs(self) -> list[TopicInput]:
+        return self._station.inputs if self._station else []
+
+    def on_configure(self, state: Any) -> Any:
+        try:
+            self._station = self._station or Station(self, self._values)
+        except InputError as error:
+            self.get_logger().error(str(error))
+            return FAILURE
+        self.get_logger().info(describe(self._values))
+        return SUCCESS
+
+    def on_activate(self, state: Any) -> Any:
+        return self._set_active(True)
+
+    def on_deactivate(self, state: Any) -> Any:
+        return self._set_active(False)
+
+    def on_cleanup(self, state: Any) -> Any:
+        if self._station:
+            self._station.close()
+        self._station = None
+        return SUCCESS
+
+    on_shutdown = on_error = on_cleanup
+
+    def destroy_node(self) -> None:
+        self.on_cleanup(None)
+        super().destroy_node()
+
+    def _set_active(self, active: bool) -> Any:
+        assert self._station
+        self._station.step()
+        self._station.active = active
+        return SUCCESS
+
+    def _on_set(self, parameters: list[Parameter]) -> SetParametersResult:
+        table = {param.name: param for param in settings.OBSERVER}
+        try:
+            changes = {p.name: table[p.name].check(p.value) for p in parameters if p.name in table}
+            changes = {name: new for name, new in changes.items() if new != self._values[name]}
+            if self._station and changes:
+                if fixed := changes.keys() - {param.name for param in settings.LIVE}:
+                    raise InputError(f"{min(fixed)} can change only while the node is unconfigured")
+                self._station.change(self._values | changes)
+        except InputError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        self._values = self._values | changes
+        if changes:
+            self.get_logger().info(f"changed {describe(changes)}")
+        return SetParametersResult(successful=True)
+
+    def _on_reset(self, request: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        try:
+            if not self._station:
+                raise InputError("the node is not configured")
+            self._station.reset()
+            response.success, response.message = True, "forgot the supervisor and the mission"
+        except InputError as error:
+            response.success, response.message = False, str(error)
+        return response
+
+    def _keep_house(self) -> None:
+        station = self._station
+        findings = [Finding("lifecycle", WARN, "inactive" if station else "unconfigured")]
+        if station:
+            for source in station.inputs:
+                source.poll()
+            station.step()
+            if station.active:
+                findings = [Finding("lifecycle", OK, "active")]
+            findings += station.findings(self._diagnostics)
+        self._diagnostics.publish(self.get_clock().now().nanoseconds / 1e9, findings)

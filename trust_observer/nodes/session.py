@@ -1,0 +1,101 @@
+"""The core observer as it runs live: over restarts, leaps of the clock and several missions."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from trust_observer.core.estimate import Estimate, Estimator
+from trust_observer.core.observer import Fate, Observer
+from trust_observer.core.requests import Requester, RequestRule
+from trust_observer.core.samples import Sample, Signal, step_time, step_until
+from trust_observer.nodes.keeper import Keeper
+
+
+@dataclass(frozen=True)
+class Timing:
+    late_window: float
+    step_delay: float
+    max_gap: float
+
+
+class Session:
+    """One mission, begun at the clock's time `now`. It knows nothing of ROS."""
+
+    def __init__(
+        self,
+        estimator: Estimator,
+        rule: RequestRule,
+        *,
+        initial_trust: float,
+        timing: Timing,
+        keeper: Keeper,
+        now: float,
+        log: Any,
+    ) -> None:
+        self._estimator, self._timing, self._keeper, self._log = estimator, timing, keeper, log
+        self._period = estimator.model.sample_period
+        self._observer = Observer(
+            estimator, initial_trust=initial_trust, late_window=timing.late_window
+        )
+        self.requester = Requester(rule)
+        self._began = self._time = now
+        self._silent_until = now - timing.step_delay - max(timing.late_window, self._period)
+        self._resumed = self._last_report = -math.inf
+        # Samples from further back than this cannot make it run steps.
+        self._observer.advance(now - timing.max_gap)
+        if saved := keeper.saved:
+            at = step_time(saved.checkpoint.step, self._period)
+            if now - timing.max_gap <= at <= now + self._period and keeper.resumable:
+                self._observer.resume(saved.checkpoint)
+                self._resumed = at - self._period
+                self._silent_until = now - timing.step_delay - self._period
+            else:
+                self._observer.begin_with(estimator.start(saved.trust, saved.checkpoint.belief))
+
+    @property
+    def next_due(self) -> float:
+        """When `advance` will next have a step to run."""
+        delay = self._timing.step_delay
+        return step_time(step_until(self._time - delay, self._period) + 1, self._period) + delay
+
+    @property
+    def status(self) -> Sample | None:
+        checkpoint = self._observer.checkpoint
+        return checkpoint.status if checkpoint else None
+
+    def add(self, sample: Sample) -> Fate:
+        fate = self._observer.add(sample)
+        if fate is Fate.TOO_LATE and sample.time <= self._resumed:
+            return Fate.REPEATED  # The state file has it already.
+        if sample.signal is Signal.REPORT and sample.time > self._last_report:
+            if fate is Fate.TOO_LATE and sample.time < self._began:
+                # The last report from before this node ran is still the best word on trust.
+                oldest = self._time - self._timing.step_delay - self._timing.late_window
+                fate = self._observer.add(sample._replace(time=oldest + self._period))
+            self._last_report = sample.time
+            self.requester.heard_report(sample.time)
+            self._keeper.hurry(sample.time)
+        return fate
+
+    def advance(self, now: float) -> list[Estimate]:
+        timing, gap = self._timing, now - self._time
+        if gap > timing.max_gap + self._period:
+            self._log.warning(
+                f"the clock leapt {gap:.0f} s ahead; crossing that as {timing.max_gap:g} s, "
+                "with no estimates for the gap"
+            )
+            self._observer.leap(now - timing.step_delay, timing.max_gap)
+        self._time = now
+        estimates = self._observer.advance(now - timing.step_delay)
+        if estimates:
+            self._keeper.offer(self._estimator, self._observer.checkpoint)
+        return [estimate for estimate in estimates if estimate.time > self._silent_until]
+
+    def change_estimator(self, estimator: Estimator) -> None:
+        self._observer.change_estimator(estimator)
+        self._estimator = estimator
+
+    def close(self) -> None:
+        """Save all that is known."""
+        self._observer.advance(self._time - self._timing.step_delay)
+        self._keeper.save(self._estimator, self._observer.checkpoint)

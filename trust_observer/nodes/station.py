@@ -1,0 +1,165 @@
+"""All that the observer node holds while it is configured."""
+
+import math
+from collections import Counter
+from typing import Any
+
+from rclpy.node import Node
+from trust_msgs.msg import ReportRequest, TrustEstimate
+
+from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimators import make_estimator
+from trust_observer.core.observer import Fate
+from trust_observer.core.requests import RequestRule
+from trust_observer.core.samples import Sample, Signal
+from trust_observer.formats.model_file import load_model, model_path
+from trust_observer.formats.options import FLAGS
+from trust_observer.formats.topics import ESTIMATE, REQUEST, SAMPLED, SPECS
+from trust_observer.nodes.diagnostics import ERROR, OK, Diagnostics, Finding
+from trust_observer.nodes.keeper import Keeper
+from trust_observer.nodes.messages import fill_estimate, publisher, stamped
+from trust_observer.nodes.parameters import Values, under
+from trust_observer.nodes.session import Session, Timing
+from trust_observer.nodes.timeline import Alarm, Timeline
+from trust_observer.nodes.topic_input import TopicInput
+
+
+class Station:
+    """Joins the topics to a `Session`. While not `active`, it follows along in silence."""
+
+    def __init__(self, node: Node, values: Values) -> None:
+        self._node, self._values, self._log = node, values, node.get_logger()
+        self._model = load_model(values["model"])
+        self._estimator = make_estimator(self._model, values["estimator"], values["profile"])
+        self._rule = RequestRule(**under("request", values))
+        self._keeper = Keeper(values["state_file"], self._log)
+        self._session: Session | None = None
+        self._fates: dict[Signal, Counter[Fate]] = {signal: Counter() for signal in SAMPLED}
+        self._timeline = Timeline(node, values["clock_tolerance"], self._take, self._restart)
+        self._message = TrustEstimate()
+        self._said_unused = False
+        self.active = False
+        self.inputs: list[TopicInput] = []
+        try:
+            for signal, topic in SAMPLED.items():
+                own = {"topic": topic} | under(FLAGS[signal], values)
+                latched = own["topic"] == topic and SPECS[topic].latched
+                receive = self._timeline.receive
+                self.inputs.append(TopicInput(node, signal, own, receive, latched=latched))
+            self._keeper.load(self._estimator)
+        except Exception:
+            for source in self.inputs:
+                source.close()
+            raise
+        self._estimates, self._requests = publisher(node, ESTIMATE), publisher(node, REQUEST)
+        self._alarm = Alarm(node, self.step)
+        self._mention_interventions()
+
+    def step(self) -> None:
+        """Run and publish every step that is due."""
+        now = self._timeline.now()
+        if not now:
+            return
+        session = self._begin()
+        estimates = session.advance(now)
+        if estimates and self.active:
+            for estimate in estimates:
+                fill_estimate(self._message, estimate)
+                self._estimates.publish(self._message)
+            self._consider_asking(session, estimates[-1])
+        self._alarm.set(session.next_due)
+
+    def change(self, values: Values) -> None:
+        """Take new live settings, or raise `InputError` and stay as before."""
+        rule = RequestRule(**under("request", values))
+        choice = values["estimator"], values["profile"]
+        if choice != (self._values["estimator"], self._values["profile"]):
+            estimator = make_estimator(self._model, *choice)
+            if self._session:
+                self._session.close()
+                self._session.change_estimator(estimator)
+            self._estimator = estimator
+            self._keeper.load(estimator)
+            self._mention_interventions()
+        self._values, self._rule = values, rule
+        if self._session:
+            self._session.requester.rule = rule
+
+    def reset(self) -> None:
+        """Forget the supervisor and the mission. The last status is the new starting point."""
+        self._keeper.forget()
+        status = self._session.status if self._session else None
+        self._session = None
+        if status and self._timeline.now():
+            self._take(status._replace(time=self._timeline.time))
+
+    def findings(self, diagnostics: Diagnostics) -> list[Finding]:
+        estimator, heard = self._estimator, {s.signal for s in self.inputs if s.received}
+        needed = {
+            Signal.STATUS: Signal.PERFORMANCE not in heard,
+            Signal.INTERVENTION: estimator.uses_interventions,
+            Signal.PERFORMANCE: False,
+            Signal.REPORT: True,
+        }
+        about: dict[str, Any] = {
+            "model": model_path(self._values["model"]),
+            "estimator": estimator.name,
+            "profiles": ", ".join(estimator.profile_names),
+            "uses interventions": estimator.uses_interventions,
+            "state file": self._values["state_file"],
+        }
+        problem = self._keeper.problem
+        return [
+            diagnostics.clock(self._timeline.time),
+            Finding("model", ERROR if problem else OK, problem or estimator.name, about),
+            *(
+                diagnostics.input(s, self._timeline, self._fates[s.signal], needed=needed[s.signal])
+                for s in self.inputs
+            ),
+        ]
+
+    def close(self) -> None:
+        if self._session:
+            self._session.close()
+        for source in self.inputs:
+            source.close()
+        self._node.destroy_timer(self._alarm.timer)
+        self._node.destroy_publisher(self._estimates)
+        self._node.destroy_publisher(self._requests)
+
+    def _begin(self) -> Session:
+        if self._session is None:
+            values = self._values
+            self._session = Session(
+                self._estimator,
+                self._rule,
+                initial_trust=values["initial_trust"],
+                timing=Timing(values["late_window"], values["step_delay"], values["max_gap"]),
+                keeper=self._keeper,
+                now=self._timeline.time,
+                log=self._log,
+            )
+            self._alarm.set(self._timeline.time)
+        return self._session
+
+    def _take(self, sample: Sample) -> None:
+        self._fates[sample.signal][self._begin().add(sample)] += 1
+
+    def _restart(self) -> None:
+        if self._session:
+            self._session.close()
+        self._session = None
+        self._keeper.load(self._estimator)
+        self._keeper.resumable = False
+        self._alarm.set(math.inf)
+
+    def _consider_asking(self, session: Session, estimate: Estimate) -> None:
+        if session.requester.should_ask(estimate):
+            width = estimate.upper - estimate.lower
+            self._requests.publish(stamped(ReportRequest, estimate.time, interval_width=width))
+
+    def _mention_interventions(self) -> None:
+        estimator = self._estimator
+        if estimator.name == "adaptive" and not (estimator.uses_interventions or self._said_unused):
+            self._log.info("the model has no C and H, so interventions are not used")
+            self._said_unused = True

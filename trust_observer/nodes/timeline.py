@@ -1,0 +1,127 @@
+"""A node's view of time: when it begins, when it goes back, and which stamps to believe."""
+
+import math
+import time
+from collections import deque
+from collections.abc import Callable
+from typing import NamedTuple
+
+from rclpy.clock import Clock, ClockType
+from rclpy.node import Node
+
+from trust_observer.core.mission import MAX_SPAN
+from trust_observer.core.samples import Sample, Signal
+
+STEP_BACK = 1.0
+"""Seconds that the clock may slip back without a new mission starting."""
+FIRST_SECONDS = 2.0
+"""While the clock shows less than this, a stamp of zero is the real time."""
+OVERTAKING = 5.0
+"""Seconds of a new mission whose samples may arrive before its clock does."""
+
+
+class Arrival(NamedTuple):
+    signal: Signal
+    stamp: float | None
+    value: float
+    latched: bool
+    """Whether it may be a publisher's last value from long ago."""
+
+
+class Timeline:
+    """Passes samples to `take` on the node's clock, and calls `restart` when that goes back."""
+
+    def __init__(
+        self,
+        node: Node,
+        tolerance: float,
+        take: Callable[[Sample], None],
+        restart: Callable[[], None],
+    ) -> None:
+        self._node, self._tolerance, self._take, self._restart = node, tolerance, take, restart
+        self._clock = node.get_clock()
+        self._held: deque[Arrival] = deque(maxlen=8192)
+        self._stale: deque[tuple[float, Arrival]] = deque(maxlen=256)
+        self.time = 0.0
+        """The latest time seen in this mission. Zero until the clock begins."""
+        self.restamped = dict.fromkeys(Signal, 0)
+
+    def now(self) -> float:
+        """Read the clock, and deal with what it has done since it was last read."""
+        now: float = self._clock.now().nanoseconds / 1_000_000_000
+        if now < self.time - STEP_BACK:
+            self._node.get_logger().info(
+                f"the clock went back from {self.time:.3f} to {now:.3f} s: a new mission starts"
+            )
+            self.time = 0.0
+            self._restart()
+            # A looping bag's first samples can overtake its first /clock message.
+            recent = time.monotonic() - 1
+            self._held.extend(
+                arrival
+                for wall, arrival in self._stale
+                if wall > recent and abs((arrival.stamp or 0.0) - now) <= OVERTAKING
+            )
+            self._stale.clear()
+        if now > self.time:
+            self.time = now
+            while self._held:
+                self._pass_on(self._held.popleft(), early=True)
+        return self.time
+
+    def receive(self, arrival: Arrival) -> None:
+        if not self.now():
+            self._held.append(arrival)
+            return
+        if arrival.stamp is not None and arrival.stamp < self.time - STEP_BACK:
+            self._stale.append((time.monotonic(), arrival))
+        self._pass_on(arrival, early=self.time <= FIRST_SECONDS)
+
+    def _pass_on(self, arrival: Arrival, early: bool) -> None:
+        signal, stamp, value, latched = arrival
+        if stamp is None:
+            stamp = self.time
+        elif (stamp == 0 and not early) or not (
+            -self._tolerance <= self.time - stamp <= max(self._tolerance, latched * MAX_SPAN)
+        ):
+            if not any(self.restamped.values()):
+                cause = "of zero" if stamp == 0 else f"from another clock ({stamp:.0f} s)"
+                self._node.get_logger().warning(
+                    f"{signal.value} has a stamp {cause}; using this node's time "
+                    f"({self.time:.0f} s) for such samples. Check use_sim_time and the publisher"
+                )
+            self.restamped[signal] += 1
+            stamp = self.time
+        self._take(Sample(stamp, signal, value))
+
+
+class Alarm:
+    """Calls back once when the node's clock reaches a set time."""
+
+    def __init__(self, node: Node, callback: Callable[[], None]) -> None:
+        self._clock, self._callback = node.get_clock(), callback
+        self._due = math.inf
+        self.timer = node.create_timer(1.0, self._ring)
+        self.timer.cancel()
+
+    def set(self, due: float) -> None:
+        """Infinity turns it off."""
+        if due == self._due:
+            return
+        self._due = due
+        if due == math.inf:
+            self.timer.cancel()
+            return
+        wait = round(due * 1e9) - self._clock.now().nanoseconds
+        self.timer.timer_period_ns = max(wait, 0)
+        self.timer.reset()
+
+    def _ring(self) -> None:
+        self._due = math.inf
+        self.timer.cancel()
+        self._callback()
+
+
+def steady_timer(node: Node, period: float, callback: Callable[[], None]) -> object:
+    """A timer that runs whatever the node's clock does."""
+    return node.create_timer(period, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))

@@ -1,0 +1,133 @@
+"""One signal from any topic, message type and numeric field, whatever the publishers' QoS."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from rclpy.exceptions import InvalidTopicNameException
+from rclpy.node import Node
+from rclpy.qos import DurabilityPolicy, ReliabilityPolicy
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.fields import field_getter, stamp_getter
+from trust_observer.core.samples import Signal
+from trust_observer.core.scale import Scale
+from trust_observer.formats.options import FLAGS
+from trust_observer.formats.topics import SPECS, message_type
+from trust_observer.nodes.messages import QUEUE, message_class, qos, to_seconds
+from trust_observer.nodes.parameters import Values
+from trust_observer.nodes.timeline import Arrival
+
+try:
+    from rclpy.event_handler import SubscriptionEventCallbacks
+except ImportError:  # Its name in Humble.
+    from rclpy.qos_event import SubscriptionEventCallbacks
+
+Kind = tuple[bool, bool]
+"""Whether a publisher is reliable, and whether it is latched."""
+
+
+class TopicInput:
+    """No one subscription hears best-effort publishers and also gets reliable ones' backlog, so
+    this keeps one for each kind of publisher on the topic. Call `poll` now and then.
+
+    `settings` are those of `settings.input_params`, without their prefix.
+    """
+
+    def __init__(
+        self,
+        node: Node,
+        signal: Signal,
+        settings: Values,
+        receive: Callable[[Arrival], None],
+        *,
+        latched: bool = False,
+    ) -> None:
+        self._node, self._receive, self.signal = node, receive, signal
+        self._name, self._field = settings["topic"], settings.get("field", "")
+        self._named_type = settings.get("type", "")
+        ends = settings.get("low", 0.0), settings.get("high", 0.0)
+        self._scale = Scale(signal, ends if any(ends) else None, settings.get("clamp", False))
+        self._first_kind = True, latched
+        self._subscriptions: dict[Kind, Any] = {}
+        self._type = self.problem = ""
+        self.timeout: float = settings.get("timeout", 0.0)
+        self.publishers = self.received = self.invalid = 0
+        self.last_heard = 0.0
+        try:
+            self.topic: str = node.resolve_topic_name(self._name)
+        except (InvalidTopicNameException, RuntimeError, ValueError):
+            raise InputError(f"{FLAGS[signal]}.topic: '{self._name}' is not a topic name") from None
+        if self._named_type or (self._name in SPECS and not self._field):
+            self._use_type(self._named_type or message_type(signal))
+        self.poll()
+
+    def poll(self) -> bool:
+        """Match the subscriptions to the publishers. Returns whether they had to change."""
+        found = self._node.get_publishers_info_by_topic(self.topic)
+        self.publishers = len(found)
+        if found and all(info.topic_type != self._type for info in found):
+            self._follow(found[0].topic_type)
+        elif found:
+            self.problem = ""
+        wanted = {_kind(info.qos_profile) for info in found if info.topic_type == self._type}
+        if self._type and not (found or self._subscriptions):
+            wanted = {self._first_kind}
+        missing, spare = wanted - set(self._subscriptions), set(self._subscriptions) - wanted
+        for kind in missing:
+            self._subscribe(kind)
+        # A spare subscription stays a little longer, until its successor has been matched.
+        for kind in spare if wanted and not missing else ():
+            self._node.destroy_subscription(self._subscriptions.pop(kind))
+        return bool(missing or (wanted and spare))
+
+    def close(self) -> None:
+        while self._subscriptions:
+            self._node.destroy_subscription(self._subscriptions.popitem()[1])
+
+    def _follow(self, published: str) -> None:
+        try:
+            if self._named_type:
+                raise InputError(f"{self.topic} has the type {published}, not {self._type}")
+            self._use_type(published)
+            self.problem = ""
+        except InputError as error:
+            if str(error) != self.problem:
+                self._node.get_logger().error(str(error))
+            self.problem = str(error)
+
+    def _use_type(self, name: str) -> None:
+        kind = message_class(name)
+        try:
+            self._value = field_getter(self._field, kind())
+        except InputError as error:
+            raise InputError(f"{FLAGS[self.signal]}.field: {name} {error}") from None
+        self.close()
+        self._class, self._stamp = kind, stamp_getter(kind())
+        self._type = "/".join([*kind.__module__.split(".")[:2], kind.__name__])
+
+    def _subscribe(self, kind: Kind) -> None:
+        reliable, latched = kind
+
+        def hear(message: Any) -> None:
+            self.received += 1
+            self.last_heard = time.monotonic()
+            value = self._scale(float(self._value(message)))
+            if value is None:
+                self.invalid += 1
+                return
+            stamp = to_seconds(self._stamp(message)) if self._stamp else None
+            self._receive(Arrival(self.signal, stamp, value, latched))
+
+        self._subscriptions[kind] = self._node.create_subscription(
+            self._class,
+            self._name,
+            hear,
+            qos(QUEUE, reliable=reliable, latched=latched),
+            event_callbacks=SubscriptionEventCallbacks(incompatible_qos=lambda _: self.poll()),
+        )
+
+
+def _kind(profile: Any) -> Kind:
+    reliable = profile.reliability != ReliabilityPolicy.BEST_EFFORT
+    return reliable, reliable and profile.durability == DurabilityPolicy.TRANSIENT_LOCAL
