@@ -1,0 +1,99 @@
+"""The study's search task.
+
+The paper gives the square, the survivors, the ring's radii and the 2 km range. The number of
+agents, the path, the speed and the rate at which confidence grows are our assumptions.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+TICK = 0.25
+"""Seconds in one step of the world."""
+MIN_RADIUS, DEFAULT_RADIUS, MAX_RADIUS = 1.0, 5.5, 10.0
+
+Points = NDArray[np.complex128]
+"""Positions in km as x + iy, from the square's south-west corner."""
+
+
+@dataclass(frozen=True)
+class Task:
+    duration: float = 600.0
+    side: float = 50.0
+    survivors: int = 30
+    sensing_range: float = 2.0
+    agents: int = 20
+    speed_per_radius: float = 0.06
+    """The centre's speed in km/s for each km of radius."""
+    waves: float = 2.3
+    """Of the sinusoid in one crossing. A fraction makes each lap cover new ground."""
+    confirm_time: float = 10.0
+    """Seconds with more than one agent in range that confirm a survivor."""
+
+
+class World:
+    """One mission. An agent in range makes a survivor suspected; two or more build confidence."""
+
+    def __init__(self, task: Task, seed: int) -> None:
+        self.task = task
+        self.time = 0.0
+        self._radius = DEFAULT_RADIUS
+        x, y = np.random.default_rng(seed).uniform(0, task.side, (2, task.survivors))
+        self._survivors: Points = x + 1j * y
+        self._ring: Points = np.exp(2j * np.pi * np.arange(task.agents) / task.agents)
+        self._seen = np.zeros(task.survivors, bool)
+        self._watched = np.zeros(task.survivors)
+        self._crossings = 0.0
+
+    @property
+    def radius(self) -> float:
+        return self._radius
+
+    @radius.setter
+    def radius(self, value: float) -> None:
+        self._radius = min(max(value, MIN_RADIUS), MAX_RADIUS)
+
+    @property
+    def over(self) -> bool:
+        return self.time >= self.task.duration
+
+    @property
+    def fuel(self) -> float:
+        """Percent left."""
+        return max(100 * (1 - self.time / self.task.duration), 0.0)
+
+    @property
+    def centre(self) -> complex:
+        """Back and forth across the middle 80% of the square, along a sinusoid."""
+        across = 1 - abs(self._crossings % 2 - 1)
+        wave = math.sin(math.tau * self.task.waves * self._crossings)
+        return self.task.side * complex(0.1 + 0.8 * across, 0.5 + 0.4 * wave)
+
+    @property
+    def agents(self) -> Points:
+        return self.centre + self._radius * self._ring
+
+    @property
+    def confirmed(self) -> Points:
+        return self._survivors[self._watched >= self.task.confirm_time]
+
+    @property
+    def suspected(self) -> Points:
+        return self._survivors[self._seen & (self._watched < self.task.confirm_time)]
+
+    @property
+    def status(self) -> float:
+        """The percentage of survivors confirmed."""
+        return 100 * len(self.confirmed) / self.task.survivors
+
+    def step(self) -> None:
+        task = self.task
+        turn = math.tau * task.waves
+        length = task.side * math.hypot(0.8, 0.4 * turn * math.cos(turn * self._crossings))
+        self._crossings += task.speed_per_radius * self._radius * TICK / length
+        self.time += TICK
+        in_range = (abs(self._survivors[:, None] - self.agents) <= task.sensing_range).sum(axis=1)
+        self._seen |= in_range > 0
+        self._watched += TICK * (in_range > 1)
