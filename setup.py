@@ -62,8 +62,10 @@ setup(
     ],
     extras_require={
         "ros": ROS_WHEELS,
-        "test": ["pytest", "pytest-timeout", "scikit-learn"],
-        "dev": ["filterpy", "import-linter", "mypy", "playwright", "ruff", "types-PyYAML"],
+        "test": ["playwright", "pytest", "pytest-timeout", "scikit-learn"],
+        # Stand in for a robot's own topics in the node tests.
+        "test-ros": ["ros-nav-msgs", "ros-test-msgs"],
+        "dev": ["filterpy", "import-linter", "mypy", "ruff", "types-PyYAML"],
     },
     entry_points={
         "console_scripts": [
