@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import NoReturn
 
-from trust_observer.core.errors import InputError
+from trust_observer.core.errors import InputError, printable
 
 COMMANDS = {
     "demo": "fly a simulated mission over real ROS 2 topics",
@@ -36,7 +36,7 @@ class _Notices(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         label = "warning" if record.levelno >= logging.WARNING else "note"
-        self.lines[f"{label}: {_one_line(record.getMessage())}"] = None
+        self.lines[f"{label}: {printable(record.getMessage())}"] = None
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -84,10 +84,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 
 def _fail(message: str) -> int:
-    print(f"error: {_one_line(message)}", file=sys.stderr)
+    print(f"error: {printable(message)}", file=sys.stderr)
     return 2
 
 
-def _one_line(message: str) -> str:
-    """Names from users' files can hold line ends and terminal codes."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)

@@ -13,3 +13,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     known = list(known)
     close = get_close_matches(word.lower(), known, n=1, cutoff=0.7)
     return f"did you mean '{close[0]}'?" if close else f"use one of: {', '.join(known)}"
+
+
+def printable(text: str) -> str:
+    """Text on one line. Names from users' files can hold line ends and terminal codes."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

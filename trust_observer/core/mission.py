@@ -55,6 +55,12 @@ class Mission:
         return range(step_from(self.start, period), step_from(self.end, period) + 1)
 
 
+def report_steps(mission: Mission, period: float) -> list[tuple[int, float]]:
+    """Each report's value, with the first step at or after it."""
+    reports = (sample for sample in mission.samples if sample.signal is Signal.REPORT)
+    return [(step_from(report.time, period), report.value) for report in reports]
+
+
 def is_given(index: int, report_every: int) -> bool:
     """Whether the estimator gets a mission's report number `index`: 0, N, 2N, … or only 0."""
     return index % report_every == 0 if report_every else index == 0

@@ -127,6 +127,13 @@ class Model:
     def clusters(self) -> list[Profile]:
         return [profile for profile in self.profiles.values() if profile.share is not None]
 
+    @property
+    def main_profile(self) -> str:
+        """The population, or in a file without one, the profile with the largest share."""
+        if POPULATION in self.profiles:
+            return POPULATION
+        return max(self.profiles.values(), key=lambda profile: profile.share or 0.0).name
+
     def profile(self, name: str = POPULATION) -> Profile:
         """Look a profile up. In a model of one profile, that one is also the population."""
         if name in self.profiles:

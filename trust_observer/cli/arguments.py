@@ -1,0 +1,128 @@
+"""Options that several commands share."""
+
+import argparse
+import math
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from trust_observer.cli.terminal import progress_bar
+from trust_observer.core.errors import InputError, suggest
+from trust_observer.core.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
+from trust_observer.core.mission import Mission
+from trust_observer.core.model import INITIAL_TRUST, POPULATION
+from trust_observer.core.sampler import Trigger
+from trust_observer.formats.inputs import find_sources, read_missions, source_files
+from trust_observer.formats.model_file import model_path
+from trust_observer.formats.options import FLAGS, ReadOptions
+from trust_observer.formats.output import check_outputs
+from trust_observer.formats.table_header import COLUMNS
+
+MAX_SEED = 2**32 - 1
+
+
+def number(low: float, high: float, kind: type = float) -> Callable[[str], float]:
+    """An argument type for a number within limits."""
+
+    def parse(text: str) -> float:
+        try:
+            value: float = kind(text)
+        except ValueError:
+            value = math.nan
+        if not low <= value <= high:
+            what = "a whole number" if kind is int else "a number"
+            raise argparse.ArgumentTypeError(f"'{text}' is not {what} from {low:.10g} to {high:.10g}")
+        return value
+
+    return parse
+
+
+def add_seed(parser: argparse.ArgumentParser) -> None:
+    seed = number(0, MAX_SEED, int)
+    parser.add_argument("--seed", type=seed, default=0, metavar="N", help="default: 0")
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--model", metavar="FILE", help="default: the published profiles")
+
+
+def add_estimator(parser: argparse.ArgumentParser) -> None:
+    add_model(parser)
+    add = parser.add_argument
+    add("--estimator", choices=ESTIMATORS, default=DEFAULT_ESTIMATOR, help="default: %(default)s")
+    add("--profile", default=POPULATION, help="default: population (for adaptive, all clusters)")
+
+
+def add_replay(parser: argparse.ArgumentParser, report_every: int) -> None:
+    add_estimator(parser)
+    add = parser.add_argument
+    add(
+        "--report-every",
+        type=number(0, 10**9, int),
+        default=report_every,
+        metavar="N",
+        help="give the estimator reports 0, N, 2N, ... (0: the first only); default: %(default)s",
+    )
+    trust = number(0, 100)
+    add("--initial-trust", type=trust, default=INITIAL_TRUST, metavar="T", help="default: 50")
+    add("--html", type=Path, metavar="FILE", help="also write a report page")
+
+
+def add_inputs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "inputs", nargs="+", type=Path, metavar="INPUT", help="a mission table, bag or folder"
+    )
+    bags = parser.add_argument_group("another robot's bag").add_argument
+    ranges = parser.add_argument_group("raw ranges, for bags and tables").add_argument
+    for flag in FLAGS.values():
+        ends = "-1 and 1" if flag == "performance" else "0 and 100"
+        bags(f"--{flag}", metavar="TOPIC:FIELD", help=f"where to read {flag}")
+        ranges(
+            f"--{flag}-range",
+            nargs=2,
+            type=float,
+            metavar=("LOW", "HIGH"),
+            help=f"the raw values that mean {ends}",
+        )
+    ranges("--clamp", action="store_true", help="count a value beyond its range as the end")
+    bags("--msg", action="append", default=[], metavar="PATH", help=".msg files that a bag lacks")
+    bags(
+        "--min-interval",
+        type=number(0, 86400),
+        default=Trigger().min_interval,
+        metavar="S",
+        help="the samplers' least seconds between samples; default: %(default)s",
+    )
+    tables = parser.add_argument_group("tables").add_argument
+    tables("--column", action="append", default=[], metavar="OURS=YOURS", help="as in trust=Rating")
+    tables("--encoding", metavar="NAME", help="such as cp1251; default: detected")
+    tables("--decimal", choices=(".", ","), metavar="MARK", help=". or , ; default: detected")
+
+
+def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> list[Mission]:
+    """Read the inputs, once it is clear that no output would replace one."""
+    sources = find_sources(args.inputs)
+    model = model_path(getattr(args, "model", None))
+    check_outputs(outputs, [*source_files(sources), *map(Path, args.msg), model])
+    given = vars(args)
+    with progress_bar("reading", unit=" messages") as bar:
+        options = ReadOptions(
+            topics={signal: given[flag] for signal, flag in FLAGS.items() if given[flag]},
+            ranges={s: tuple(ends) for s, flag in FLAGS.items() if (ends := given[f"{flag}_range"])},
+            clamp=args.clamp,
+            trigger=Trigger(min_interval=args.min_interval),
+            definitions=tuple(args.msg),
+            columns=dict(map(_column, args.column)),
+            encoding=args.encoding,
+            decimal=args.decimal,
+            progress=bar.update,
+        )
+        return read_missions(sources, options)
+
+
+def _column(text: str) -> tuple[str, str]:
+    ours, _, theirs = text.partition("=")
+    if not theirs:
+        raise InputError(f"--column needs two names, as in trust=Rating, not '{text}'")
+    if ours.lower() not in COLUMNS:
+        raise InputError(f"--column: there is no column '{ours}'; {suggest(ours, COLUMNS)}")
+    return ours.lower(), theirs

@@ -1,0 +1,50 @@
+"""`trust-observer evaluate`"""
+
+import argparse
+import json
+
+from trust_observer.analysis.scoring import DEFAULT_REPORT_EVERY, describe_thinning, score_table
+from trust_observer.cli import arguments, pages
+from trust_observer.cli.terminal import counted, print_table
+from trust_observer.core.errors import InputError
+from trust_observer.core.estimators import make_estimator
+from trust_observer.formats.model_file import load_model
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    arguments.add_replay(parser, report_every=DEFAULT_REPORT_EVERY)
+    arguments.add_inputs(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.report_every == 1:
+        raise InputError("--report-every 1 leaves nothing to score; use 0, or 2 or more")
+    model = load_model(args.model)
+    estimator = make_estimator(model, args.estimator, args.profile)
+    missions = arguments.load_missions(args, [args.html])
+    scores = pages.score(args, missions, model)
+    count = len(scores["hold_last"].errors)
+    if not count:
+        raise InputError(
+            "nothing left to score: no mission has two trust reports; if they are there, name "
+            "them with --reports TOPIC:FIELD or --column trust=NAME"
+        )
+    if args.html:
+        pages.write_replay_page(args, missions, estimator, scores)
+    simulated = any(mission.simulated for mission in missions)
+    if args.json:
+        result = {
+            "missions": len(missions),
+            "report_every": args.report_every,
+            "simulated": simulated,
+            "mission_names": [[mission.supervisor, mission.name] for mission in missions],
+            "estimators": {name: score.summary() for name, score in scores.items()},
+        }
+        print(json.dumps(result))
+        return
+    print(
+        f"{counted(len(missions), 'simulated mission' if simulated else 'mission')}. Given "
+        f"{describe_thinning(args.report_every)}; scored on the other {count:,}.\n"
+    )
+    print_table(score_table(scores))

@@ -1,0 +1,52 @@
+"""The report page, as `replay`, `evaluate` and `demo` ask for it."""
+
+import argparse
+from collections.abc import Mapping, Sequence
+
+from trust_observer.analysis.scoring import DEFAULT_REPORT_EVERY, Score, evaluate
+from trust_observer.cli.terminal import progress_bar
+from trust_observer.core.estimate import Estimator
+from trust_observer.core.mission import Mission
+from trust_observer.core.model import Model
+
+
+def score(args: argparse.Namespace, missions: Sequence[Mission], model: Model) -> dict[str, Score]:
+    with progress_bar("scoring", len(missions), unit=" missions") as bar:
+        return evaluate(
+            missions,
+            model,
+            profile=args.profile,
+            report_every=_scored_every(args),
+            initial_trust=args.initial_trust,
+            progress=bar.update,
+        )
+
+
+def write_replay_page(
+    args: argparse.Namespace,
+    missions: Sequence[Mission],
+    estimator: Estimator,
+    scores: dict[str, Score] | None = None,
+    truth: Mapping[float, float] | None = None,
+) -> None:
+    # Imported here because matplotlib is slow to load.
+    from trust_observer.analysis.report import write_report
+
+    scores = scores or score(args, missions, estimator.model)
+    with progress_bar("drawing", len(missions), unit=" missions") as bar:
+        write_report(
+            args.html,
+            missions,
+            estimator,
+            scores,
+            plotted_every=args.report_every,
+            scored_every=_scored_every(args),
+            initial_trust=args.initial_trust,
+            truth=truth,
+            progress=bar.update,
+        )
+
+
+def _scored_every(args: argparse.Namespace) -> int:
+    """An estimator that gets every report leaves none to score it on."""
+    return DEFAULT_REPORT_EVERY if args.report_every == 1 else int(args.report_every)

@@ -1,0 +1,48 @@
+"""`trust-observer replay`"""
+
+import argparse
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+from trust_observer.cli import arguments, pages
+from trust_observer.cli.terminal import counted, progress_bar
+from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimators import make_estimator
+from trust_observer.core.mission import Mission, replay
+from trust_observer.core.samples import Signal
+from trust_observer.formats.estimates import write_estimates
+from trust_observer.formats.model_file import load_model
+
+log = logging.getLogger(__name__)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="estimates, as CSV")
+    arguments.add_replay(parser, report_every=1)
+    arguments.add_inputs(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    model = load_model(args.model)
+    estimator = make_estimator(model, args.estimator, args.profile)
+    missions = arguments.load_missions(args, [args.out, args.html])
+    steps = sum(len(mission.steps(model.sample_period)) for mission in missions)
+    if args.estimator == "adaptive" and not estimator.uses_interventions:
+        signals = (sample.signal for mission in missions for sample in mission.samples)
+        if Signal.INTERVENTION in signals:
+            log.info("the model has no C and H, so interventions are not used")
+
+    def estimates(mission: Mission) -> Iterator[Estimate]:
+        for estimate in replay(
+            mission, estimator, report_every=args.report_every, initial_trust=args.initial_trust
+        ):
+            bar.update()
+            yield estimate
+
+    with progress_bar("estimating", steps, unit=" steps") as bar:
+        write_estimates(args.out, ((m.supervisor, m.name, estimates(m)) for m in missions))
+    if args.html:
+        pages.write_replay_page(args, missions, estimator)
+    if args.out.is_file():  # Not a pipe, which this line would spoil.
+        print(f"Wrote {counted(steps, 'estimate')} of {counted(len(missions), 'mission')} to {args.out}")
