@@ -39,7 +39,9 @@ class SupervisorNode(Node):
         self._alarm = Alarm(self, self._act)
         self._timeline = Timeline(self, values["clock_tolerance"], self._take, self._restart)
         status = {"topic": SAMPLED[Signal.STATUS]}
-        self.inputs = [TopicInput(self, Signal.STATUS, status, self._timeline.receive, latched=True)]
+        self.inputs = [
+            TopicInput(self, Signal.STATUS, status, self._timeline.receive, latched=True)
+        ]
         subscription(self, REQUEST, self._on_request)
         steady_timer(self, 1.0, self._keep_house)
         self.get_logger().info(f"simulating '{self.profile.name}'; {describe(values)}")

@@ -27,15 +27,22 @@ class WorldNode(Node):
     """With `driven`, it has no timer: its owner calls `move` and `show_time` for each tick."""
 
     def __init__(self, *, driven: bool = False, **options: Any) -> None:
-        super().__init__("swarm_sim", automatically_declare_parameters_from_overrides=True, **options)
+        super().__init__(
+            "swarm_sim", automatically_declare_parameters_from_overrides=True, **options
+        )
         values = declare(self, settings.WORLD)
         self._own = own = under("sim", values)
         self._task = Task(**{field.name: own[field.name] for field in fields(Task)})
         self._begin(0, self._task, own["seed"])
         self._running: bool = own["autostart"]
-        self._status, self._state = publisher(self, RAW[Signal.STATUS]), publisher(self, SWARM_STATE)
+        self._status, self._state = (
+            publisher(self, RAW[Signal.STATUS]),
+            publisher(self, SWARM_STATE),
+        )
         self._markers = self.create_publisher(MarkerArray, "swarm/markers", 1)
-        self._clock_out = self.create_publisher(Clock, "/clock", 10) if own["publish_clock"] else None
+        self._clock_out = (
+            self.create_publisher(Clock, "/clock", 10) if own["publish_clock"] else None
+        )
         subscription(self, SWARM_COMMAND, self._obey)
         radius = {"topic": SAMPLED[Signal.INTERVENTION]}
         self.inputs = [TopicInput(self, Signal.INTERVENTION, radius, self._steer, latched=True)]

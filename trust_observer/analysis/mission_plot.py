@@ -45,7 +45,9 @@ def plot_mission(
     figure = Figure(figsize=(10, height := sum(heights) + 0.9))
     grid = {"height_ratios": heights, "hspace": 0.16, "left": 0.085, "right": 0.985}
     axes = figure.subplots(
-        len(heights), sharex=True, gridspec_kw=grid | {"top": 1 - 0.35 / height, "bottom": 0.5 / height}
+        len(heights),
+        sharex=True,
+        gridspec_kw=grid | {"top": 1 - 0.35 / height, "bottom": 0.5 / height},
     )
     axes[0].plot(time, trust, color=BLUE, label="estimate")
     if not np.isnan(lower).all():

@@ -30,7 +30,9 @@ def number(low: float, high: float, kind: type = float) -> Callable[[str], float
             value = math.nan
         if not low <= value <= high:
             what = "a whole number" if kind is int else "a number"
-            raise argparse.ArgumentTypeError(f"'{text}' is not {what} from {low:.10g} to {high:.10g}")
+            raise argparse.ArgumentTypeError(
+                f"'{text}' is not {what} from {low:.10g} to {high:.10g}"
+            )
         return value
 
     return parse
@@ -107,7 +109,9 @@ def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> l
     with progress_bar("reading", unit=" messages") as bar:
         options = ReadOptions(
             topics={signal: given[flag] for signal, flag in FLAGS.items() if given[flag]},
-            ranges={s: tuple(ends) for s, flag in FLAGS.items() if (ends := given[f"{flag}_range"])},
+            ranges={
+                s: tuple(ends) for s, flag in FLAGS.items() if (ends := given[f"{flag}_range"])
+            },
             clamp=args.clamp,
             trigger=Trigger(min_interval=args.min_interval),
             definitions=tuple(args.msg),

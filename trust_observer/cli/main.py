@@ -86,5 +86,3 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 def _fail(message: str) -> int:
     print(f"error: {printable(message)}", file=sys.stderr)
     return 2
-
-

@@ -45,4 +45,6 @@ def run(args: argparse.Namespace) -> None:
     if args.html:
         pages.write_replay_page(args, missions, estimator)
     if args.out.is_file():  # Not a pipe, which this line would spoil.
-        print(f"Wrote {counted(steps, 'estimate')} of {counted(len(missions), 'mission')} to {args.out}")
+        print(
+            f"Wrote {counted(steps, 'estimate')} of {counted(len(missions), 'mission')} to {args.out}"
+        )

@@ -8,8 +8,9 @@ import yaml
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.model import Constants, Dynamics, Model, Output, Profile
+from trust_observer.formats.output import whole_file
 from trust_observer.formats.resources import resource
-from trust_observer.formats.yaml_file import Section, check_format, read_yaml
+from trust_observer.formats.yaml_file import Section, check_format, parse_yaml, read_yaml
 
 FORMAT = 1
 _HUGE = 1e15
@@ -107,6 +108,17 @@ def _per_mode(section: Section, key: str) -> tuple[float, ...]:
     if len(values) not in (1, 6):
         raise InputError(f"{section.name(key)} needs one number, or one for each of the six modes")
     return values * (6 // len(values))
+
+
+def save_model(path: Path, model: Model) -> None:
+    """Write a model file, but never one that `load_model` would refuse."""
+    text = dump_model(model)
+    try:
+        _model(parse_yaml(text))
+    except InputError as error:
+        raise InputError(f"the model would not load, so {path} was not written: {error}") from None
+    with whole_file(path) as file:
+        file.write(text)
 
 
 def dump_model(model: Model) -> str:

@@ -46,14 +46,21 @@ _Loader.add_constructor(
 def read_yaml(path: Path) -> Any:
     text = read_text(path, max_bytes=MAX_BYTES)
     try:
+        return parse_yaml(text)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_yaml(text: str) -> Any:
+    try:
         _check_size(text)
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
         hint = "; indent with spaces, not tabs" if "\n\t" in text else ""
-        raise InputError(f"{path}: {line}not valid YAML: {error.problem}{hint}") from None
+        raise InputError(f"{line}not valid YAML: {error.problem}{hint}") from None
     except (yaml.YAMLError, ValueError) as error:
-        raise InputError(f"{path}: {' '.join(str(error).split())}") from None
+        raise InputError(" ".join(str(error).split())) from None
 
 
 def _check_size(text: str) -> None:

@@ -40,7 +40,9 @@ class Keeper:
             self.saved = saved
         else:
             aside = set_aside(self._path, "other-model")
-            self._log.warning(f"{self._path} is for another estimator or model; moved it to {aside}")
+            self._log.warning(
+                f"{self._path} is for another estimator or model; moved it to {aside}"
+            )
 
     def forget(self) -> None:
         self.saved = None

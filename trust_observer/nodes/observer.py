@@ -20,7 +20,9 @@ SUCCESS, FAILURE = TransitionCallbackReturn.SUCCESS, TransitionCallbackReturn.FA
 
 class ObserverNode(LifecycleNode):
     def __init__(self, **options: Any) -> None:
-        super().__init__("observer", automatically_declare_parameters_from_overrides=True, **options)
+        super().__init__(
+            "observer", automatically_declare_parameters_from_overrides=True, **options
+        )
         self._values = declare(self, settings.OBSERVER, known=settings.ALL, read_only=False)
         self._station: Station | None = None
         self._diagnostics = Diagnostics(self)

@@ -1,0 +1,49 @@
+"""From fitted groups to a model, with a record of where the data was too thin."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from trust_observer.analysis.filter_fit import learn_filter
+from trust_observer.analysis.groups import Groups
+from trust_observer.analysis.identification import SIDES, Fit
+from trust_observer.analysis.series import Data
+from trust_observer.core.model import POPULATION, Model, Profile
+
+
+def as_profile(name: str, fit: Fit, data: Data, share: float | None = None) -> Profile:
+    return Profile(name, data.memories[fit.best], *fit.dynamics, share, fit.output)
+
+
+def paper_model(groups: Groups, data: Data, *, individuals: bool = False) -> Model:
+    profiles = {POPULATION: as_profile(POPULATION, groups.population, data)}
+    for name, cluster in groups.clusters.items():
+        # The filter weighs clusters on the same evidence, so all need C and H if any has them.
+        fit = replace(cluster.fit, output=cluster.fit.output or groups.population.output)
+        profiles[name] = as_profile(name, fit, data, len(cluster.members) / len(data.people))
+    for person, fit in groups.individuals.items() if individuals else ():
+        name = person
+        while name in profiles:
+            name += "_individual"
+        profiles[name] = as_profile(name, fit, data)
+    return Model(data.period, profiles)
+
+
+def with_filter(
+    model: Model, groups: Groups, data: Data, progress: Callable[[], object] = lambda: None
+) -> Model | None:
+    """The model with what the adaptive filter needs, or None if there are too few reports."""
+    cluster_of = dict.fromkeys(data.people, 0)
+    for index, cluster in enumerate(groups.clusters.values()):
+        cluster_of |= dict.fromkeys(cluster.members, index)
+    return learn_filter(model, data, cluster_of, progress)
+
+
+def fallbacks(groups: Groups) -> Mapping[str, list[str]]:
+    """Each way in which Assumption 1 failed, with the groups and people it failed for."""
+    clusters = [(name, cluster.fit) for name, cluster in groups.clusters.items()]
+    found: dict[str, list[str]] = {}
+    for name, fit in ((POPULATION, groups.population), *clusters, *groups.individuals.items()):
+        for label, side in zip(SIDES, fit.sides, strict=True):
+            for reason in side.fallbacks:
+                found.setdefault(f"the mode {label} P* {reason}", []).append(name)
+    return found

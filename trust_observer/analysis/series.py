@@ -1,0 +1,97 @@
+"""A mission as arrays over its steps, which is the form that identification needs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trust_observer.analysis.arrays import Array
+from trust_observer.core.mission import Mission
+from trust_observer.core.samples import Signal, step_from
+
+MEMORIES = (5.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 120.0)
+"""The paper's candidates for n_q, in seconds."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """The steps of one mission from its first report on."""
+
+    supervisor: str
+    trust: Array
+    """The last report, held."""
+    reported: Array
+    performance: Array
+    """A row for each candidate memory."""
+    intervention: Array
+    """The last sample, held. NaN before the first."""
+    intervened: Array
+
+    def __len__(self) -> int:
+        return len(self.trust)
+
+    def cut(self, start: int, stop: int | None = None) -> "Series":
+        arrays = self.trust, self.reported, self.performance, self.intervention, self.intervened
+        return Series(self.supervisor, *(array[..., start:stop] for array in arrays))
+
+
+@dataclass(frozen=True)
+class Data:
+    """Each person's missions, in the order of the input."""
+
+    people: dict[str, list[Series]]
+    memories: tuple[float, ...]
+    period: float
+
+    @classmethod
+    def of(cls, missions: Sequence[Mission], period: float) -> "Data":
+        """Missions with fewer than two reports say nothing of how trust moves, and are left out."""
+        steps = sorted({max(1, round(memory / period)) for memory in MEMORIES})
+        signals = [(mission, _per_step(mission, period)) for mission in missions]
+        if all(np.isnan(values[Signal.STATUS]).all() for _, values in signals):
+            steps = [1]  # Performance is given directly, so memory plays no part.
+        people: dict[str, list[Series]] = {}
+        for mission, values in signals:
+            reported = ~np.isnan(values[Signal.REPORT])
+            if reported.sum() > 1:
+                series = Series(
+                    mission.supervisor,
+                    _hold(values[Signal.REPORT]),
+                    reported,
+                    _performance(values, steps),
+                    _hold(values[Signal.INTERVENTION]),
+                    ~np.isnan(values[Signal.INTERVENTION]),
+                )
+                people.setdefault(mission.supervisor, []).append(series.cut(int(reported.argmax())))
+        return cls(people, tuple(round(count * period, 9) for count in steps), period)
+
+    def missions(self, names: Sequence[str] | None = None) -> list[Series]:
+        return [series for name in names or self.people for series in self.people[name]]
+
+
+def _per_step(mission: Mission, period: float) -> dict[Signal, Array]:
+    """Each signal's new sample at each step, or NaN."""
+    steps = mission.steps(period)
+    values = {signal: np.full(len(steps), np.nan) for signal in Signal}
+    for time, signal, value in mission.samples:
+        values[signal][step_from(time, period) - steps.start] = value
+    return values
+
+
+def _hold(values: Array) -> Array:
+    latest = np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(len(values))))
+    held: Array = values[latest]
+    return held
+
+
+def _performance(values: dict[Signal, Array], memories: Sequence[int]) -> Array:
+    """`StatusHistory.performance` for all steps and memories at once."""
+    status, direct = _hold(values[Signal.STATUS]) / 100, _hold(values[Signal.PERFORMANCE])
+    first = int(np.isnan(status).sum())
+    result = np.zeros((len(memories), len(status)))
+    status, k = status[first:], np.arange(1, len(status) - first)
+    if len(k):
+        memory = np.array(memories)[:, None]
+        recent = (status[k] - status[np.maximum(k - memory, 0)]) / memory
+        result[:, first + 1 :] = recent - (status[k] - status[0]) / (2 * k)
+    return np.where(np.isnan(direct), result, direct)
