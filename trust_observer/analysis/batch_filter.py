@@ -47,7 +47,8 @@ class BatchFilter:
         self._lane_clusters = np.array([lane.cluster for lane in lanes])
         self.reports: Array = self._report[scored][:, 0]
         """Every report but a lane's first, in the order that `predict` gives them."""
-        self.clusters: Array = self._lane_clusters[np.nonzero(scored)[1]]
+        self.lanes: Array = np.nonzero(scored)[1]
+        self.clusters: Array = self._lane_clusters[self.lanes]
 
     def predict(self, noise: Mapping[str, Array], dynamics: Array) -> tuple[Array, Array]:
         """The mean and variance that the filter gives each report just before it comes.
