@@ -1,0 +1,70 @@
+"""What a browser may say, and how often."""
+
+import json
+import re
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from trust_observer.core.errors import InputError
+
+MAX_BYTES = 4096
+MAX_ITEMS = 100
+RADIUS_RANGE = 1.0, 10.0
+REPORT_STEP = 5
+
+
+class Command(NamedTuple):
+    type: str
+    value: Any = None
+
+
+def _within(value: Any, low: float, high: float) -> bool:
+    return type(value) in (int, float) and low <= value <= high
+
+
+def _are_answers(value: Any) -> bool:
+    is_short_list = isinstance(value, list) and len(value) <= MAX_ITEMS
+    return is_short_list and all(item is None or _within(item, 0, 100) for item in value)
+
+
+def _is_code(value: Any) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,31}", value))
+
+
+_RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
+    "start": (lambda value: value is None, "Start takes no value."),
+    "next": (lambda value: value is None, "Next takes no value."),
+    "spread": (lambda value: _within(value, *RADIUS_RANGE), "The spread is from 1 to 10 km."),
+    "report": (lambda value: type(value) is int and abs(value) <= 1, "A report is -1, 0 or 1."),
+    "enrol": (_is_code, "A code is 1 to 32 letters, digits, - or _, led by a letter or digit."),
+    "answers": (_are_answers, "Each answer is from 0 to 100, or N/A."),
+    "difference": (lambda v: type(v) is int and abs(v) < 1000, "Answer with a whole number."),
+}
+
+
+def parse_command(text: str) -> Command:
+    try:
+        data = json.loads(text)
+    except (RecursionError, ValueError):
+        raise InputError("A message must be JSON.") from None
+    kind = data.get("type") if isinstance(data, dict) else None
+    if not isinstance(kind, str) or kind not in _RULES or data.keys() - {"type", "value"}:
+        raise InputError(f"A message has a value and one of these types: {', '.join(_RULES)}.")
+    accepts, rule = _RULES[kind]
+    if not accepts(data.get("value")):
+        raise InputError(rule)
+    return Command(kind, data.get("value"))
+
+
+class RateLimit:
+    """A token bucket: `rate` messages a second, and `burst` at once."""
+
+    def __init__(self, rate: float = 30.0, burst: float = 60.0) -> None:
+        self._rate, self._burst = rate, burst
+        self._tokens, self._time = burst, time.monotonic()
+
+    def allows(self) -> bool:
+        before, self._time = self._time, time.monotonic()
+        self._tokens = min(self._tokens + self._rate * (self._time - before), self._burst) - 1
+        return self._tokens >= 0

@@ -1,0 +1,163 @@
+"""The console's web server. It has its own thread, so a browser never delays a node."""
+
+import asyncio
+import json
+import queue
+import threading
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from aiohttp import WSCloseCode, WSMsgType, web
+
+from trust_observer.console.access import Access
+from trust_observer.console.commands import MAX_BYTES, Command, RateLimit, parse_command
+from trust_observer.console.page import build_page
+from trust_observer.core.errors import InputError
+
+MAX_BROWSERS = 32
+
+
+class _Browser:
+    """Holds only the newest of each part of the view, so a slow browser skips frames."""
+
+    def __init__(self, socket: web.WebSocketResponse) -> None:
+        self.socket = socket
+        self._unsent: dict[str, str] = {}
+        self._ready = asyncio.Event()
+
+    def offer(self, parts: Mapping[str, str]) -> None:
+        self._unsent.update(parts)
+        self._ready.set()
+
+    def refuse(self, reason: str) -> None:
+        self.offer({"error": json.dumps(reason)})
+
+    async def send_forever(self) -> None:
+        with suppress(ConnectionError):
+            while await self._ready.wait():
+                self._ready.clear()
+                parts, self._unsent = self._unsent, {}
+                members = ",".join(f'"{name}":{text}' for name, text in parts.items())
+                await self.socket.send_str(f"{{{members}}}")
+
+
+class Server:
+    """Serves `/` and `/ws`. `wake` is called, from the server's thread, when a command waits."""
+
+    def __init__(self, access: Access, port: int, wake: Callable[[], object]) -> None:
+        self._access, self._wake = access, wake
+        self._page, self._headers = build_page()
+        self._shown: dict[str, Any] = {}
+        self._parts: dict[str, str] = {}
+        self._browsers: set[_Browser] = set()
+        self._commands: queue.Queue[tuple[Command, _Browser]] = queue.Queue(256)
+        self._loop = asyncio.new_event_loop()
+        try:
+            self._runner = self._loop.run_until_complete(self._listen(port))
+        except (OSError, UnicodeError) as error:
+            self._loop.close()
+            raise InputError(
+                f"cannot listen on {access.host} port {port} ({error}); choose another"
+            ) from None
+        host = f"[{access.host}]" if ":" in access.host else access.host
+        self.address = f"http://{host}:{self._runner.addresses[0][1]}/"
+        self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
+        self._thread.start()
+
+    @property
+    def attended(self) -> bool:
+        return bool(self._browsers)
+
+    def show(self, view: Mapping[str, Any]) -> None:
+        """Send every browser those parts of the view that have changed."""
+        changed = {k: v for k, v in view.items() if k not in self._shown or self._shown[k] != v}
+        if changed:
+            self._shown |= changed
+            parts = {
+                name: json.dumps(part, separators=(",", ":")) for name, part in changed.items()
+            }
+            self._loop.call_soon_threadsafe(self._offer, parts)
+
+    def serve_commands(self, obey: Callable[[Command], None]) -> None:
+        """Pass the waiting commands to `obey`. Its `InputError` goes to the browser that asked."""
+        for _ in range(self._commands.qsize()):
+            command, browser = self._commands.get()
+            try:
+                obey(command)
+            except InputError as error:
+                self._loop.call_soon_threadsafe(browser.refuse, str(error))
+
+    def close(self) -> None:
+        self._wake = lambda: None
+        asyncio.run_coroutine_threadsafe(self._stop(), self._loop).result()
+        self._loop.call_soon_threadsafe(self._loop.stop)
+        self._thread.join()
+        self._loop.close()
+
+    async def _listen(self, port: int) -> web.AppRunner:
+        app = web.Application(client_max_size=MAX_BYTES)
+        app.add_routes([web.get("/", self._serve_page), web.get("/ws", self._serve_socket)])
+        runner = web.AppRunner(app, access_log=None)
+        await runner.setup()
+        await web.TCPSite(runner, self._access.host, port).start()
+        return runner
+
+    async def _stop(self) -> None:
+        await asyncio.sleep(0.05)  # Lets the last view go out.
+        for handler in self._runner.server.connections if self._runner.server else ():
+            if handler.transport:
+                handler.transport.abort()  # A stalled browser would never finish a polite close.
+        await self._runner.cleanup()
+
+    def _offer(self, parts: dict[str, str]) -> None:
+        self._parts |= parts
+        for browser in self._browsers:
+            browser.offer(parts)
+
+    def _admit(self, request: web.Request) -> None:
+        local = request.transport.get_extra_info("sockname") if request.transport else None
+        reason = self._access.refusal(
+            request.headers.get("Host", ""),
+            request.headers.get("Origin"),
+            request.query.get("token", ""),
+            local[0] if local else "",
+        )
+        if reason:
+            raise web.HTTPForbidden(text=reason)
+
+    async def _serve_page(self, request: web.Request) -> web.Response:
+        self._admit(request)
+        return web.Response(text=self._page, content_type="text/html", headers=self._headers)
+
+    async def _serve_socket(self, request: web.Request) -> web.WebSocketResponse:
+        self._admit(request)
+        if len(self._browsers) >= MAX_BROWSERS:
+            raise web.HTTPServiceUnavailable(text="Too many browsers are connected.")
+        socket = web.WebSocketResponse(max_msg_size=MAX_BYTES, heartbeat=5.0, compress=False)
+        await socket.prepare(request)
+        browser, limit = _Browser(socket), RateLimit()
+        browser.offer(self._parts)
+        self._browsers.add(browser)
+        sender = asyncio.create_task(browser.send_forever())
+        try:
+            async for message in socket:
+                if not limit.allows():
+                    await socket.close(code=WSCloseCode.POLICY_VIOLATION, message=b"too fast")
+                elif message.type is WSMsgType.TEXT:
+                    self._hear(browser, message.data)
+                else:
+                    browser.refuse("A message must be text.")
+        finally:
+            self._browsers.discard(browser)
+            sender.cancel()
+        return socket
+
+    def _hear(self, browser: _Browser, text: str) -> None:
+        try:
+            self._commands.put_nowait((parse_command(text), browser))
+            self._wake()
+        except InputError as error:
+            browser.refuse(str(error))
+        except queue.Full:
+            browser.refuse("The console is busy. Try again.")
