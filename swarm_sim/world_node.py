@@ -34,7 +34,7 @@ class WorldNode(Node):
         self._own = own = under("sim", values)
         self._task = Task(**{field.name: own[field.name] for field in fields(Task)})
         self._begin(0, self._task, own["seed"])
-        self._running: bool = own["autostart"]
+        self.running: bool = own["autostart"]
         self._status, self._state = (
             publisher(self, RAW[Signal.STATUS]),
             publisher(self, SWARM_STATE),
@@ -92,7 +92,7 @@ class WorldNode(Node):
     def _lead_clock(self) -> None:
         assert self._clock_out
         ready = self.time or self._clock_out.get_subscription_count() >= self._own["wait_for_nodes"]
-        if self._running and ready and not self.finished:
+        if self.running and ready and not self.finished:
             self.move()
         self.show_time()
 
@@ -101,9 +101,9 @@ class WorldNode(Node):
         if not now:
             return
         behind = now - self._origin - self.time
-        if not (self._running and self._origin) or behind > self.world.task.duration:
+        if not (self.running and self._origin) or behind > self.world.task.duration:
             self._origin = now - self.time - 1e-9
-        while self._running and not self.world.over and self._origin + self.time + TICK <= now:
+        while self.running and not self.world.over and self._origin + self.time + TICK <= now:
             self.move()
         self._alarm.set(now + TICK)
 
@@ -116,7 +116,7 @@ class WorldNode(Node):
             self._begin(command.mission, replace(self._task, duration=duration), command.seed)
             self.show_time()
             self._show_state()
-        self._running = command.running
+        self.running = command.running
 
     def _show_state(self) -> None:
         now = self._origin + self.world.time

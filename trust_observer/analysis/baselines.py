@@ -67,7 +67,7 @@ def beta(missions: Sequence[Mission], model: Model, report_every: int) -> Iterat
     records = [_record(mission, model) for mission in missions]
     errors = np.array([record.squared_error(np.arange(len(record.steps))) for record in records])
     counts = np.array([len(record.steps) for record in records])
-    priors = {}
+    priors: dict[str, tuple[Array, float]] = {}
     for held_out in folds(mission.supervisor for mission in missions):
         others = np.array([m.supervisor not in held_out for m in missions]) & (counts > 0)
         priors |= dict.fromkeys(held_out, _learn_prior(errors[others], counts[others]))
@@ -84,7 +84,7 @@ def _record(mission: Mission, model: Model) -> _Record:
 
 
 def _learn_prior(errors: Array, counts: Array) -> tuple[Array, float]:
-    """A Gaussian log-prior over the grid, and the reports' variance, by expectation-maximisation."""
+    """A Gaussian log-prior over the grid, and the reports' variance, fitted by EM."""
     grid = _grid()
     mean, spread, variance = grid.mean(axis=1), np.diag(grid.var(axis=1)), 10.0**2
     vague = spread

@@ -87,12 +87,10 @@ def with_clusters(groups: Groups, data: Data, count: int, options: FitOptions) -
         else _mean_fit([groups.individuals[name] for name in names], data.missions(names))
         for names in members
     ]
-    # A cluster is named where its members lie, whichever way its parameters were found.
-    centres = [np.mean([groups.individuals[n].poles for n in names], axis=0) for names in members]
     for name in sorted(data.people.keys() - set(groups.placed)):
         members[closest(fits, data.people[name])].append(name)
     ranked = sorted(range(len(fits)), key=lambda i: -len(members[i]))
-    names = name_clusters([tuple(centres[i]) for i in ranked])
+    names = name_clusters([fits[i].poles for i in ranked])
     clusters = {name: Cluster(fits[i], members[i]) for name, i in zip(names, ranked, strict=True)}
     return replace(groups, clusters=clusters)
 

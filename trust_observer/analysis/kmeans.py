@@ -45,7 +45,8 @@ def _seed(points: Array, count: int, restarts: int, random: np.random.Generator)
     every, squares = np.arange(restarts), (points**2).sum(axis=1)
 
     def distances(chosen: Array) -> Array:
-        return np.maximum(squares[chosen][..., None] - 2 * points[chosen] @ points.T + squares, 0)
+        result: Array = squares[chosen][..., None] - 2 * points[chosen] @ points.T + squares
+        return result.clip(min=0)
 
     chosen = [random.integers(len(points), size=restarts)]
     nearest = distances(chosen[0])

@@ -47,7 +47,7 @@ def solve(x: Array, y: Array, bound: Array, lags: int) -> Array:
 def _solve_quadratic(x: Array, y: Array, lags: int) -> Array:
     """With the lags last, QR leaves a problem in them alone, which is solved on its boundary."""
     size = x.shape[1]
-    factor = np.linalg.qr(np.column_stack([x, y]), mode="r")
+    factor = np.asarray(np.linalg.qr(np.column_stack([x, y]), mode="r"))
     r, z, free = factor[:size, :size], factor[:size, size], size - lags
     theta: Array = np.linalg.solve(r, z)
     a = theta[free:]

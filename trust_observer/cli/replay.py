@@ -45,6 +45,5 @@ def run(args: argparse.Namespace) -> None:
     if args.html:
         pages.write_replay_page(args, missions, estimator)
     if args.out.is_file():  # Not a pipe, which this line would spoil.
-        print(
-            f"Wrote {counted(steps, 'estimate')} of {counted(len(missions), 'mission')} to {args.out}"
-        )
+        amount = f"{counted(steps, 'estimate')} of {counted(len(missions), 'mission')}"
+        print(f"Wrote {amount} to {args.out}")

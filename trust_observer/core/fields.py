@@ -30,7 +30,7 @@ def field_getter(path: str, example: Any) -> Getter:
         if _is_number(value):
             return getter
         if isinstance(value, bytes) and len(value) == 1:  # How rclpy holds a `byte`.
-            return lambda message: ord(getter(message))  # type: ignore[arg-type]
+            return lambda message: ord(getter(message))
     known = ", ".join(numeric_fields(example)) or "none"
     problem = f"has no numeric field '{path}'" if path else "needs a field to be named"
     raise InputError(f"{problem}; its numeric fields are: {known}")

@@ -77,7 +77,12 @@ def declare(
     for name in given:
         node.undeclare_parameter(name)
         close = get_close_matches(name, names, n=1, cutoff=0.8)
-        if close and name not in (*names, *(param.name for param in known)):
+        # `sim.autostart` is another node's, not a slip for `autostart`.
+        if (
+            close
+            and not name.endswith(f".{close[0]}")
+            and name not in (*names, *(param.name for param in known))
+        ):
             node.get_logger().warning(f"unknown parameter {name}; did you mean {close[0]}?")
     values = {param.name: param.check(given.get(param.name, param.default)) for param in table}
     for param in table:

@@ -12,6 +12,7 @@ from trust_observer.nodes.parameters import Param
 DAY = 86400.0
 
 MODEL = Param("model", "", "Path of the model file. Empty means the published profiles.")
+START = Param("initial_trust", INITIAL_TRUST, "Trust until a report says otherwise.", 0, 100)
 CLOCK_TOLERANCE = Param(
     "clock_tolerance",
     900.0,
@@ -60,7 +61,7 @@ LIVE = [
 OBSERVER = [
     MODEL,
     *LIVE,
-    Param("initial_trust", INITIAL_TRUST, "Trust until a report says otherwise.", 0, 100),
+    START,
     Param("autostart", True, "Configure and activate without a lifecycle manager."),
     Param("state_file", "", "File that keeps what was learned over a restart. Empty means none."),
     Param("late_window", 120.0, "Seconds within which a late sample is folded in.", 0, 3600),
@@ -72,6 +73,8 @@ OBSERVER = [
 ]
 
 CONSOLE = [
+    START,
+    CLOCK_TOLERANCE,
     Param("console.host", "127.0.0.1", "Address to listen on. Any but loopback needs a token."),
     Param("console.port", 8080, "Port to listen on. 0 picks a free one.", 0, 65535),
     Param("console.token", "", "Secret that a browser must present, of 16 characters or more."),

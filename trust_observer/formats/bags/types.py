@@ -63,7 +63,7 @@ def known_types(definitions: tuple[str, ...] = ()) -> Typestore:
 
 @cache
 def _embedded(name: str, text: str) -> Typestore:
-    types = {}
+    types: dict[str, Any] = {}
     if re.search(r"^IDL: ", text, re.MULTILINE):
         for part in re.split(r"^=+\nIDL: .*\n", text, flags=re.MULTILINE)[1:]:
             types |= get_types_from_idl(part)

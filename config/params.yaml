@@ -1,0 +1,78 @@
+# Every parameter of the samplers, the observer and the console, at its default.
+# Copy the lines that you want to change into your own file, and pass that as params_file.
+# `/**` makes the file apply whatever the nodes are called and whichever namespace they are in.
+# Times are in seconds. Trust is in points, from 0 to 100.
+/**:
+  ros__parameters:
+    # ---- observer_node. Those marked * can change while it runs.
+    model: ""              # path of the model file; empty means the published profiles
+    estimator: adaptive    # * adaptive, or switched for the paper's open-loop model
+    profile: population    # * for adaptive, population weighs all clusters and a name pins one
+    initial_trust: 50.0    # until a report says otherwise; also where the console's buttons start
+    request:
+      width: 20.0          # * ask for a report when the 90% interval is wider than this
+      min_gap: 15.0        # * but never this soon after a request or a report
+      max_gap: 0.0         # * and always after this long; 0 means never
+    autostart: true        # false waits, unconfigured, for a lifecycle manager
+    state_file: ""         # keeps what was learned over a restart; empty means none
+    late_window: 120.0     # a sample this late is still folded in at its own stamp
+    step_delay: 0.0        # publish each step this much later, so that its samples have arrived
+    max_gap: 900.0         # a longer leap of the clock counts as this long, with no estimates
+    clock_tolerance: 900.0 # all nodes: a stamp further from the node's time is from another clock
+
+    # ---- status_sampler_node
+    status:
+      topic: status
+      type: ""             # pkg/msg/Name; empty takes the publisher's type
+      field: ""            # such as pose.position.x or axes[1]; empty means value, trust or data
+      low: 0.0             # the raw value that means 0%; with high also 0, nothing is scaled
+      high: 0.0            # the raw value that means 100%; it may be below low
+      clamp: false         # true counts a value beyond the range as its end; false drops it
+      timeout: 0.0         # warn on /diagnostics after this much silence; 0 means never
+      # A change e of the signal y is sent when w_error·e² ≥ v_signal·y² + v_error·e².
+      # These defaults are the paper's, and send changes of about 3% of the value.
+      min_interval: 0.5    # τ: the least time between samples
+      v_signal: 1.0        # 0 sends every change
+      v_error: 0.01
+      w_error: 1000.0
+
+    # ---- intervention_sampler_node: as status. With no range, values keep the robot's own unit.
+    intervention:
+      topic: intervention
+      type: ""
+      field: ""
+      low: 0.0
+      high: 0.0
+      clamp: false
+      timeout: 0.0
+      min_interval: 0.5
+      v_signal: 1.0
+      v_error: 0.01
+      w_error: 1000.0
+
+    # ---- observer_node's unsampled inputs: as status.
+    reports:
+      topic: trust/report
+      type: ""
+      field: ""
+      low: 0.0             # a scale of 1 to 7 would be low 1, high 7
+      high: 0.0
+      clamp: false
+      timeout: 0.0
+    performance:           # if it comes, it replaces the performance computed from status
+      topic: performance
+      type: ""
+      field: ""
+      low: 0.0             # low and high map to -1 and 1
+      high: 0.0
+      clamp: false
+      timeout: 0.0
+
+    # ---- console_node
+    console:
+      host: 127.0.0.1      # any address but loopback needs a token
+      port: 8080           # 0 picks a free one
+      token: ""            # 16 characters or more; any ROS node can read a parameter
+      token_file: ""       # holds the token instead, which keeps it off the ROS graph
+      names: ""            # further host names that browsers use, separated by spaces
+      study: ""            # path of a study file; empty means no study

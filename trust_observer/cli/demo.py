@@ -1,0 +1,128 @@
+"""`trust-observer demo`"""
+
+import argparse
+import math
+import os
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from trust_observer.cli import arguments, build_msgs
+from trust_observer.cli.arguments import number
+from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import Estimator
+from trust_observer.core.estimators import make_estimator
+from trust_observer.core.mission import SIMULATED
+from trust_observer.core.model import INITIAL_TRUST
+from trust_observer.formats.bags.layout import is_bag, read_layout
+from trust_observer.formats.estimates import write_estimates
+from trust_observer.formats.model_file import load_model, model_path
+from trust_observer.formats.options import ReadOptions
+from trust_observer.formats.output import check_outputs
+from trust_observer.nodes.local import keep_on_this_machine
+from trust_observer.nodes.process import Stop, require_ros, ros_executor
+
+if TYPE_CHECKING:
+    from trust_observer.cli.demo_run import Run
+
+DEFAULT_SPEED = 20.0
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", type=Path, metavar="DIR", help="gets the results; default: a new folder in runs/")
+    add("--duration", type=number(1, 86400), default=600.0, metavar="S", help="of the mission")
+    add("--speed", type=number(0.01, 1e6), metavar="X", help="default: 20, or 1 with --console")
+    arguments.add_seed(parser)
+    arguments.add_estimator(parser)
+    add("--console", action="store_true", help="supervise the swarm yourself, in a browser")
+    add("--port", type=number(0, 65535, int), default=8080, metavar="N", help="0 picks a free one")
+    add("--study", type=Path, metavar="FILE", help="run this study file's protocol in the console")
+
+
+def run(args: argparse.Namespace) -> None:
+    estimator = make_estimator(load_model(args.model), args.estimator, args.profile)
+    args.console = args.console or bool(args.study)
+    args.speed = args.speed or (1.0 if args.console else DEFAULT_SPEED)
+    if args.study and args.out:
+        raise InputError("a study is saved in the folder that its file names; leave out --out")
+    out = args.out or Path("runs", f"demo-{datetime.now():%Y%m%d-%H%M%S}")
+    _check_folder(out, args)
+    if build_msgs.uses_wheels() and "COLCON_PREFIX_PATH" not in os.environ:
+        build_msgs.build()
+    stop = Stop()
+    require_ros()
+    keep_on_this_machine(os.environ)
+    # Imported here because it needs ROS.
+    from trust_observer.cli.demo_run import Run
+
+    with ros_executor(stop, ["--ros-args", "--log-level", "warn"]) as executor:
+        flown = Run(executor, stop, _parameters(args), console=args.console, study=bool(args.study))
+        flown.fly(args.speed)
+    if not args.study:
+        _conclude(flown, out, args, estimator)
+
+
+def _check_folder(out: Path, args: argparse.Namespace) -> None:
+    """The demo replaces only what a simulated demo can make again."""
+    nearest = next(path for path in (out, *out.absolute().parents) if path.exists())
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise InputError(f"cannot write in {nearest}; choose another --out")
+    check_outputs([out / "estimates.csv", out / "report.html"], [model_path(args.model)])
+    bag = out / "bag"
+    ours = bag.is_dir() and is_bag(bag) and read_layout(bag).custom.get("supervisor") == SIMULATED
+    if bag.exists() and not ours:
+        raise InputError(f"{bag} is not from a simulated demo, so it stays; choose another --out")
+
+
+def _parameters(args: argparse.Namespace) -> dict[str, Any]:
+    return {
+        "use_sim_time": True,
+        "model": args.model or "",
+        "estimator": args.estimator,
+        "profile": args.profile,
+        # The supervisor acts a tick after a step's status, and the observer a tick after that.
+        "step_delay": 0.5,
+        "sim.publish_clock": True,
+        "sim.autostart": not args.console,
+        "sim.speed": args.speed,
+        "sim.duration": args.duration,
+        "sim.seed": args.seed,
+        "supervisor.seed": args.seed,
+        "console.port": args.port,
+        "console.study": str(args.study or ""),
+    }
+
+
+def _conclude(flown: "Run", out: Path, args: argparse.Namespace, estimator: Estimator) -> None:
+    # Imported here so that the mission starts without waiting for them.
+    from trust_observer.cli.pages import write_replay_page
+    from trust_observer.formats.bags.reader import read_bag
+    from trust_observer.formats.bags.writer import write_bag
+
+    record = flown.recorder
+    if not record.estimates:
+        print("Stopped before the first estimate, so there is nothing to save.")
+        return
+    who = {"supervisor": "console" if args.console else SIMULATED, "mission": f"seed-{args.seed}"}
+    write_estimates(out / "estimates.csv", [(who["supervisor"], who["mission"], record.estimates)])
+    write_bag(out / "bag", record.messages, who)
+    page = {"html": out / "report.html", "report_every": 1, "initial_trust": INITIAL_TRUST}
+    missions = read_bag(out / "bag", ReadOptions())
+    write_replay_page(
+        argparse.Namespace(**vars(args), **page), missions, estimator, None, record.truth
+    )
+    _summarise(flown)
+    print(f"Wrote estimates.csv, bag/ and report.html to {out}")
+
+
+def _summarise(flown: "Run") -> None:
+    world, estimates, truth = flown.simulator.world, flown.recorder.estimates, flown.recorder.truth
+    found = f"{len(world.confirmed)} of {world.task.survivors} survivors found"
+    early, last = "" if world.over else ", stopped early", estimates[-1]
+    print(f"Simulated mission{early}: {found} in {world.time:.0f} s.")
+    ends = "" if math.isnan(last.lower) else f" (90% interval {last.lower:.0f} to {last.upper:.0f})"
+    print(f"Final trust estimate: {last.trust:.0f}{ends}, profile {last.profile}.")
+    if errors := [e.trust - truth[e.time] for e in estimates if e.time in truth]:
+        rmse = math.sqrt(sum(error**2 for error in errors) / len(errors))
+        print(f"Simulated supervisor: {flown.true_profile}. RMSE on hidden trust: {rmse:.1f}.")
