@@ -12,26 +12,34 @@ MAX_CLUSTERS = 10
 MIN_EXPLAINED = 0.8
 MIN_SILHOUETTE = 0.6
 """One Gaussian cloud, or a uniform one, scores below this at every k."""
+NEAR_BEST = 0.02
 
 
 def choose_count(points: Array, partitions: Mapping[int, Partition]) -> int:
-    """The smallest k with tight, separate clusters and none of one person. 1 if there is none."""
-    for k, (labels, inertia) in partitions.items():
-        tight = k > 1 and inertia <= (1 - MIN_EXPLAINED) * partitions[1].inertia
-        no_loner = np.bincount(labels, minlength=k).min() > 1
-        if tight and no_loner and silhouette(points, labels) >= MIN_SILHOUETTE:
-            return k
-    return 1
+    """The smallest good k, or 1 if there is none.
+
+    A good k has tight, separate clusters, none of one person, and a silhouette near the best of
+    all such k. Without the last, one far cluster would hide the difference between two near ones.
+    """
+    scores = {
+        k: silhouette(points, labels)
+        for k, (labels, inertia) in partitions.items()
+        if k > 1
+        and inertia <= (1 - MIN_EXPLAINED) * partitions[1].inertia
+        and np.bincount(labels, minlength=k).min() > 1
+    }
+    needed = max(MIN_SILHOUETTE, max(scores.values(), default=0.0) - NEAR_BEST)
+    return min((k for k, score in scores.items() if score >= needed), default=1)
 
 
 def silhouette(points: Array, labels: Array) -> float:
     """Rousseeuw's mean silhouette, for clusters of two or more."""
-    sizes, scores = np.bincount(labels), []
-    for point, own in zip(points, labels, strict=True):
-        sums = np.bincount(labels, np.linalg.norm(points - point, axis=1))
-        inside, outside = sums[own] / (sizes[own] - 1), np.delete(sums / sizes, own).min()
-        scores.append((outside - inside) / max(inside, outside))
-    return float(np.mean(scores))
+    sizes = np.bincount(labels)
+    sums = np.array([np.bincount(labels, np.hypot(*(points - point).T)) for point in points])
+    own = labels[:, None] == np.arange(len(sizes))
+    inside = sums[own] / (sizes[labels] - 1)
+    outside = np.where(own, np.inf, sums / sizes).min(axis=1)
+    return float(np.mean((outside - inside) / np.maximum(inside, outside)))
 
 
 def name_clusters(poles: Sequence[tuple[float, float]]) -> list[str]:

@@ -1,0 +1,31 @@
+import os
+
+import pytest
+
+from support.command import Command
+from trust_observer.formats import load_model
+
+os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+os.environ.pop("ROS_STATIC_PEERS", None)
+
+
+@pytest.fixture(scope="session")
+def published():
+    return load_model()
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """The `trust-observer` command, run in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return Command(capsys)
+
+
+@pytest.fixture
+def graph(tmp_path):
+    """A ROS domain of the test's own, with a node to drive and watch it."""
+    pytest.importorskip("rclpy", reason="ROS 2 is not installed")
+    from support.graph import Graph
+
+    with Graph(tmp_path) as made:
+        yield made

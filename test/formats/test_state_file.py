@@ -1,0 +1,45 @@
+import pytest
+
+from support.missions import busy_samples
+from trust_observer.core import InputError, Observer, make_estimator
+from trust_observer.formats.state_file import load_state, save_state, set_aside
+
+
+@pytest.fixture
+def saved(published, tmp_path):
+    estimator = make_estimator(published)
+    observer = Observer(estimator)
+    for sample in busy_samples(0):
+        observer.add(sample)
+    observer.advance(300)
+    save_state(tmp_path / "state.json", estimator, observer.checkpoint)
+    return tmp_path / "state.json", estimator, observer
+
+
+def test_a_resumed_observer_goes_on_exactly(saved):
+    path, estimator, observer = saved
+    resumed = Observer(estimator)
+    resumed.resume(load_state(path).checkpoint)
+    assert resumed.advance(400) == observer.advance(400)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda text: text[:-30], "damaged"),
+        (lambda text: text.replace('"step": 301', '"step": 302'), "checksum"),
+        (lambda text: text.replace('"format": 1', '"format": 2'), "newer"),
+        (lambda text: "[]", "must hold"),
+    ],
+)
+def test_damage_is_noticed(saved, spoil, message):
+    saved[0].write_text(spoil(saved[0].read_text()))
+    with pytest.raises(InputError, match=message):
+        load_state(saved[0])
+
+
+def test_setting_aside_never_replaces_an_earlier_one(tmp_path):
+    for text in "ab":
+        (tmp_path / "s").write_text(text)
+        set_aside(tmp_path / "s", "damaged")
+    assert sorted(path.read_text() for path in tmp_path.iterdir()) == ["a", "b"]

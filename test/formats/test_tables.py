@@ -1,0 +1,98 @@
+from pathlib import Path
+
+import pytest
+
+from support.command import column
+
+HEAD = "supervisor,mission,time,status,trust\n"
+ROWS = "Zoë,1,0,0,50\nZoë,1,1.5,3.25,\nZoë,1,4,10,62.5\n"
+CLEAN = HEAD + ROWS
+FORMS = {
+    "bom": CLEAN.encode("utf-8-sig"),
+    "utf16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "utf16 with no mark": CLEAN.encode("utf-16-le"),
+    "code page": CLEAN.encode("cp1252"),
+    "old mac": CLEAN.replace("\n", "\r"),
+    "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "quoted commas": HEAD + 'Zoë,1,0,0,50\nZoë,1,"1,5","3,25",\nZoë,1,4,10,"62,5"\n',
+    "title": "Field trial, day 2\n\n" + CLEAN,
+    "empty rows": CLEAN.replace("\n", "\n,,,,\n\n"),
+    "NA": CLEAN.replace("3.25,", "3.25,NA"),
+    "headers": " Supervisor , MISSION,Time (s),Status [%],trust_pct\n" + ROWS,
+    "percent": CLEAN.replace("62.5", "62.5 %").replace("3.25", "3.25%"),
+    "index": "," + HEAD + "".join(f"{i},{row}\n" for i, row in enumerate(ROWS.split())),
+    "unsorted": HEAD + "\n".join(reversed(ROWS.split())),
+    "milliseconds": HEAD.replace("time", "time_ms")
+    + ROWS.replace("1.5", "1500").replace(",4,", ",4000,"),
+    "dates": HEAD
+    + "Zoë,1,1970-01-01T00:00:00Z,0,50\nZoë,1,1970-01-01 01:00:01.5+01:00,3.25,\n"
+    + "Zoë,1,1970-01-01T00:00:04,10,62.5\n",
+}
+
+
+def table(content, name="t.csv"):
+    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return name
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_tables_as_people_save_them_give_the_clean_result(cli, form):
+    assert cli.replay(table(FORMS[form])) == cli.replay(table(CLEAN))
+
+
+def test_other_headers_and_fractions_have_options(cli):
+    other = table(
+        "supervisor,mission,t,status,Rating\n" + ROWS.replace("50", "0.5").replace("62.5", "0.625"),
+        "o.csv",
+    )
+    names = "--column", "time=t", "--column", "trust=Rating"
+    assert "--reports-range 0 1" in cli.refuses("replay", other, *names, "--out", "e.csv")
+    assert cli.replay(other, *names, "--reports-range", 0, 1) == cli.replay(table(CLEAN))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("3.25", "abc"), "t.csv: row 3, column 'status': 'abc' is not a finite"),
+        (CLEAN.replace("62.5", "120"), "row 4, column 'trust': '120' is outside 0 to 100"),
+        (CLEAN.replace("1.5", ""), "row 3, column 'time'"),
+        (CLEAN.replace("1.5", "01/02/2024"), "ISO date"),
+        (CLEAN.replace("time", "when"), "--column time=NAME"),
+        (CLEAN + "Zoë,1,1700000000,10,\n", "stray stamp"),
+        (CLEAN + "Zoë,1,5,10,5,5\n", "row 5 has 6 cells"),
+        (HEAD, "no samples"),
+        ("", "empty"),
+        (b"PK\x03\x04\0\0\0\0\xff\xfe binary", "not a text file"),
+    ],
+    ids=lambda value: str(value)[-20:],
+)
+def test_a_bad_table_is_refused_and_old_output_survives(cli, content, message):
+    Path("e.csv").write_text("earlier")
+    assert message in cli.refuses("replay", table(content), "--out", "e.csv")
+    assert Path("e.csv").read_text() == "earlier"
+    assert sorted(path.name for path in Path().iterdir()) == ["e.csv", "t.csv"]
+
+
+def test_output_never_replaces_an_input(cli):
+    Path("link.csv").symlink_to(table(CLEAN))
+    for out in ("t.csv", "link.csv"):
+        assert "is an input" in cli.refuses("replay", "t.csv", "--out", out)
+    assert "is an input" in cli.refuses("replay", ".", "--out", "t.csv")
+    assert Path("t.csv").read_text() == CLEAN
+
+
+def test_names_stay_text_in_a_spreadsheet_and_in_the_page(cli):
+    name = "=1+<script>alert(1)</script>$x^$"
+    rows = cli.replay(table(CLEAN.replace("Zoë", name)), "--html", "r.html")
+    assert rows[0]["supervisor"] == f"'{name}"
+    page = Path("r.html").read_text()
+    assert "<script" not in page
+    assert "&lt;script&gt;" in page
+
+
+def test_a_folder_gives_each_file_its_own_missions(cli):
+    Path("runs").mkdir()
+    for name, trust in (("ann", 20), ("bo", 80)):
+        table(f"time,status,trust\n0,0,{trust}\n", f"runs/{name}.csv")
+    rows = cli.replay("runs", "--estimator", "switched")
+    assert ([row["supervisor"] for row in rows], column(rows, "trust")) == (["ann", "bo"], [20, 80])
