@@ -63,8 +63,7 @@ setup(
     extras_require={
         "ros": ROS_WHEELS,
         "test": ["playwright", "pytest", "pytest-timeout", "scikit-learn"],
-        # Stand in for a robot's own topics in the node tests.
-        "test-ros": ["ros-nav-msgs", "ros-test-msgs"],
+        "test-ros": ["ros-test-msgs"],
         "dev": ["filterpy", "import-linter", "mypy", "ruff", "types-PyYAML"],
     },
     entry_points={

@@ -78,7 +78,7 @@ def test_settings_change_at_run_time_or_are_refused_whole(graph, observed):
         ({"estimator": "switched", "profile": "glad"}, "unknown profile 'glad'"),
         ({"estimator": "psychic"}, "one of adaptive, switched"),
         ({"request.max_gap": 5}, "at least request.min_gap"),
-        ({"request.width": float("nan")}, "finite"),
+        ({"request.width": 500.0}, "request.width"),
         ({"late_window": 5.0}, "only while the node is unconfigured"),
     ):
         result = set_parameters(graph, bad)

@@ -17,12 +17,20 @@ def chain(graph, observed):
     """A status sampler and an observer, at 100 s."""
 
     def start(**parameters):
+        graph.publisher(RAW[STATUS])
         sampler = graph.start("status_sampler_node", parameters)
         observer, estimates = observed(**parameters)
         graph.sync(100.0, *BOTH)
+        graph.wait(lambda: subscription_kinds(graph) == ["TRANSIENT_LOCAL"])
         return sampler, observer, estimates
 
     return start
+
+
+def subscription_kinds(graph):
+    """While a sampler changes over to its publisher's QoS, it has two and hears things twice."""
+    found = graph.node.get_subscriptions_info_by_topic("/status")
+    return [info.qos_profile.durability.name for info in found]
 
 
 def feed(graph, stamp, value, received):
@@ -45,7 +53,7 @@ def test_a_clock_that_goes_back_starts_a_new_mission(graph, chain):
         graph.step_to(125, estimates)
         graph.sync(125.0, *BOTH)
     assert passes[0] == passes[1]
-    assert passes[0].performance > 0
+    assert passes[0].performance == pytest.approx(0.3 / 90 - 0.3 / 40)
 
 
 def test_the_simulated_nodes_start_again_too(graph):

@@ -15,7 +15,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rosgraph_msgs.msg import Clock
 
 from trust_observer.core import Sample, Signal
-from trust_observer.formats.topics import ESTIMATE, SAMPLED
+from trust_observer.formats.topics import ESTIMATE, SAMPLED, SPECS
 from trust_observer.nodes import messages
 from trust_observer.nodes.local import free_domain
 
@@ -27,6 +27,11 @@ def executable(name):
     prefixes = os.environ.get("AMENT_PREFIX_PATH", "").split(":")
     folders = [*(Path(p, "lib/trust_observer") for p in prefixes), Path(sys.executable).parent]
     return str(next(folder / name for folder in folders if (folder / name).exists()))
+
+
+def _interface(topic, depth):
+    kind = messages.message_class(f"trust_msgs/{SPECS[topic].type}")
+    return kind, messages.qos(depth, latched=SPECS[topic].latched)
 
 
 class Process:
@@ -127,28 +132,33 @@ class Graph:
         for name in nodes or ["/observer"]:
             self.wait(lambda n=name: self.finding(f"{n}: clock").get("stamp") == seconds)
 
-    def publisher(self, topic):
-        if topic not in self._publishers:
-            self._publishers[topic] = messages.publisher(self.node, topic)
-        return self._publishers[topic]
+    def publisher(self, topic, prefix=""):
+        if prefix + topic not in self._publishers:
+            kind, profile = _interface(topic, SPECS[topic].depth)
+            self._publishers[prefix + topic] = self.node.create_publisher(
+                kind, prefix + topic, profile
+            )
+        return self._publishers[prefix + topic]
 
     def drop_publisher(self, topic):
         self.node.destroy_publisher(self._publishers.pop(topic))
 
-    def send(self, *samples, topics=SAMPLED):
+    def send(self, *samples, topics=SAMPLED, prefix=""):
         for stamp, kind, value in samples:
-            output = self.publisher(topics[kind])
+            output = self.publisher(topics[kind], prefix)
             field = {"trust" if kind is Signal.REPORT else "value": float(value)}
             output.publish(messages.stamped(output.msg_type, stamp, **field))
 
-    def listen(self, topic, convert=lambda message: message):
+    def listen(self, topic, convert=lambda message: message, prefix=""):
         """A list that grows with the topic's messages."""
-        heard = []
-        messages.subscription(self.node, topic, lambda message: heard.append(convert(message)))
+        heard, (kind, profile) = [], _interface(topic, messages.QUEUE)
+        self.node.create_subscription(
+            kind, prefix + topic, lambda m: heard.append(convert(m)), profile
+        )
         return heard
 
-    def estimates(self):
-        return self.listen(ESTIMATE, messages.to_estimate)
+    def estimates(self, prefix=""):
+        return self.listen(ESTIMATE, messages.to_estimate, prefix)
 
     def samples(self, kind, topic=None):
         def convert(message):

@@ -59,9 +59,11 @@ class ConsoleNode(Node):
         print(f"The console is at {self._server.address}{hint}", flush=True)
 
     def destroy_node(self) -> None:
-        self._server.show(self._desk.view())
-        self._server.close()
-        self._desk.close()
+        if hasattr(self, "_server"):  # rclpy also destroys a node whose constructor failed.
+            self._server.show(self._desk.view())
+            self._server.close()
+            self._desk.close()
+            del self._server
         super().destroy_node()
 
     def _output(self, topic: str) -> Any:

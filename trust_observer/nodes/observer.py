@@ -19,12 +19,14 @@ SUCCESS, FAILURE = TransitionCallbackReturn.SUCCESS, TransitionCallbackReturn.FA
 
 
 class ObserverNode(LifecycleNode):
+    # Set here because rclpy also destroys a node whose constructor failed.
+    _station: Station | None = None
+
     def __init__(self, **options: Any) -> None:
         super().__init__(
             "observer", automatically_declare_parameters_from_overrides=True, **options
         )
         self._values = declare(self, settings.OBSERVER, known=settings.ALL, read_only=False)
-        self._station: Station | None = None
         self._diagnostics = Diagnostics(self)
         self.add_on_set_parameters_callback(self._on_set)
         self.create_service(Trigger, "~/reset", self._on_reset)
