@@ -41,7 +41,7 @@ class Desk:
 
     def __init__(self, send: Callable[[Signal, float], Sample], initial_trust: float) -> None:
         self._send, self._initial_trust = send, initial_trust
-        self._path: deque[Point] = deque(maxlen=240)
+        self._path: deque[Point] = deque(maxlen=480)
         self.scene: Scene | None = None
         self.order: Order | None = None
         """What the simulator should be doing, once the console has a wish."""

@@ -49,7 +49,7 @@ function drawControls({ phase, trust, reports, spread, asked }) {
   const asking = asked || phase === "paused";
   $("trust-card").classList.toggle("asking", asking);
   const usual = reports ? `Reports so far: ${reports}.` : "From 0 to 100, in steps of 5.";
-  say("prompt", asking ? "How is your trust now? Please report." : usual);
+  say("prompt", asking ? "Please report your trust now." : usual);
 }
 
 function drawCurtain(phase, world, study) {

@@ -1,0 +1,34 @@
+"""What the benchmarks share."""
+
+import os
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+
+def verdict(
+    label: str, value: float, limit: float, *, at_least: bool = False, unit: str = "×"
+) -> None:
+    met = value >= limit if at_least else value <= limit
+    target = f"{'at least' if at_least else 'at most'} {limit:g}{unit}"
+    print(f"{label}: {value:.2f}{unit} ({target}: {'met' if met else 'MISSED'})", flush=True)
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def run_process(command: Sequence[str | Path]) -> tuple[float, float]:
+    """A command's seconds and its peak memory in MB."""
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise RuntimeError(f"{command} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1000

@@ -1,0 +1,103 @@
+"""Accuracy against simulated supervisors' hidden trust, on seeds that no tuning has seen."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from benchmarks.cohorts import simulated_missions
+from benchmarks.real_people import fit
+from swarm_sim.cohort import cohort
+from swarm_sim.flight import Flight, fly
+from swarm_sim.supervisor import Habits, Supervisor
+from swarm_sim.world import Task
+from trust_observer.analysis.baselines import hold_last
+from trust_observer.cli.terminal import print_table
+from trust_observer.core import Observer, Signal, make_estimator
+from trust_observer.core.mission import Mission, replay
+from trust_observer.core.model import Model, Profile
+from trust_observer.core.requests import Requester, RequestRule
+from trust_observer.formats import load_model
+
+PEOPLE, TRAINING_SEED, TEST_SEED = 153, 7001, 7002
+EVERY_45_S = Habits(report_change=0)
+PUBLISHED = load_model()
+
+
+class BetaLike(Supervisor):
+    """Trust is α/(α + β). A good step adds to α, and a poor one adds three times as much to β."""
+
+    def __init__(self, model: Model, profile: Profile, habits: Habits, seed: int) -> None:
+        super().__init__(model, profile, habits, seed)
+        self._experience = 100.0 + seed % 300
+
+    def respond(self, trust: float, performance: float) -> float:
+        weight, goal = (1, 100) if performance >= 0 else (3, 0)
+        self._experience += weight
+        return trust + weight * (goal - trust) / self._experience
+
+
+class Moody(Supervisor):
+    """Follows no model: trust stays put, but jumps by 15 points every two and a half minutes."""
+
+    def respond(self, trust: float, performance: float) -> float:
+        return trust + self._random.choice((-15, 15)) * (self._random.random() < 1 / 150)
+
+
+def flights(kind: type[Supervisor], habits: Habits, ask: bool = False) -> list[tuple[str, Flight]]:
+    result = []
+    for person in cohort(PUBLISHED, PEOPLE, TEST_SEED, habits):
+        live = (Observer(make_estimator(PUBLISHED)), Requester(RequestRule())) if ask else ()
+        result.append(
+            (person.profile.name, fly(*person.mission(1, PUBLISHED, Task(), kind), *live))
+        )
+    return result
+
+
+def rmse(flown: list[tuple[str, Flight]], paths: list[Any]) -> str:
+    errors = [
+        np.array(path) - list(flight.truth.values())[: len(path)]
+        for (_, flight), path in zip(flown, paths, strict=True)
+    ]
+    return f"{np.sqrt(np.mean(np.concatenate(errors) ** 2)):.2f}"
+
+
+def column(kind: type[Supervisor], fitted: Model) -> dict[str, str]:
+    flown = flights(kind, EVERY_45_S)
+    missions = [Mission.of("", "", flight.samples) for _, flight in flown]
+    unheard = [
+        Mission.of("", "", [s for s in m.samples if s.signal is not Signal.INTERVENTION])
+        for m in missions
+    ]
+    figures = {"hold_last, every 45 s": rmse(flown, [hold_last(m, 1, 1, 50) for m in missions])}
+    for label, model, name, inputs in (
+        ("switched, every 90 s", PUBLISHED, "switched", missions),
+        ("adaptive, every 90 s", PUBLISHED, "adaptive", missions),
+        ("  fitted, no interventions", fitted, "adaptive", unheard),
+        ("  fitted, with interventions", fitted, "adaptive", missions),
+    ):
+        runs = [list(replay(m, make_estimator(model, name), report_every=2)) for m in inputs]
+        figures[label] = rmse(flown, [[e.trust for e in run] for run in runs])
+        if (model, name) == (PUBLISHED, "adaptive"):
+            right = [run[-1].profile == true for run, (true, _) in zip(runs, flown, strict=True)]
+            figures["  right cluster at the end"] = (
+                f"{np.mean(right):.0%}" if kind is Supervisor else "-"
+            )
+    asked = flights(kind, replace(EVERY_45_S, report_interval=1e6), ask=True)
+    counts = [sum(s.signal is Signal.REPORT for s in flight.samples) for _, flight in asked]
+    figures["adaptive, only when it asks"] = rmse(
+        asked, [[e.trust for e in f.estimates] for _, f in asked]
+    )
+    return figures | {"  reports a mission": f"{np.mean(counts):.1f}"}
+
+
+def main() -> None:
+    fitted = fit(simulated_missions(51, TRAINING_SEED))
+    kinds = {"the model's": Supervisor, "Beta-like": BetaLike, "sudden jumps": Moody}
+    columns = [column(kind, fitted) for kind in kinds.values()]
+    print(f"RMSE against hidden trust, {PEOPLE} simulated people of each kind")
+    print_table([["", *kinds], *([row, *(c[row] for c in columns)] for row in columns[0])])
+
+
+if __name__ == "__main__":
+    main()
