@@ -16,7 +16,8 @@ from trust_observer.core.samples import Signal
 from trust_observer.formats.topics import RAW, SAMPLED, SWARM_COMMAND, SWARM_STATE
 from trust_observer.nodes.messages import publisher, set_stamp, stamped, subscription
 from trust_observer.nodes.parameters import declare, describe, under
-from trust_observer.nodes.timeline import Alarm, Timeline, steady_timer
+from trust_observer.nodes.timeline import Timeline
+from trust_observer.nodes.timers import Alarm, steady_timer
 from trust_observer.nodes.topic_input import TopicInput
 
 COAST = 0.75

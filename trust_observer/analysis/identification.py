@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.regression import first_dependent, residuals, solve
+from trust_observer.analysis.regression import compress, first_dependent, residuals, solve
 from trust_observer.analysis.series import Series
 from trust_observer.core.model import Constants, Dynamics, Output
 
@@ -132,6 +132,7 @@ def _fit_side(x: Array, y: Array, bound: Array, loan: Dynamics) -> SideFit:
         return SideFit(loan, len(y), _error(x, y, bound, loan), (UNVISITED,))
     if np.array_equal(y, x[:, 2]):
         return SideFit(Dynamics((1.0, 0.0)[:order], 0.0, 0.0), len(y), 0.0, (STILL,))
+    count, (x, y, bound) = len(y), compress(x, y, bound)
     # Assumption 1. Of two columns that say the same, the later in this list is given up.
     columns, theta, fallbacks = [0, 2, 1, 3][: 2 + order], np.zeros(2 + order), []
     while (at := first_dependent(x[:, columns])) is not None:
@@ -144,7 +145,7 @@ def _fit_side(x: Array, y: Array, bound: Array, loan: Dynamics) -> SideFit:
     theta[columns] = solve(x[:, columns], y - x @ theta, bound, lags)
     g, b, *a = theta.tolist()
     dynamics = Dynamics(tuple(a), b, g)
-    return SideFit(dynamics, len(y), _error(x, y, bound, dynamics), tuple(fallbacks))
+    return SideFit(dynamics, count, _error(x, y, bound, dynamics), tuple(fallbacks))
 
 
 def _error(x: Array, y: Array, bound: Array, side: Dynamics) -> float:

@@ -6,6 +6,8 @@ import numpy as np
 
 from trust_observer.analysis.arrays import Array
 
+_BLOCK = 2048
+"""Rows that fit in the processor's cache."""
 _TRIANGLE = np.array([[2.0, -1.0], [0.0, 1.0], [-2.0, -1.0], [2.0, -1.0]])
 """Both roots of z² − a₁z − a₂ have magnitude at most 1 exactly when (a₁, a₂) lies in here."""
 
@@ -68,6 +70,19 @@ def _best_on_edges(r: Array, z: Array) -> Array:
             start + np.clip(along @ (z - r @ start) / (along @ along), 0, 1) * (end - start)
         )
     return min(points, key=lambda a: float(np.linalg.norm(r @ a - z)))
+
+
+def compress(x: Array, y: Array, bound: Array) -> tuple[Array, Array, Array]:
+    """The same problem in fewer rows: each block of ordinary rows becomes its QR factor."""
+    if len(y) <= _BLOCK:
+        return x, y, bound
+    table, factors = np.column_stack([x, y]), []
+    for start in range(0, len(y), _BLOCK):
+        block = table[start : start + _BLOCK]
+        ordinary = bound[start : start + _BLOCK, None] == 0
+        factors.append(np.linalg.qr(block * ordinary, mode="r"))
+    rows, ends = np.vstack([*factors, table[bound != 0]]), bound[bound != 0]
+    return rows[:, :-1], rows[:, -1], np.pad(ends, (len(rows) - len(ends), 0))
 
 
 def first_dependent(x: Array) -> int | None:

@@ -1,8 +1,10 @@
 """Finds the files that ship with the package."""
 
+from functools import cache
 from pathlib import Path
 
 
+@cache
 def resource(relative: str) -> Path:
     """A path such as `config/trust_models.yaml`, in a checkout, a wheel or a colcon install."""
     parents = Path(__file__).resolve().parents

@@ -18,7 +18,8 @@ from trust_observer.formats.text import read_text
 from trust_observer.nodes import settings
 from trust_observer.nodes.messages import publisher, stamped, subscription, to_estimate
 from trust_observer.nodes.parameters import declare, describe, under
-from trust_observer.nodes.timeline import Timeline, steady_timer
+from trust_observer.nodes.timeline import Timeline
+from trust_observer.nodes.timers import steady_timer
 from trust_observer.nodes.topic_input import TopicInput
 
 FRAME = 0.1

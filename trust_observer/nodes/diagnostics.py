@@ -10,7 +10,7 @@ from rclpy.node import Node
 
 from trust_observer.core.observer import Fate
 from trust_observer.formats.options import FLAGS
-from trust_observer.nodes.messages import set_stamp
+from trust_observer.nodes.messages import NO_EVENTS, set_stamp
 from trust_observer.nodes.timeline import Timeline
 from trust_observer.nodes.topic_input import TopicInput
 
@@ -29,7 +29,9 @@ class Finding(NamedTuple):
 
 class Diagnostics:
     def __init__(self, node: Node) -> None:
-        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._publisher = node.create_publisher(
+            DiagnosticArray, "/diagnostics", 10, event_callbacks=NO_EVENTS
+        )
         self._owner: str = node.get_fully_qualified_name()
         self._message = DiagnosticArray()
         self._findings: list[Finding] = []
@@ -37,13 +39,17 @@ class Diagnostics:
         self._drops: dict[str, tuple[int, float]] = {}
 
     def publish(self, now: float, findings: list[Finding]) -> None:
-        if findings != self._findings:
-            known = list(zip(self._findings, self._message.status, strict=True))
-            self._message.status = [
-                next((status for old, status in known if old == new), None) or self._status(new)
-                for new in findings
-            ]
-            self._findings = findings
+        """Messages are slow to build in Python, so the last one is edited where it differs."""
+        if list(map(_shape, findings)) != list(map(_shape, self._findings)):
+            self._message.status = list(map(self._status, findings))
+        else:
+            for status, old, new in zip(
+                self._message.status, self._findings, findings, strict=True
+            ):
+                if old != new:
+                    for pair, value in zip(status.values, new.values.values(), strict=True):
+                        pair.value = str(value)
+        self._findings = findings
         set_stamp(self._message.header.stamp, now)
         self._publisher.publish(self._message)
 
@@ -96,3 +102,7 @@ class Diagnostics:
             hardware_id="none",
             values=[KeyValue(key=key, value=str(value)) for key, value in finding.values.items()],
         )
+
+
+def _shape(finding: Finding) -> tuple[object, ...]:
+    return *finding[:3], len(finding.values)

@@ -1,5 +1,6 @@
 """Between ROS messages and plain numbers, and the QoS of our topics."""
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
@@ -11,6 +12,13 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
 from trust_observer.formats.topics import SPECS
 
+try:
+    from rclpy import event_handler as events
+except ImportError:  # Its name in Humble.
+    from rclpy import qos_event as events
+
+NO_EVENTS = events.PublisherEventCallbacks(use_default_callbacks=False)
+"""rclpy's default event handlers only log, and each one slows every wake-up of the executor."""
 QUEUE = 1024
 """Messages that a subscription holds: a second of a 1 kHz input."""
 
@@ -20,6 +28,13 @@ def qos(depth: int, *, reliable: bool = True, latched: bool = False) -> QoSProfi
         depth=depth,
         reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
         durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+    )
+
+
+def on_qos_mismatch(callback: Callable[[], object]) -> Any:
+    """A subscription's event callbacks, without rclpy's defaults."""
+    return events.SubscriptionEventCallbacks(
+        incompatible_qos=lambda _: callback(), use_default_callbacks=False
     )
 
 
@@ -42,7 +57,8 @@ def publisher(node: Node, topic: str) -> Any:
     """A publisher on one of our topics."""
     spec = SPECS[topic]
     kind = message_class(f"trust_msgs/{spec.type}")
-    return node.create_publisher(kind, topic, qos(spec.depth, latched=spec.latched))
+    profile = qos(spec.depth, latched=spec.latched)
+    return node.create_publisher(kind, topic, profile, event_callbacks=NO_EVENTS)
 
 
 def subscription(node: Node, topic: str, callback: Any, *, raw: bool = False) -> Any:

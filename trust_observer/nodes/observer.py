@@ -12,7 +12,7 @@ from trust_observer.nodes import settings
 from trust_observer.nodes.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
 from trust_observer.nodes.parameters import declare, describe
 from trust_observer.nodes.station import Station
-from trust_observer.nodes.timeline import steady_timer
+from trust_observer.nodes.timers import Chores
 from trust_observer.nodes.topic_input import TopicInput
 
 SUCCESS, FAILURE = TransitionCallbackReturn.SUCCESS, TransitionCallbackReturn.FAILURE
@@ -30,10 +30,10 @@ class ObserverNode(LifecycleNode):
         self._diagnostics = Diagnostics(self)
         self.add_on_set_parameters_callback(self._on_set)
         self.create_service(Trigger, "~/reset", self._on_reset)
-        steady_timer(self, PERIOD, self._keep_house)
+        self._chores = Chores(self, PERIOD, self._keep_house)
         if self._values["autostart"]:
             # Built here because a transition would swallow the error, and the process should end.
-            self._station = Station(self, self._values)
+            self._station = Station(self, self._values, self._chores.offer)
             self.trigger_configure()
             self.trigger_activate()
 
@@ -43,7 +43,7 @@ class ObserverNode(LifecycleNode):
 
     def on_configure(self, state: Any) -> Any:
         try:
-            self._station = self._station or Station(self, self._values)
+            self._station = self._station or Station(self, self._values, self._chores.offer)
         except InputError as error:
             self.get_logger().error(str(error))
             return FAILURE

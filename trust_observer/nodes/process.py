@@ -26,6 +26,8 @@ class Stop:
         self._lock = threading.Lock()
         signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)
         threading.Thread(target=self._wait, daemon=True).start()
+        for number in _STOPS:  # In case a library has started a thread already.
+            signal.signal(number, lambda *_: setattr(self, "requested", True))
 
     def forget_waker(self) -> None:
         with self._lock:

@@ -17,7 +17,8 @@ from trust_observer.nodes import settings
 from trust_observer.nodes.diagnostics import PERIOD, Diagnostics
 from trust_observer.nodes.messages import publisher, set_stamp
 from trust_observer.nodes.parameters import declare, describe, under
-from trust_observer.nodes.timeline import STEP_BACK, Alarm, Timeline, steady_timer
+from trust_observer.nodes.timeline import STEP_BACK, Timeline
+from trust_observer.nodes.timers import Alarm, steady_timer
 from trust_observer.nodes.topic_input import TopicInput
 
 

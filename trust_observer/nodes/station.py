@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from rclpy.node import Node
@@ -20,14 +21,15 @@ from trust_observer.nodes.keeper import Keeper
 from trust_observer.nodes.messages import fill_estimate, publisher, stamped
 from trust_observer.nodes.parameters import Values, under
 from trust_observer.nodes.session import Session, Timing
-from trust_observer.nodes.timeline import Alarm, Timeline
+from trust_observer.nodes.timeline import Timeline
+from trust_observer.nodes.timers import Alarm
 from trust_observer.nodes.topic_input import TopicInput
 
 
 class Station:
     """Joins the topics to a `Session`. While not `active`, it follows along in silence."""
 
-    def __init__(self, node: Node, values: Values) -> None:
+    def __init__(self, node: Node, values: Values, after_step: Callable[[], None]) -> None:
         self._node, self._values, self._log = node, values, node.get_logger()
         self._model = load_model(values["model"])
         self._estimator = make_estimator(self._model, values["estimator"], values["profile"])
@@ -52,7 +54,8 @@ class Station:
                 source.close()
             raise
         self._estimates, self._requests = publisher(node, ESTIMATE), publisher(node, REQUEST)
-        self._alarm = Alarm(node, self.step)
+        self._alarm = Alarm(node, self._on_time, self._model.sample_period)
+        self._after_step = after_step
         self._mention_interventions()
 
     def step(self) -> None:
@@ -126,6 +129,10 @@ class Station:
         self._node.destroy_timer(self._alarm.timer)
         self._node.destroy_publisher(self._estimates)
         self._node.destroy_publisher(self._requests)
+
+    def _on_time(self) -> None:
+        self.step()
+        self._after_step()
 
     def _begin(self) -> Session:
         if self._session is None:

@@ -1,12 +1,10 @@
 """A node's view of time: when it begins, when it goes back, and which stamps to believe."""
 
-import math
 import time
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
 from trust_observer.core.mission import MAX_SPAN
@@ -93,35 +91,3 @@ class Timeline:
             self.restamped[signal] += 1
             stamp = self.time
         self._take(Sample(stamp, signal, value))
-
-
-class Alarm:
-    """Calls back once when the node's clock reaches a set time."""
-
-    def __init__(self, node: Node, callback: Callable[[], None]) -> None:
-        self._clock, self._callback = node.get_clock(), callback
-        self._due = math.inf
-        self.timer = node.create_timer(1.0, self._ring)
-        self.timer.cancel()
-
-    def set(self, due: float) -> None:
-        """Infinity turns it off."""
-        if due == self._due:
-            return
-        self._due = due
-        if due == math.inf:
-            self.timer.cancel()
-            return
-        wait = round(due * 1e9) - self._clock.now().nanoseconds
-        self.timer.timer_period_ns = max(wait, 0)
-        self.timer.reset()
-
-    def _ring(self) -> None:
-        self._due = math.inf
-        self.timer.cancel()
-        self._callback()
-
-
-def steady_timer(node: Node, period: float, callback: Callable[[], None]) -> object:
-    """A timer that runs whatever the node's clock does."""
-    return node.create_timer(period, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))

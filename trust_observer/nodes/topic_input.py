@@ -14,14 +14,11 @@ from trust_observer.core.samples import Signal
 from trust_observer.core.scale import Scale
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import SPECS, message_type
-from trust_observer.nodes.messages import QUEUE, message_class, qos, to_seconds
+from trust_observer.nodes.messages import QUEUE, message_class, on_qos_mismatch, qos, to_seconds
 from trust_observer.nodes.parameters import Values
 from trust_observer.nodes.timeline import Arrival
 
-try:
-    from rclpy.event_handler import SubscriptionEventCallbacks
-except ImportError:  # Its name in Humble.
-    from rclpy.qos_event import SubscriptionEventCallbacks
+CALM_POLLS = 10
 
 Kind = tuple[bool, bool]
 """Whether a publisher is reliable, and whether it is latched."""
@@ -52,7 +49,7 @@ class TopicInput:
         self._subscriptions: dict[Kind, Any] = {}
         self._type = self.problem = ""
         self.timeout: float = settings.get("timeout", 0.0)
-        self.publishers = self.received = self.invalid = 0
+        self.publishers = self.received = self.invalid = self._calm_polls = 0
         self.last_heard = 0.0
         try:
             self.topic: str = node.resolve_topic_name(self._name)
@@ -64,6 +61,16 @@ class TopicInput:
 
     def poll(self) -> bool:
         """Match the subscriptions to the publishers. Returns whether they had to change."""
+        # Counting is much cheaper than listing, so a settled topic is listed only now and then.
+        self._calm_polls -= 1
+        if self._calm_polls > 0 and self._node.count_publishers(self.topic) == self.publishers:
+            return False
+        changed = self._match()
+        self._calm_polls = 0 if changed or self.problem else CALM_POLLS
+        return changed
+
+    def _match(self) -> bool:
+        self._calm_polls = 0
         found = self._node.get_publishers_info_by_topic(self.topic)
         self.publishers = len(found)
         if found and all(info.topic_type != self._type for info in found):
@@ -124,7 +131,7 @@ class TopicInput:
             self._name,
             hear,
             qos(QUEUE, reliable=reliable, latched=latched),
-            event_callbacks=SubscriptionEventCallbacks(incompatible_qos=lambda _: self.poll()),
+            event_callbacks=on_qos_mismatch(self._match),
         )
 
 
