@@ -19,7 +19,7 @@ from trust_observer.core.model import Model, Profile
 from trust_observer.core.requests import Requester, RequestRule
 from trust_observer.formats import load_model
 
-PEOPLE, TRAINING_SEED, TEST_SEED = 153, 7001, 7002
+PEOPLE, TRAINING_SEED, TEST_SEED = 153, 9001, 9002
 EVERY_45_S = Habits(report_change=0)
 PUBLISHED = load_model()
 
@@ -62,14 +62,18 @@ def rmse(flown: list[tuple[str, Flight]], paths: list[Any]) -> str:
     return f"{np.sqrt(np.mean(np.concatenate(errors) ** 2)):.2f}"
 
 
-def column(kind: type[Supervisor], fitted: Model) -> dict[str, str]:
+def column(kind: type[Supervisor]) -> dict[str, str]:
+    fitted = fit(simulated_missions(51, TRAINING_SEED, kind))
     flown = flights(kind, EVERY_45_S)
     missions = [Mission.of("", "", flight.samples) for _, flight in flown]
     unheard = [
         Mission.of("", "", [s for s in m.samples if s.signal is not Signal.INTERVENTION])
         for m in missions
     ]
-    figures = {"hold_last, every 45 s": rmse(flown, [hold_last(m, 1, 1, 50) for m in missions])}
+    figures = {
+        f"hold_last, every {45 * n} s": rmse(flown, [hold_last(m, 1, n, 50) for m in missions])
+        for n in (1, 2)
+    }
     for label, model, name, inputs in (
         ("switched, every 90 s", PUBLISHED, "switched", missions),
         ("adaptive, every 90 s", PUBLISHED, "adaptive", missions),
@@ -92,9 +96,8 @@ def column(kind: type[Supervisor], fitted: Model) -> dict[str, str]:
 
 
 def main() -> None:
-    fitted = fit(simulated_missions(51, TRAINING_SEED))
     kinds = {"the model's": Supervisor, "Beta-like": BetaLike, "sudden jumps": Moody}
-    columns = [column(kind, fitted) for kind in kinds.values()]
+    columns = [column(kind) for kind in kinds.values()]
     print(f"RMSE against hidden trust, {PEOPLE} simulated people of each kind")
     print_table([["", *kinds], *([row, *(c[row] for c in columns)] for row in columns[0])])
 

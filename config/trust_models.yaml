@@ -29,8 +29,8 @@ profiles:
 
 # Assumptions for the adaptive estimator. The paper publishes no noise levels.
 adaptive:
-  process_noise: 0.3       # trust points a step
+  process_noise: 0.4       # trust points a step
   report_noise: 3.0        # trust points
   initial_spread: 25.0     # trust points, before the first report
-  drift_spread: 0.03       # trust points a step, between people
+  drift_spread: 0.05       # trust points a step, between people
   personal_memory: 1800.0  # seconds

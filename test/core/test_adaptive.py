@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.stats import norm
 
 from support.missions import (
     INTERVENTION,
@@ -27,7 +28,8 @@ def as_matrices(state):
     return np.array(state[:4]), covariance + np.triu(covariance, 1).T
 
 
-def test_the_written_out_filter_is_the_textbook_one():
+def test_the_written_out_filter_is_the_textbook_one(monkeypatch):
+    monkeypatch.setattr(kalman, "STRAY_SHARE", 0)
     root = np.random.default_rng(0).normal(size=(4, 4))
     x, p = np.array([50.0, 48.0, 0.3, 0.5]), root @ root.T
     state = (*x, *p[np.triu_indices(4)])
@@ -44,6 +46,22 @@ def test_the_written_out_filter_is_the_textbook_one():
         assert mean == pytest.approx(x + p @ h * error / s)
         assert covariance == pytest.approx(p - np.outer(p @ h, p @ h) / s)
         assert likelihood == pytest.approx(math.exp(-(error**2) / 2 / s) / math.sqrt(math.tau * s))
+
+
+@pytest.mark.parametrize("report", [52, 65, 80])
+def test_a_report_gives_the_moments_of_the_exact_posterior(monkeypatch, report):
+    monkeypatch.setattr(kalman, "JUMP_SHARE", 0)
+    trust = np.linspace(-100, 200, 30001)
+    usual, strayed = 0.9 * norm.pdf(trust, 50, 3), 0.1 * norm.pdf(trust, 50, 12)
+    density = 0.98 * (usual + strayed) * norm.pdf(report, trust, 2) + 0.02 / 100 * usual / 0.9
+    mean = np.average(trust, weights=density)
+    state, likelihood = kalman.hear_report(
+        kalman.start(50, 9, 1, 1), report, 4, 0.02, kalman.FLOATS
+    )
+    assert (state[0], state[4]) == pytest.approx(
+        (mean, np.average((trust - mean) ** 2, weights=density))
+    )
+    assert likelihood == pytest.approx(density.sum() * 0.01)
 
 
 def test_starts_from_the_shares(published):

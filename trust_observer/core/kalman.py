@@ -18,6 +18,8 @@ State = tuple[Number, ...]
 
 FLOATS = SimpleNamespace(exp=math.exp, minimum=min, maximum=max)
 
+STRAY_SHARE, STRAY_FACTOR = 0.1, 16.0
+"""How often, and by how much in variance, a person strays beyond what the dynamics allow."""
 JUMP_SHARE = 0.15
 """Of the reports that the dynamics cannot explain, the share taken for real jumps, not slips."""
 SURPRISE_LIMIT = 3.0
@@ -76,23 +78,27 @@ def hear_report(
 ) -> tuple[State, Number]:
     """Update on a report, and give its likelihood.
 
-    A report is either trust plus Gaussian noise, or uniform on 0–100: a slip, or now and then a
-    real jump. The result has the mean and variance of that mixture, so a wild report mostly
+    A report has three explanations. It is ordinary; or trust has strayed `STRAY_FACTOR` times
+    as far, in variance, as the dynamics allow; or it is uniform on 0–100, a slip or now and then
+    a real jump. The result has the mean and variance of that mixture, so a wild report mostly
     widens the interval, and a second one that agrees with it is believed.
     """
     t, _, _, _, tt, tp, td, th = state[:8]
-    error, variance = report - t, tt + report_var
-    square = error * error
-    ordinary = (
-        (1 - slip_probability) * ops.exp(-0.5 * square / variance) / (math.tau * variance) ** 0.5
+    error, variance, wide = report - t, tt + report_var, STRAY_FACTOR * tt + report_var
+    square, honest = error * error, 1 - slip_probability
+    ordinary = (1 - STRAY_SHARE) * honest * _density(square, variance, ops)
+    strayed = STRAY_SHARE * honest * _density(square, wide, ops)
+    likelihood = ordinary + strayed + slip_probability / 100
+    ordinary, strayed = ordinary / likelihood, strayed / likelihood
+    near, far = 1 / variance, STRAY_FACTOR / wide
+    gain = ordinary * near + strayed * far
+    shrink = (
+        ordinary * near
+        + strayed * (1 - report_var * far) / (tt + 1e-12)
+        - square * (ordinary * near * near + strayed * far * far - gain * gain)
     )
-    likelihood = ordinary + slip_probability / 100
-    belief = ordinary / likelihood
-    shrink = belief * (1 - (1 - belief) * square / variance) / variance
-    t, p, d, h, tt, tp, td, th, pp, *rest = _correct(
-        state, tt, tp, td, th, belief * error / variance, shrink
-    )
-    jump = JUMP_SHARE * (1 - belief)
+    t, p, d, h, tt, tp, td, th, pp, *rest = _correct(state, tt, tp, td, th, gain * error, shrink)
+    jump = JUMP_SHARE * (1 - ordinary - strayed)
     move, doubt = jump * error, jump * (1 - jump) * square
     moved = (t + move, p + move, d, h, tt + doubt, tp + doubt, td, th, pp + doubt, *rest)
     return moved, likelihood
@@ -107,7 +113,7 @@ def hear_intervention(
     error = value - c * t - h
     square = error * error
     variance = ops.maximum(c * with_t + with_h + noise_var, square / SURPRISE_LIMIT**2)
-    likelihood = ops.exp(-0.5 * square / variance) / (math.tau * variance) ** 0.5
+    likelihood = _density(square, variance, ops)
     gains = with_t, c * tp + ph, c * td + dh, with_h
     return _correct(state, *gains, error / variance, 1 / variance), likelihood
 
@@ -125,6 +131,10 @@ def limit_spread(state: State, most: float) -> State:
     root = math.sqrt(ratio)
     scaled = most, tp * ratio, td * root, th * root, pp * ratio, pd * root, ph * root
     return (t, p, d, h, *scaled, *rest)
+
+
+def _density(square: Number, variance: Number, ops: Any) -> Number:
+    return ops.exp(-0.5 * square / variance) / (math.tau * variance) ** 0.5
 
 
 def _correct(
