@@ -44,6 +44,7 @@ def test_whole_numbers_and_bare_exponents_are_numbers(load, encoding):
         ("format: 1", "format: 2\nnew_key: 1", "format 2 is newer"),
         ("format: 1\n", "", "write 'format: 1'"),
         ("memory: 50", "memory: 50\n    memory: 60", "'memory' is given twice"),
+        ("profiles:\n", "profiles:\u00a0x\n", "no-break spaces"),
         ("g: 4}", "g: 4", "not valid YAML"),
         ("format: 1", "format: 1\nfitted_on: " + "[" * 50 + "]" * 50, "nested deeper"),
         ("format: 1", "format: 1\n#" + "x" * (5 << 20), "larger than the limit"),

@@ -12,6 +12,7 @@ FORMS = {
     "utf16": CLEAN.replace(",", "\t").encode("utf-16"),
     "utf16 with no mark": CLEAN.encode("utf-16-le"),
     "code page": CLEAN.encode("cp1252"),
+    "mission as a float": CLEAN.replace("Zoë,1,", "Zoë,1.0,"),
     "old mac": CLEAN.replace("\n", "\r"),
     "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
     "quoted commas": HEAD + 'Zoë,1,0,0,50\nZoë,1,"1,5","3,25",\nZoë,1,4,10,"62,5"\n',

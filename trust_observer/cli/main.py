@@ -1,6 +1,7 @@
 """The `trust-observer` command."""
 
 import argparse
+import io
 import logging
 import os
 import sys
@@ -42,6 +43,8 @@ class _Notices(logging.Handler):
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Exit codes: 0 on success, 2 on bad input, 130 when interrupted."""
     argv = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Not every locale can print every name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     notices, log = _Notices(), logging.getLogger("trust_observer")
     log.addHandler(notices)
     log.setLevel(logging.INFO)

@@ -23,6 +23,11 @@ def tidy(cell: str) -> str:
     return "" if cell.lower() in MISSING else cell
 
 
+def name_in(cell: str) -> str:
+    """A supervisor or mission. One may well be called NA, but pandas saves mission 1 as `1.0`."""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", cell.strip())
+
+
 def decimal_mark(cells: Iterable[tuple[str, bool]]) -> str | None:
     """The mark that the first telling cell uses. `1,234` tells nothing, unless it is a percentage.
 

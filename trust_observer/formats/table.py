@@ -8,7 +8,7 @@ from pathlib import Path
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Sample, Signal
-from trust_observer.formats.cells import decimal_mark, parse_number, parse_time, tidy
+from trust_observer.formats.cells import decimal_mark, name_in, parse_number, parse_time, tidy
 from trust_observer.formats.options import FLAGS, ReadOptions
 from trust_observer.formats.output import as_text
 from trust_observer.formats.table_header import (
@@ -65,12 +65,11 @@ def _rows(lines: list[str], header: Header) -> Iterator[Row]:
                 )
             if number > first and lines[number - 1].count('"') == 0:
                 raise InputError(f"row {first} opens a quote that never closes")
-            # A person may well be called NA or None, so names are only trimmed.
             row = {
                 column: cell
                 for column, at in header.index.items()
                 if at < len(cells)
-                and (cell := cells[at].strip() if column in COLUMNS[:2] else tidy(cells[at]))
+                and (cell := name_in(cells[at]) if column in COLUMNS[:2] else tidy(cells[at]))
             }
             is_comment = len(cells) < width and cells[:1] and cells[0].startswith("#")
             if row and not is_comment and row.get("time") != header.cells[header.index["time"]]:

@@ -51,6 +51,10 @@ def _detect(data: bytes, path: Path) -> str:
         data.decode("utf-8")
     except UnicodeDecodeError:
         if b"\0" not in data:
-            log.warning("%s is not UTF-8; its accented letters are read as Western European", path)
+            log.warning(
+                "%s is not UTF-8, and is read as Western European; if names look wrong, save it "
+                "as UTF-8, or for a table pass --encoding",
+                path,
+            )
         return "latin-1" if any(byte in data for byte in b"\x81\x8d\x8f\x90\x9d") else "cp1252"
     return "utf-8"

@@ -15,6 +15,11 @@ MAX_DEPTH = 20
 MAX_VALUES = 200_000
 """Counting an alias as all that it stands for."""
 
+_HINTS = {
+    "\n\t": "indent with spaces, not tabs",
+    "\u00a0": "replace the no-break spaces with plain ones",
+    "```": "remove the ``` lines",
+}
 _Base: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -57,7 +62,7 @@ def parse_yaml(text: str) -> Any:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-        hint = "; indent with spaces, not tabs" if "\n\t" in text else ""
+        hint = next((f"; {fix}" for sign, fix in _HINTS.items() if sign in text), "")
         raise InputError(f"{line}not valid YAML: {error.problem}{hint}") from None
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(" ".join(str(error).split())) from None
