@@ -147,3 +147,10 @@ def test_the_filter_that_is_fitted_is_the_one_that_runs():
     )
     assert series.performance[memory] == pytest.approx(live[:, 2])
     assert np.hstack([mean, variance**0.5]) == pytest.approx(live[series.reported, :2][1:])
+
+
+def test_the_order_of_rows_does_not_change_the_comparison(cli):
+    cli.ok("simulate", "--supervisors", 4, "--duration", 300, "--out", ".")
+    header, *rows = Path("missions.csv").read_text().splitlines(keepends=True)
+    Path("reversed.csv").write_text("".join([header, *reversed(rows)]))
+    assert cli.ok("fit", "reversed.csv", "--compare") == cli.ok("fit", "missions.csv", "--compare")

@@ -146,3 +146,11 @@ def test_other_projects_bags_replay_with_all_their_messages(cli, name, field, en
 def test_bags_with_no_usable_field_name_the_cause(cli, name, field, message):
     bag = public(f"data/bags/{name}")
     assert re.search(message, cli.refuses("replay", bag, "--status", field, "--out", "e.csv"))
+
+
+def test_a_persons_folder_wins_over_the_robots_namespace(cli):
+    for name in ("ann", "bo"):
+        Path("m", name).mkdir(parents=True)
+        write_ros2(Path("m", name, "monday"), [("/robot/status/sampled", 5, sample(5, 0.0))])
+    shutil.copy("m/bo/monday/monday.mcap", "m/stray_0.mcap")
+    assert [row["supervisor"] for row in cli.replay("m")] == ["ann", "bo", "robot"]

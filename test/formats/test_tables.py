@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -61,6 +63,9 @@ def test_other_headers_and_fractions_have_options(cli):
         (CLEAN.replace("time", "when"), "--column time=NAME"),
         (CLEAN + "Zoë,1,1700000000,10,\n", "stray stamp"),
         (CLEAN + "Zoë,1,5,10,5,5\n", "row 5 has 6 cells"),
+        (CLEAN.replace("trust", "trust (1-70)"), "--reports-range 1 70"),
+        ("time,status\n23:59:58,0\n00:00:05,1\n", "row 3: the time of day passes midnight"),
+        ("time,status\n1700000000000,0\n", "too large to be seconds"),
         (HEAD, "no samples"),
         ("", "empty"),
         (b"PK\x03\x04\0\0\0\0\xff\xfe binary", "not a text file"),
@@ -97,3 +102,34 @@ def test_a_folder_gives_each_file_its_own_missions(cli):
         table(f"time,status,trust\n0,0,{trust}\n", f"runs/{name}.csv")
     rows = cli.replay("runs", "--estimator", "switched")
     assert ([row["supervisor"] for row in rows], column(rows, "trust")) == (["ann", "bo"], [20, 80])
+
+
+@pytest.mark.parametrize(
+    "inputs", [["m"], ["m/ann", "m/bo"], ["m/ann/mon.csv", "m/bo/mon.csv"]], ids=" ".join
+)
+def test_a_persons_folder_names_them_however_it_is_reached(cli, inputs):
+    for name in ("ann", "bo"):
+        Path("m", name).mkdir(parents=True)
+        table("time,status\n0,0\n", f"m/{name}/mon.csv")
+    assert [row["supervisor"] for row in cli.replay(*inputs)] == ["ann", "bo"]
+
+
+def test_columns_that_seem_to_matter_are_mentioned(cli):
+    cli.replay(table("person,time,status,rating\na,0,0,50\nb,0,10,60\n"))
+    assert "--column supervisor=NAME" in cli.err
+    assert "--column trust=NAME" in cli.err
+
+
+def test_a_bad_output_path_is_refused_before_any_work(cli):
+    options = "--out", "e.csv", "--html", "t.csv/r.html"
+    assert "it is a file" in cli.refuses("replay", table(CLEAN), *options)
+    assert not Path("e.csv").exists()
+
+
+def test_standard_output_is_added_to_and_holds_only_the_estimates(cli):
+    Path("log").write_text("earlier\n")
+    command = "-m", "trust_observer", "replay", table(CLEAN), "--out", "/dev/stdout"
+    with open("log", "a") as log:
+        subprocess.run([sys.executable, *command], stdout=log, check=True)
+    cli.replay("t.csv")
+    assert Path("log").read_text() == "earlier\n" + Path("estimates.csv").read_text()

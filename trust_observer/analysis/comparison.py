@@ -57,6 +57,8 @@ def compare(
 ) -> Comparison:
     """`progress` is called after each person."""
     twice = {name: missions for name, missions in data.people.items() if len(missions) > 1}
+    if not twice and len(data.people) < 2:
+        raise InputError("the comparison needs a second mission or a second person")
     if 2 * len(twice) >= len(data.people):
         method = "Trained on each person's first mission, and tested on their second"
         first = replace(data, people={name: own[:1] for name, own in data.people.items()})

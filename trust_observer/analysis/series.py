@@ -1,5 +1,6 @@
 """A mission as arrays over its steps, which is the form that identification needs."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,10 @@ import numpy as np
 from trust_observer.analysis.arrays import Array
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Signal, step_from
+from trust_observer.formats.text import natural_key
 
+_DATED = 1e9
+"""Times beyond this are dates, not seconds into a mission."""
 MEMORIES = (5.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 120.0)
 """The paper's candidates for n_q, in seconds."""
 
@@ -37,7 +41,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Data:
-    """Each person's missions, in the order of the input."""
+    """Each person's missions, first to last."""
 
     people: dict[str, list[Series]]
     memories: tuple[float, ...]
@@ -47,7 +51,7 @@ class Data:
     def of(cls, missions: Sequence[Mission], period: float) -> "Data":
         """Missions with fewer than two reports say nothing of how trust moves, and are left out."""
         steps = sorted({max(1, round(memory / period)) for memory in MEMORIES})
-        signals = [(mission, _per_step(mission, period)) for mission in missions]
+        signals = [(mission, _per_step(mission, period)) for mission in _in_order(missions)]
         if all(np.isnan(values[Signal.STATUS]).all() for _, values in signals):
             steps = [1]  # Performance is given directly, so memory plays no part.
         people: dict[str, list[Series]] = {}
@@ -67,6 +71,17 @@ class Data:
 
     def missions(self, names: Sequence[str] | None = None) -> list[Series]:
         return [series for name in names or self.people for series in self.people[name]]
+
+
+def _in_order(missions: Sequence[Mission]) -> list[Mission]:
+    """By person, then by date or number. Missions with neither keep the order of the input."""
+
+    def key(mission: Mission) -> tuple[object, ...]:
+        date = mission.start if mission.start > _DATED else 0
+        numbers = [int(digits) for digits in re.findall(r"\d+", mission.name.partition(" (")[0])]
+        return natural_key(mission.supervisor), date, numbers
+
+    return sorted(missions, key=key)
 
 
 def _per_step(mission: Mission, period: float) -> dict[Signal, Array]:

@@ -65,9 +65,6 @@ def run(args: argparse.Namespace) -> None:
 
 def _check_folder(out: Path, args: argparse.Namespace) -> None:
     """The demo replaces only what a simulated demo can make again."""
-    nearest = next(path for path in (out, *out.absolute().parents) if path.exists())
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
-        raise InputError(f"cannot write in {nearest}; choose another --out")
     check_outputs([out / "estimates.csv", out / "report.html"], [model_path(args.model)])
     bag = out / "bag"
     ours = bag.is_dir() and is_bag(bag) and read_layout(bag).custom.get("supervisor") == SIMULATED

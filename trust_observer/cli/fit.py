@@ -10,6 +10,7 @@ from typing import Any
 
 from trust_observer.analysis.clustering import MAX_CLUSTERS
 from trust_observer.analysis.comparison import Comparison, compare
+from trust_observer.analysis.filter_fit import MAX_STRETCH, MIN_REPORTS
 from trust_observer.analysis.fitting import fallbacks, paper_model, with_filter
 from trust_observer.analysis.groups import METHODS, FitOptions, Groups, fit_groups
 from trust_observer.analysis.series import Data
@@ -20,6 +21,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Model
 from trust_observer.formats.model_file import save_model
+from trust_observer.formats.output import is_stdout
 
 log = logging.getLogger(__name__)
 
@@ -59,7 +61,11 @@ def run(args: argparse.Namespace) -> None:
         with progress_bar("learning the filter", unit=" passes") as bar:
             model = with_filter(model, groups, data, bar.update) or model
         if not model.noise:
-            log.warning("too few reports to learn the adaptive filter's noise; it stays assumed")
+            log.warning(
+                "the adaptive filter's noise stays assumed: learning it needs %d reports that each "
+                "follow another within %d steps; add missions, or raise --sample-period",
+                *(MIN_REPORTS, MAX_STRETCH),
+            )
     model = replace(model, fitted_on=_record(missions, data, groups, options))
     _mention_thin_data(missions, data, groups)
     profiles = _profile_table(model)
@@ -70,7 +76,7 @@ def run(args: argparse.Namespace) -> None:
         from trust_observer.analysis.fit_report import write_fit_report
 
         write_fit_report(args.html, model, groups, data, comparison, profiles)
-    if args.out and not args.out.is_file():  # A pipe, which the summary would spoil.
+    if args.out and is_stdout(args.out):
         return
     who = "simulated supervisor" if model.fitted_on["simulated"] else "supervisor"
     found = counted(len(groups.clusters), "cluster") if groups.clusters else "no clusters"

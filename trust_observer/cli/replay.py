@@ -13,6 +13,7 @@ from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.model_file import load_model
+from trust_observer.formats.output import is_stdout
 
 log = logging.getLogger(__name__)
 
@@ -44,6 +45,6 @@ def run(args: argparse.Namespace) -> None:
         write_estimates(args.out, ((m.supervisor, m.name, estimates(m)) for m in missions))
     if args.html:
         pages.write_replay_page(args, missions, estimator)
-    if args.out.is_file():  # Not a pipe, which this line would spoil.
+    if not is_stdout(args.out):
         amount = f"{counted(steps, 'estimate')} of {counted(len(missions), 'mission')}"
         print(f"Wrote {amount} to {args.out}")

@@ -10,6 +10,7 @@ from trust_observer.core.observer import Observer
 from trust_observer.core.samples import Sample, Signal, slack, step_from, step_time
 
 MAX_SPAN = 31 * 86400.0
+MAX_TIME = 1e11
 MAX_STEPS = 5_000_000
 SIMULATED = "simulated"
 """A supervisor whose name starts with this is not a person."""
@@ -51,6 +52,11 @@ class Mission:
                 f"{self.source}: mission '{self.name}' of '{self.supervisor}' runs from "
                 f"{self.start:.15g} to {self.end:.15g} s, past the limit of 31 days or "
                 f"{MAX_STEPS:,} steps; look for a stray stamp, or times that are not seconds"
+            )
+        if max(abs(self.start), abs(self.end)) > MAX_TIME:
+            raise InputError(
+                f"{self.source}: the time {self.start:.15g} is too large to be seconds; give its "
+                "unit in the header, as in 'time (ms)'"
             )
         return range(step_from(self.start, period), step_from(self.end, period) + 1)
 

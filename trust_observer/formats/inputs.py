@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.formats.bags.layout import is_bag, natural_key
+from trust_observer.formats.bags.layout import is_bag
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.table import read_table
 from trust_observer.formats.table_header import NotAMissionTable
+from trust_observer.formats.text import natural_key
 
 log = logging.getLogger(__name__)
 
@@ -24,26 +25,27 @@ class Source(NamedTuple):
     path: Path
     named: bool
     """Whether the user named it, rather than a folder around it."""
-    owner: str
-    """The supervisor, if the file does not say: its folder below the input, or its own name."""
+    person: str
+    """The folder that says whose mission it is, if one does."""
 
 
 def find_sources(inputs: Sequence[Path]) -> list[Source]:
     sources: dict[Path, Source] = {}
+    inputs = [path.parent if path.name == "metadata.yaml" else path for path in inputs]
+    apart = len({path.absolute().parent for path in inputs}) > 1
     for path in inputs:
         if not path.exists():
             raise InputError(f"{path}: no such file or folder")
-        if path.name == "metadata.yaml":
-            path = path.parent
         if path.is_dir() and not is_bag(path):
+            own = path.resolve().name if len(inputs) > 1 else ""
             found = [
-                Source(item, False, item.stem if item.parent == path else item.parent.name)
+                Source(item, False, own if item.parent == path else item.relative_to(path).parts[0])
                 for item in _walk(path)
             ]
             if not found:
                 raise InputError(f"{path}: no mission table (.csv, .tsv) or bag in this folder")
         else:
-            found = [Source(path, True, path.resolve().stem)]
+            found = [Source(path, True, path.resolve().parent.name if apart else "")]
         for source in found:
             sources.setdefault(source.path.resolve(), source)
     return list(sources.values())
@@ -62,13 +64,13 @@ def source_files(sources: Sequence[Source]) -> list[Path]:
 
 def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Mission]:
     missions: list[Mission] = []
-    for path, named, owner in sources:
-        owner = owner if len(sources) > 1 else "1"
+    for path, named, person in sources:
+        owner = person or (path.resolve().stem if len(sources) > 1 else "1")
         if is_bag(path):
             # Imported here because rosbags is slow to load, and tables do not need it.
             from trust_observer.formats.bags.reader import read_bag
 
-            missions += read_bag(path, options, owner)
+            missions += read_bag(path, options, owner, known=bool(person))
             continue
         if options.topics and named:
             raise InputError(
@@ -87,7 +89,7 @@ def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Missi
 
 
 def _walk(folder: Path) -> Iterator[Path]:
-    for item in sorted(folder.iterdir(), key=natural_key):
+    for item in sorted(folder.iterdir(), key=lambda item: natural_key(item.name)):
         if item.name.startswith((".", "~$")) or _PRACTICE.fullmatch(item.name):
             continue
         if is_bag(item) or (item.is_file() and item.suffix.lower() in (".csv", ".tsv")):

@@ -1,5 +1,6 @@
 """The model file: YAML, format 1. docs/files.md describes it."""
 
+import os
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
@@ -41,7 +42,7 @@ _PROFILE_KEYS = [field.name for field in fields(Profile) if field.name != "name"
 
 def model_path(path: str | Path | None) -> Path:
     """The given path, or the published file if there is none."""
-    return Path(path).expanduser() if path else resource("config/trust_models.yaml")
+    return Path(os.path.expanduser(path)) if path else resource("config/trust_models.yaml")
 
 
 def load_model(path: str | Path | None = None) -> Model:

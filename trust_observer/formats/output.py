@@ -19,19 +19,39 @@ def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> Non
             raise InputError(f"{output} is a folder; name a file to write")
         if output.exists() and any(output.samefile(path) for path in inputs):
             raise InputError(f"{output} is an input; write the result somewhere else")
-        if output.resolve() in seen:
+        target = Path(os.path.realpath(output))
+        if not output.exists():
+            check_folder(target.parent)
+        if target in seen:
             raise InputError(f"{output} is named for two outputs; give each its own file")
-        seen.add(output.resolve())
+        seen.add(target)
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that cannot be made or written in."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir():
+        raise InputError(f"cannot write in {nearest}: it is a file, not a folder")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"cannot write in {nearest}: permission denied")
+
+
+def is_stdout(path: Path) -> bool:
+    """Whether this is where the process's own output goes, as `/dev/stdout` is."""
+    try:
+        return os.path.samestat(path.stat(), os.fstat(1))
+    except OSError:
+        return False
 
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[TextIO]:
     """Write beside `path`, and move into place only when all is on disk."""
-    if path.exists() and not path.is_file():  # Such as /dev/stdout, which a move would replace.
-        with path.open("w", encoding="utf-8", newline="") as file:
+    if is_stdout(path) or (path.exists() and not path.is_file()):  # A move would replace it.
+        with path.open("a", encoding="utf-8", newline="") as file:
             yield file
         return
-    target = path.resolve()
+    target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)

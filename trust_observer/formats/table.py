@@ -1,7 +1,6 @@
 """Mission tables: CSV with a row for each moment that has a sample. See docs/files.md."""
 
 import csv
-import logging
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,22 +10,22 @@ from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.cells import decimal_mark, name_in, parse_number, parse_time, tidy
 from trust_observer.formats.options import FLAGS, ReadOptions
 from trust_observer.formats.output import as_text
+from trust_observer.formats.table_doubts import (
+    PERCENTAGES,
+    Groups,
+    Row,
+    mention_unused,
+    refuse_midnight,
+    refuse_other_scales,
+)
 from trust_observer.formats.table_header import (
     COLUMNS,
-    PERCENT_UNITS,
     TIME_UNITS,
     Header,
     NotAMissionTable,
     find_header,
 )
 from trust_observer.formats.text import read_text
-
-log = logging.getLogger(__name__)
-
-Row = tuple[int, dict[str, str]]
-"""A row's number in the file, and its cells that hold something, by column."""
-
-_PERCENTAGES = (Signal.STATUS, Signal.REPORT)
 
 
 def read_table(path: Path, options: ReadOptions, supervisor: str = "1") -> list[Mission]:
@@ -38,9 +37,11 @@ def read_table(path: Path, options: ReadOptions, supervisor: str = "1") -> list[
             raise NotAMissionTable("these are estimates, not a mission's samples")
         rows = list(_rows(lines, header))
         groups = _samples(rows, header, options, supervisor)
+        refuse_other_scales(rows, header, options, groups)
+        refuse_midnight(rows)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
-    _mention_unused(path, header)
+    mention_unused(path, header, groups)
     return [Mission.of(*key, samples, str(path)) for key, samples in groups.items()]
 
 
@@ -78,20 +79,18 @@ def _rows(lines: list[str], header: Header) -> Iterator[Row]:
         raise InputError(f"row {number + 1}: {error}") from None
 
 
-def _samples(
-    rows: list[Row], header: Header, options: ReadOptions, supervisor: str
-) -> dict[tuple[str, str], list[Sample]]:
+def _samples(rows: list[Row], header: Header, options: ReadOptions, supervisor: str) -> Groups:
     signals = [(s, s.value, options.scale(s)) for s in Signal if s.value in header.index]
     unit = TIME_UNITS.get(header.units["time"])
     if unit is None:
         raise InputError(
             f"unknown unit of time '{header.units['time']}'; use s, ms, us, ns, min or h"
         )
-    small = [s.value for s in _PERCENTAGES if s not in options.ranges]
+    small = [s.value for s in PERCENTAGES if s not in options.ranges]
     decimal = options.decimal or decimal_mark(
         (row[column], column in small) for _, row in rows for column in COLUMNS[2:] if column in row
     )
-    groups: dict[tuple[str, str], list[Sample]] = {}
+    groups: Groups = {}
     for number, row in rows:
         if not any(name in row for _, name, _ in signals):
             continue
@@ -118,35 +117,4 @@ def _samples(
             raise InputError(f"row {number}, column '{name}': {cell} {error}") from None
     if not groups:
         raise InputError("there are no samples under the header")
-    for signal in _PERCENTAGES:
-        marked = header.units.get(signal.value) in PERCENT_UNITS or any(
-            row.get(signal.value, "").endswith("%") for _, row in rows
-        )
-        if signal not in options.ranges and not marked:
-            _refuse_fractions(
-                signal, [s.value for g in groups.values() for s in g if s.signal is signal]
-            )
     return groups
-
-
-def _refuse_fractions(signal: Signal, values: list[float]) -> None:
-    # A status of 0 and then 1 is a plausible start to a mission; a trust of 0 and 1 is not.
-    suspect = any(0 < value < 1 or (value == 1 and signal is Signal.REPORT) for value in values)
-    if suspect and max(values) <= 1:
-        flag = f"--{FLAGS[signal]}-range"
-        raise InputError(
-            f"all {signal.value} is within 0-1, but the scale is 0-100; pass {flag} 0 1 if these "
-            f"are fractions, or {flag} 0 100 if they are not"
-        )
-
-
-def _mention_unused(path: Path, header: Header) -> None:
-    """Say so when a column that we lack seems to be there under another name."""
-    unused = [cell for at, cell in enumerate(header.cells) if at not in header.index.values()]
-    for column in COLUMNS:
-        for cell in unused:
-            if column not in header.index and column in cell.lower():
-                log.warning(
-                    "%s: column '%s' is not read; to read it, pass --column '%s=%s'",
-                    *(path, cell, column, cell),
-                )

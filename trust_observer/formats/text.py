@@ -2,6 +2,7 @@
 
 import codecs
 import logging
+import re
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
@@ -37,6 +38,11 @@ def read_text(path: Path, *, encoding: str | None = None, max_bytes: int | None 
     if "\0" in text:
         raise InputError(f"{path}: not a text file; export a spreadsheet as CSV")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def natural_key(name: str) -> list[str | int]:
+    """Sorts `run_2` before `run_10`."""
+    return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", name))]
 
 
 def _detect(data: bytes, path: Path) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
+from trust_observer.formats.text import natural_key
 from trust_observer.formats.yaml_file import read_yaml
 
 log = logging.getLogger(__name__)
@@ -22,11 +23,6 @@ class Layout:
     custom: dict[str, str] = field(default_factory=dict)
 
 
-def natural_key(path: Path) -> list[str | int]:
-    """Sorts `run_2` before `run_10`."""
-    return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", path.name))]
-
-
 def is_bag(path: Path) -> bool:
     """A storage file, or a folder whose storage files are the parts of one recording."""
     if not path.is_dir():
@@ -36,9 +32,9 @@ def is_bag(path: Path) -> bool:
         return True
     # rosbag2 numbers its parts from 0. Other storage files side by side are separate bags.
     stems = {re.sub(r"_\d+\.(mcap|db3)(\.zstd)?$", "", file.name) for file in files}
-    tables = any(item.suffix == ".csv" or item.is_dir() for item in path.iterdir())
+    others = any(item.suffix in (".csv", ".tsv") or item.is_dir() for item in path.iterdir())
     starts = any(re.search(r"_0\.(mcap|db3)", file.name) for file in files)
-    return len(stems) == 1 and (starts or (len(files) == 1 and not tables))
+    return len(stems) == 1 and (len(files) == 1 or starts) and not (others and len(files) == 1)
 
 
 def read_layout(path: Path) -> Layout:
@@ -72,4 +68,4 @@ def _storage_files(folder: Path) -> list[Path]:
     files = {f for f in folder.iterdir() if _STORAGE.fullmatch(f.name) and f.name[0] != "."}
     # Where a part is there both plain and compressed, the plain one is sure to be whole.
     single = [f for f in files if not (f.suffix == ".zstd" and f.with_suffix("") in files)]
-    return sorted(single, key=natural_key)
+    return sorted(single, key=lambda file: natural_key(file.name))

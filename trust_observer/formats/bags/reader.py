@@ -11,7 +11,7 @@ from rosbags.serde import SerdeError
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.fields import field_getter, stamp_getter
-from trust_observer.core.mission import Mission
+from trust_observer.core.mission import SIMULATED, Mission
 from trust_observer.formats.bags.layout import read_layout
 from trust_observer.formats.bags.salvage import zstd
 from trust_observer.formats.bags.selection import Selection
@@ -39,8 +39,13 @@ _BATCH = 4096
 _UNDECODABLE = (SerdeError, IndexError, *READ_ERRORS)
 
 
-def read_bag(path: Path, options: ReadOptions, supervisor: str = "1") -> list[Mission]:
-    """`supervisor` names the person whose topics are in no namespace."""
+def read_bag(
+    path: Path, options: ReadOptions, supervisor: str = "1", *, known: bool = False
+) -> list[Mission]:
+    """`supervisor` names the person whose topics are in no namespace.
+
+    If `known`, it also wins over a bag's only namespace, which is then the robot's.
+    """
     layout, selection = read_layout(path), Selection(options.topics)
     indexed: Counter[str] = Counter()
     unreadable = []
@@ -68,7 +73,10 @@ def read_bag(path: Path, options: ReadOptions, supervisor: str = "1") -> list[Mi
             log.warning(
                 "%s: read %d of the %d messages declared on %s", path, read, declared, topic_name
             )
-    supervisor = layout.custom.get("supervisor", supervisor)
+    if not known or layout.custom.get("supervisor") == SIMULATED:
+        supervisor = layout.custom.get("supervisor", supervisor)
+    if known and len(groups) == 1:
+        groups = {"": next(iter(groups.values()))}
     name = layout.custom.get("mission", path.resolve().name.removesuffix(".zstd"))
     return [
         _mission(namespace or supervisor, name, tracks, options, str(path))
@@ -146,7 +154,8 @@ def _mission(
     if not any(spools.values()):
         flag = FLAGS[used[0].signal]
         raise InputError(
-            f"{source}: no value on {used[0].topic} is in range; pass --{flag}-range LOW HIGH"
+            f"{source}: no value on {used[0].topic} is finite and in range; check any array index, "
+            f"or pass --{flag}-range LOW HIGH"
         )
     # A sampler's input shows how long the mission ran, if it is on the mission's clock.
     timed = tracks if choose_clock(tracks)[0] == clock else used
