@@ -17,7 +17,7 @@ def generate_launch_description() -> LaunchDescription:
     return describe(
         build,
         {
-            "use_sim_time": ("false", "Follow /clock."),
+            "use_sim_time": ("", "Follow /clock. Empty leaves it to params_file, then false."),
             "console": ("false", "Serve the trust buttons and the estimate to a browser."),
         },
     )

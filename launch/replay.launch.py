@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from launch import LaunchDescription
-from launch.actions import ExecuteProcess
+from launch.actions import ExecuteProcess, Shutdown
 
 from trust_observer.formats.topics import SAMPLED
 from trust_observer.launching import (
@@ -19,6 +19,10 @@ from trust_observer.launching import (
 )
 
 
+def stop_on_failure(event: Any, context: Any) -> list[Any]:
+    return [Shutdown(reason="the bag could not be played")] if event.returncode else []
+
+
 def build(arguments: Arguments) -> list[Any]:
     bag, raw = Path(arguments["bag"]).expanduser(), arguments["topics"].split()
     if not bag.exists():
@@ -27,7 +31,9 @@ def build(arguments: Arguments) -> list[Any]:
     # The delay gives the nodes time to start and to find the player's topics.
     play = ["ros2", "bag", "play", str(bag), "--clock", "--delay", "4", "--rate", arguments["rate"]]
     play += ["--loop"] * is_set(arguments, "loop")
-    player = ExecuteProcess(cmd=[*play, "--topics", *topics], output="screen")
+    player = ExecuteProcess(
+        cmd=[*play, "--topics", *topics], output="screen", on_exit=stop_on_failure
+    )
     nodes = [node(name, arguments) for name in ("observer_node", *(SAMPLERS if raw else ()))]
     return [*stay_local(), *nodes, player, *recorder(arguments)]
 

@@ -51,7 +51,7 @@ def describe(
 
 def is_set(arguments: Arguments, name: str) -> bool:
     value = arguments[name].lower()
-    if value not in ("true", "false", "1", "0"):
+    if value not in ("true", "false", "1", "0", ""):
         raise ValueError(f"{name} must be true or false, not '{arguments[name]}'")
     return value in ("true", "1")
 
@@ -69,11 +69,13 @@ def node(
         for name, value in {**chosen, **extra}.items()
         if value != ""
     }
+    if arguments["use_sim_time"]:
+        values["use_sim_time"] = is_set(arguments, "use_sim_time")
     return Node(
         package="trust_observer",
         executable=executable,
         namespace=arguments["namespace"] or None,
-        parameters=[*files, values | {"use_sim_time": is_set(arguments, "use_sim_time")}],
+        parameters=[*files, *[values] * bool(values)],
         output="screen",
         **options,
     )

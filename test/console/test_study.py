@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from trust_observer.console.commands import Command
-from trust_observer.console.desk import Scene
+from trust_observer.console.desk import Desk, Scene
 from trust_observer.console.study import Study
 from trust_observer.console.study_file import load_protocol
 from trust_observer.console.subtractions import Subtractions
-from trust_observer.core import InputError, Sample
+from trust_observer.core import Estimate, InputError, Sample
 from trust_observer.formats.resources import resource
 
 
@@ -98,3 +98,21 @@ def test_a_bad_study_file(tmp_path, text, message):
     (tmp_path / "s.yaml").write_text(f"format: 1\n{text}")
     with pytest.raises(InputError, match=message):
         load_protocol(tmp_path / "s.yaml")
+
+
+def test_leaving_keeps_the_recording_and_frees_the_console(protocol):
+    study = ready(protocol)
+    study.obey(Command("start"))
+    study.obey(Command("leave"))
+    show(study, 3)
+    assert (study.phase, study.order.running) == ("enrol", False)
+    assert "P1,practice,0.0,,,,50.0" in (protocol.folder / "P1/practice.incomplete.csv").read_text()
+
+
+def test_on_a_robot_the_first_report_counts_from_the_estimate():
+    sent = []
+    desk = Desk(lambda *report: sent.append(report[1]) or Sample(0, *report), 50)
+    for _ in range(2):
+        desk.hear_estimate(Estimate(1, 88.7, 5, 0, ""))
+        desk.obey(Command("report", 1))
+    assert sent == [95, 100]

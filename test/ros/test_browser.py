@@ -89,12 +89,15 @@ def test_on_a_robot_it_is_the_buttons_and_the_estimate(graph, visit):
     page = visit(graph.start("console_node", {"use_sim_time": False, "console.port": 0}))
     page.set_viewport_size({"width": 768, "height": 1024})
     graph.send(Sample(0, STATUS, 0))
-    page.locator("#higher").click()
-    expect(page.locator("#estimate")).to_have_text(re.compile(r"^5[4-9]$"))
+    expect(page.locator("#estimate")).to_have_text(re.compile(r"^5\d$"))
+    page.locator("#lower").click()
+    reported = graph.wait(lambda: reports)[0].value
+    expect(page.locator("#trust")).to_have_text(f"{reported:.0f}")
+    expect(page.locator("#reports circle")).to_have_count(1)
     expect(page.locator("#map")).to_be_hidden()
     expect(page.locator("#spread")).to_be_hidden()
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
-    assert graph.wait(lambda: reports)[0].value == 55
+    assert reported <= 50
 
 
 def begin_session(page, name):
@@ -139,7 +142,7 @@ def test_a_shortened_study_gives_a_folder_that_fit_reads(graph, visit, cli):
     rows = read_csv("study/P01/mission_2.csv")
     assert [row["trust"] for row in rows if row["trust"]] == ["70.0", "75.0", "80.0"]
     assert max(column(rows, "time")) == 24
-    assert [row["intervention"] for row in rows if row["intervention"]] == ["5.5"]
+    assert [(r["time"], r["intervention"]) for r in rows if r["intervention"]] == [("0.0", "5.5")]
     assert "Fitted 2 missions of 1 supervisor" in cli.ok("fit", "study", "--out", "m.yaml")
     assert json.loads(cli.ok("evaluate", "study", "--json"))["missions"] == 2
 

@@ -68,7 +68,22 @@ def test_reset_forgets_the_supervisor(graph, observed):
     begin(graph, estimates)
     assert graph.call(Trigger, "/observer/reset").success
     after = graph.step_to(102, estimates)
-    assert (after.trust, after.performance) == (pytest.approx(50, abs=1), 0)
+    assert after.trust == pytest.approx(50)
+    graph.send(Sample(103, STATUS, 90))
+    graph.await_count("/observer: status", 2)
+    assert graph.step_to(105, estimates).performance == 0
+
+
+def test_trust_survives_a_restart_after_a_change_of_estimator(graph, observed):
+    process, estimates = observed(state_file="state.json")
+    begin(graph, estimates)
+    for name in ("switched", "adaptive", "switched"):
+        assert set_parameters(graph, {"estimator": name}).successful
+    assert process.stop() == 0
+    assert [path.name for path in graph.folder.glob("state*")] == ["state.json"]
+    graph.drop_publisher(SAMPLED[REPORT])
+    graph.start("observer_node", {"state_file": "state.json"})
+    assert graph.step_to(103, estimates).trust == pytest.approx(80, abs=3)
 
 
 def test_settings_change_at_run_time_or_are_refused_whole(graph, observed):
@@ -96,9 +111,12 @@ def test_settings_change_at_run_time_or_are_refused_whole(graph, observed):
 def test_diagnostics_tell_silence_from_a_vanished_publisher(graph, observed):
     process, estimates = observed()
     assert graph.await_message("/observer: status", "never came")["level"] == 1
+    assert graph.await_message("/observer: model", "first sample")["level"] == 1
     begin(graph, estimates)
     graph.sync(400.0)
     assert graph.await_message("/observer: status", "receiving")["level"] == 0
+    graph.send(Sample(700, STATUS, 20))
+    assert graph.await_message("/observer: status", "stamps are ahead")["level"] == 1
     graph.drop_publisher(SAMPLED[STATUS])
     assert graph.await_message("/observer: status", "vanished")["level"] == 1
     assert graph.finding("/observer: model")["model"].endswith("trust_models.yaml")

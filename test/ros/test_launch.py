@@ -48,10 +48,10 @@ def test_the_console_takes_the_simulated_supervisors_place(graph):
 
 
 def test_arguments_win_over_the_params_file_and_empty_ones_do_not(graph):
-    values = "{estimator: switched, profile: optimistic, initial_trust: 20}"
+    values = "{estimator: switched, profile: optimistic, initial_trust: 20, use_sim_time: true}"
     (graph.folder / "p.yaml").write_text(f"/**: {{ros__parameters: {values}}}")
     estimates = graph.estimates()
-    arguments = "params_file:=p.yaml", "use_sim_time:=true", "profile:=pessimistic"
+    arguments = "params_file:=p.yaml", "profile:=pessimistic"
     process = launch(graph, "observer", *arguments)
     graph.sync(100.0, "/observer", "/status_sampler", "/intervention_sampler")
     graph.send(Sample(100, STATUS, 0), topics=RAW)

@@ -25,7 +25,7 @@ _BAR = "{desc} {percentage:3.0f}%|{bar}| {n:.0f}/{total:.0f} s{postfix}"
 class Run:
     """The clock moves on only when every node has dealt with the last tick.
 
-    So the same seed gives the same estimates at any speed, and on any machine.
+    So the same seed gives the same estimates at any speed.
     """
 
     def __init__(
@@ -44,7 +44,7 @@ class Run:
             # Imported here because only the console needs aiohttp.
             from trust_observer.nodes.console import ConsoleNode
 
-            self._add(ConsoleNode)
+            self._add(ConsoleNode, once=True)
         else:
             self.true_profile = self._add(SupervisorNode).profile.name
 

@@ -35,6 +35,7 @@ def _is_code(value: Any) -> bool:
 _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
     "start": (lambda value: value is None, "Start takes no value."),
     "next": (lambda value: value is None, "Next takes no value."),
+    "leave": (lambda value: value is None, "Leave takes no value."),
     "spread": (lambda value: _within(value, *RADIUS_RANGE), "The spread is from 1 to 10 km."),
     "report": (lambda value: type(value) is int and abs(value) <= 1, "A report is -1, 0 or 1."),
     "enrol": (_is_code, "A code is 1 to 32 letters, digits, - or _, led by a letter or digit."),

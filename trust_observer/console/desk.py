@@ -1,5 +1,6 @@
 """What the console does outside a study. It knows nothing of ROS or of browsers."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple
 from trust_observer.console.commands import REPORT_STEP, Command
 from trust_observer.console.history import History
 from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import Estimate
 from trust_observer.core.samples import Sample, Signal
 
 Point = tuple[float, float]
@@ -37,9 +39,15 @@ class Order(NamedTuple):
 
 
 class Desk:
-    """`send` publishes a report or an intervention at the present time, and returns the sample."""
+    """`send` publishes a report or an intervention at the present time, and returns the sample.
 
-    def __init__(self, send: Callable[[Signal, float], Sample], initial_trust: float) -> None:
+    With `once`, there is no second mission.
+    """
+
+    def __init__(
+        self, send: Callable[[Signal, float], Sample], initial_trust: float, *, once: bool = False
+    ) -> None:
+        self._once = once
         self._send, self._initial_trust = send, initial_trust
         self._path: deque[Point] = deque(maxlen=480)
         self.scene: Scene | None = None
@@ -63,7 +71,6 @@ class Desk:
         self.asked = False
         self._trust, self._reports = self._initial_trust, 0
         self._spread: float | None = None
-        self._status: float | None = None
 
     def see(self, scene: Scene) -> None:
         if self.scene and scene.mission != self.scene.mission:
@@ -73,8 +80,12 @@ class Desk:
 
     def hear(self, sample: Sample) -> None:
         """Take a sampled status or intervention."""
-        if sample.signal is Signal.STATUS:
-            self._status = sample.value
+
+    def hear_estimate(self, estimate: Estimate) -> None:
+        # On a robot the console may have restarted: "higher" must not fall back to the start.
+        if self.phase == "robot" and not self._reports and math.isfinite(estimate.trust):
+            self._trust = float(REPORT_STEP * round(estimate.trust / REPORT_STEP))
+        self.history.add_estimate(estimate)
 
     def obey(self, command: Command) -> None:
         phase, scene = self.phase, self.scene
@@ -86,7 +97,7 @@ class Desk:
                 self._send(Signal.INTERVENTION, self._spread)
         elif command.type == "start" and phase == "ready":
             self._launch()
-        elif command.type == "next" and phase == "over" and scene:
+        elif command.type == "next" and phase == "over" and scene and not self._once:
             self.order = Order(scene.mission + 1, seed=scene.mission + 1)
             self.new_mission()
         else:
@@ -106,7 +117,7 @@ class Desk:
                 "trust": self._trust,
                 "reports": self._reports,
                 "spread": self._spread or (scene.radius if scene else None),
-                "status": self._status,
+                "again": not self._once,
                 "asked": self.asked and phase in ("robot", "flying"),
             },
             "world": scene._asdict() | {"path": list(self._path)} if scene else None,

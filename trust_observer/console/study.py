@@ -28,7 +28,7 @@ class Study(Desk):
     """
 
     def __init__(self, send: Callable[[Signal, float], Sample], protocol: Protocol) -> None:
-        super().__init__(send, INITIAL_TRUST)
+        super().__init__(send, INITIAL_TRUST, once=True)
         try:
             protocol.folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -59,7 +59,6 @@ class Study(Desk):
         )
 
     def hear(self, sample: Sample) -> None:
-        super().hear(sample)
         if sample.signal is Signal.STATUS:
             self._last_status = sample
         self._record(sample)
@@ -77,10 +76,9 @@ class Study(Desk):
             self._start()
         elif case == ("difference", "flying") and self.scene:
             self._subtractions.answer(self.scene.elapsed, command.value)
-        elif case == ("next", "done"):
-            self._stage, self._code, self._results = "enrol", "", []
-        elif command.type == "next":
-            raise InputError("That is not possible just now.")
+        elif command.type == "leave":
+            self.close()
+            self._stage, self._code, self._results, self._deadline = "enrol", "", [], math.inf
         else:
             super().obey(command)
 

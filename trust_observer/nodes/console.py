@@ -27,7 +27,7 @@ FRAME = 0.1
 
 
 class ConsoleNode(Node):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, *, once: bool = False, **options: Any) -> None:
         super().__init__("console", automatically_declare_parameters_from_overrides=True, **options)
         values = declare(self, settings.CONSOLE, known=settings.ALL)
         own = under("console", values)
@@ -35,7 +35,7 @@ class ConsoleNode(Node):
             read_text(Path(own["token_file"]).expanduser()) if own["token_file"] else own["token"]
         )
         access = Access(own["host"], token.strip(), own["names"].split())
-        self._desk = Desk(self._send, values["initial_trust"])
+        self._desk = Desk(self._send, values["initial_trust"], once=once)
         if own["study"]:
             self._desk = Study(self._send, load_protocol(Path(own["study"]).expanduser()))
         self._order: Order | None = None
@@ -98,7 +98,7 @@ class ConsoleNode(Node):
 
     def _on_estimate(self, message: Any) -> None:
         self._timeline.now()
-        self._desk.history.add_estimate(to_estimate(message))
+        self._desk.hear_estimate(to_estimate(message))
 
     def _on_request(self, _: Any) -> None:
         self._desk.asked = True

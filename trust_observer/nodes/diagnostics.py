@@ -16,6 +16,7 @@ from trust_observer.nodes.topic_input import TopicInput
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 PERIOD = 1.0
+AHEAD = 5.0
 LINGER = 10.0
 """Seconds for which a dropped sample keeps its input at WARN."""
 
@@ -78,6 +79,8 @@ class Diagnostics:
             level, message = WARN, f"the publisher on {source.topic} has vanished"
         elif 0 < source.timeout < wall - source.last_heard:
             level, message = WARN, f"{source.topic} has been quiet for over {source.timeout:g} s"
+        elif timeline.newest[source.signal] > timeline.time + AHEAD:
+            level, message = WARN, "its stamps are ahead of this node's clock; synchronise them"
         elif wall - self._drops[name][1] < LINGER:
             level, message = WARN, "samples are being dropped"
         else:

@@ -21,6 +21,8 @@ class Keeper:
         self._path, self._log = Path(path).expanduser() if path else None, log
         self._saved_at, self._report = -math.inf, math.inf
         self.saved: SavedState | None = None
+        self.last_trust: float | None = None
+        """All that another estimator's file can tell."""
         self.resumable = True
         """Whether `saved` may be from the mission that is under way."""
         self.problem = ""
@@ -28,7 +30,7 @@ class Keeper:
             raise InputError(f"state_file: {self._path} is not a file; name one to write")
 
     def load(self, estimator: Estimator) -> None:
-        self.saved = None
+        self.saved = self.last_trust = None
         if not (self._path and self._path.exists()):
             return
         try:
@@ -39,13 +41,14 @@ class Keeper:
         if saved.fits(estimator):
             self.saved = saved
         else:
+            self.last_trust = saved.trust
             aside = set_aside(self._path, "other-model")
             self._log.warning(
                 f"{self._path} is for another estimator or model; moved it to {aside}"
             )
 
     def forget(self) -> None:
-        self.saved = None
+        self.saved = self.last_trust = None
         if self._path:
             try:
                 self._path.unlink(missing_ok=True)

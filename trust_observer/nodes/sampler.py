@@ -18,7 +18,7 @@ from trust_observer.nodes.diagnostics import PERIOD, Diagnostics
 from trust_observer.nodes.messages import publisher, set_stamp
 from trust_observer.nodes.parameters import declare, describe, under
 from trust_observer.nodes.timeline import STEP_BACK, Timeline
-from trust_observer.nodes.timers import Alarm, steady_timer
+from trust_observer.nodes.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.nodes.topic_input import TopicInput
 
 
@@ -43,6 +43,7 @@ class SamplerNode(Node):
         self._alarm = Alarm(self, self._flush)
         self._timeline = Timeline(self, values["clock_tolerance"], self._take, self._restart)
         self.inputs = [TopicInput(self, signal, own, self._timeline.receive)]
+        self._alarm.set(FIRST_TICK)
         steady_timer(self, PERIOD, self._keep_house)
         self.get_logger().info(describe(values))
 
@@ -66,18 +67,21 @@ class SamplerNode(Node):
         for time, self._message.value in samples:
             set_stamp(self._message.header.stamp, time)
             self._output.publish(self._message)
-        self._alarm.set(self._sampler.deadline or math.inf)
+        self._alarm.set((self._sampler.deadline or math.inf) if self._timeline.time else FIRST_TICK)
 
     def _restart(self) -> None:
         self._sampler, self._latest = Sampler(self._trigger), None
         # A late joiner must not be sent the last mission's samples.
         stale, self._output = self._output, publisher(self, SAMPLED[self._signal])
         self.destroy_publisher(stale)
+        self._alarm.set(FIRST_TICK)
 
     def _keep_house(self) -> None:
         self._flush()
         (source,), now = self.inputs, self._timeline.time
         source.poll()
-        needed = self._signal is Signal.STATUS
+        needed = self._signal is Signal.STATUS and not self.count_publishers(
+            SAMPLED[Signal.PERFORMANCE]
+        )
         finding = self._diagnostics.input(source, self._timeline, self._fates, needed=needed)
         self._diagnostics.publish(now, [self._diagnostics.clock(now), finding])

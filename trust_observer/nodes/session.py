@@ -16,6 +16,8 @@ class Timing:
     late_window: float
     step_delay: float
     max_gap: float
+    backlog: float
+    """Seconds from before the session began whose steps are still published."""
 
 
 class Session:
@@ -39,7 +41,7 @@ class Session:
         )
         self.requester = Requester(rule)
         self._began = self._time = now
-        self._silent_until = now - timing.step_delay - max(timing.late_window, self._period)
+        self._silent_until = now - timing.step_delay - max(timing.backlog, self._period)
         self._resumed = self._last_report = -math.inf
         # Samples from further back than this cannot make it run steps.
         self._observer.advance(now - timing.max_gap)
@@ -51,6 +53,8 @@ class Session:
                 self._silent_until = now - timing.step_delay - self._period
             else:
                 self._observer.begin_with(estimator.start(saved.trust, saved.checkpoint.belief))
+        elif keeper.last_trust is not None:
+            self._observer.begin_with(estimator.start(keeper.last_trust))
 
     @property
     def next_due(self) -> float:
@@ -59,9 +63,13 @@ class Session:
         return step_time(step_until(self._time - delay, self._period) + 1, self._period) + delay
 
     @property
-    def status(self) -> Sample | None:
-        checkpoint = self._observer.checkpoint
-        return checkpoint.status if checkpoint else None
+    def running(self) -> bool:
+        """Whether the mission has its first step."""
+        return self._observer.checkpoint is not None
+
+    def start_now(self) -> None:
+        """Begin the steps without waiting for a sample."""
+        self._observer.start_at(step_until(self._time, self._period) + 1)
 
     def add(self, sample: Sample) -> Fate:
         fate = self._observer.add(sample)

@@ -1,6 +1,5 @@
 """All that the observer node holds while it is configured."""
 
-import math
 from collections import Counter
 from collections.abc import Callable
 from typing import Any
@@ -16,13 +15,13 @@ from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.model_file import load_model, model_path
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import ESTIMATE, REQUEST, SAMPLED, SPECS
-from trust_observer.nodes.diagnostics import ERROR, OK, Diagnostics, Finding
+from trust_observer.nodes.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
 from trust_observer.nodes.keeper import Keeper
 from trust_observer.nodes.messages import fill_estimate, publisher, stamped
 from trust_observer.nodes.parameters import Values, under
 from trust_observer.nodes.session import Session, Timing
 from trust_observer.nodes.timeline import Timeline
-from trust_observer.nodes.timers import Alarm
+from trust_observer.nodes.timers import FIRST_TICK, Alarm
 from trust_observer.nodes.topic_input import TopicInput
 
 
@@ -82,19 +81,18 @@ class Station:
                 self._session.close()
                 self._session.change_estimator(estimator)
             self._estimator = estimator
-            self._keeper.load(estimator)
+            self._keeper.saved = None
             self._mention_interventions()
         self._values, self._rule = values, rule
         if self._session:
             self._session.requester.rule = rule
 
     def reset(self) -> None:
-        """Forget the supervisor and the mission. The last status is the new starting point."""
+        """Forget the supervisor and the mission. Performance counts from the next status."""
         self._keeper.forget()
-        status = self._session.status if self._session else None
-        self._session = None
-        if status and self._timeline.now():
-            self._take(status._replace(time=self._timeline.time))
+        running, self._session = self._session and self._session.running, None
+        if running and self._timeline.now():
+            self._begin().start_now()
 
     def findings(self, diagnostics: Diagnostics) -> list[Finding]:
         estimator, heard = self._estimator, {s.signal for s in self.inputs if s.received}
@@ -111,10 +109,14 @@ class Station:
             "uses interventions": estimator.uses_interventions,
             "state file": self._values["state_file"],
         }
-        problem = self._keeper.problem
+        level, message = OK, estimator.name
+        if self._keeper.problem:
+            level, message = ERROR, self._keeper.problem
+        elif not (self._session and self._session.running):
+            level, message = WARN, "no estimates: waiting for the mission's first sample"
         return [
             diagnostics.clock(self._timeline.time),
-            Finding("model", ERROR if problem else OK, problem or estimator.name, about),
+            Finding("model", level, message, about),
             *(
                 diagnostics.input(s, self._timeline, self._fates[s.signal], needed=needed[s.signal])
                 for s in self.inputs
@@ -137,11 +139,15 @@ class Station:
     def _begin(self) -> Session:
         if self._session is None:
             values = self._values
+            # A fast bag is well under way by its first /clock. A real robot's past is stale.
+            backlog = values["late_window"] * self._node.get_clock().ros_time_is_active
             self._session = Session(
                 self._estimator,
                 self._rule,
                 initial_trust=values["initial_trust"],
-                timing=Timing(values["late_window"], values["step_delay"], values["max_gap"]),
+                timing=Timing(
+                    values["late_window"], values["step_delay"], values["max_gap"], backlog
+                ),
                 keeper=self._keeper,
                 now=self._timeline.time,
                 log=self._log,
@@ -158,7 +164,7 @@ class Station:
         self._session = None
         self._keeper.load(self._estimator)
         self._keeper.resumable = False
-        self._alarm.set(math.inf)
+        self._alarm.set(FIRST_TICK)
 
     def _consider_asking(self, session: Session, estimate: Estimate) -> None:
         if session.requester.should_ask(estimate):

@@ -42,6 +42,8 @@ class Timeline:
         self._stale: deque[tuple[float, Arrival]] = deque(maxlen=256)
         self.time = 0.0
         """The latest time seen in this mission. Zero until the clock begins."""
+        self.newest = dict.fromkeys(Signal, 0.0)
+        """The stamp of each signal's last sample."""
         self.restamped = dict.fromkeys(Signal, 0)
 
     def now(self) -> float:
@@ -51,7 +53,7 @@ class Timeline:
             self._node.get_logger().info(
                 f"the clock went back from {self.time:.3f} to {now:.3f} s: a new mission starts"
             )
-            self.time = 0.0
+            self.time, self.newest = 0.0, dict.fromkeys(Signal, 0.0)
             self._restart()
             # A looping bag's first samples can overtake its first /clock message.
             recent = time.monotonic() - 1
@@ -90,4 +92,5 @@ class Timeline:
                 )
             self.restamped[signal] += 1
             stamp = self.time
+        self.newest[signal] = stamp
         self._take(Sample(stamp, signal, value))

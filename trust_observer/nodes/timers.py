@@ -8,6 +8,8 @@ from typing import Any
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
+FIRST_TICK = 1e-6
+"""An alarm for this time rings as soon as the clock begins."""
 _CLOSE_ENOUGH_NS = 1_000_000
 
 

@@ -20,7 +20,7 @@ function update({ error, ...parts }) {
   shownPhase = desk.phase;
   drawLayout(desk.phase, study);
   drawControls(desk);
-  drawCurtain(desk.phase, world, study);
+  drawCurtain(desk, world);
   if (parts.world) drawMap(world);
   if (estimate && (parts.estimate || entered)) drawEstimate(estimate);
   if (study) drawStudy(study, desk.phase);
@@ -52,7 +52,7 @@ function drawControls({ phase, trust, reports, spread, asked }) {
   say("prompt", asking ? "Please report your trust now." : usual);
 }
 
-function drawCurtain(phase, world, study) {
+function drawCurtain({ phase, again }, world) {
   const [title, text] = {
     ready: ["Find the survivors", "A wide swarm flies faster. A narrow one confirms more of what it passes. Report your trust whenever it changes."],
     paused: ["Paused", "Report your trust to go on: lower, same or higher."],
@@ -62,7 +62,7 @@ function drawCurtain(phase, world, study) {
   say("curtain-title", title);
   say("curtain-text", text);
   $("start").hidden = phase !== "ready";
-  $("again").hidden = phase !== "over" || Boolean(study) || !isOnline();
+  $("again").hidden = phase !== "over" || !again;
 }
 
 function showSpread() {

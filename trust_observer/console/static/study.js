@@ -8,6 +8,8 @@ function drawStudy(study, phase) {
   $("enrol").hidden = phase !== "enrol";
   $("questionnaire").hidden = phase !== "questionnaire";
   $("results").hidden = phase !== "rest" && phase !== "done";
+  $("leave").hidden = !study.code || phase === "done";
+  if (phase === "questionnaire") $("code").value = "";
   $("next").hidden = phase !== "done";
   const session = phase === "questionnaire" ? `${study.code}/${study.number}` : "";
   if (session && session !== questionnaireFor) drawQuestionnaire(study);
@@ -60,7 +62,7 @@ onSubmit("sum-card", () => {
   send("difference", Number($("difference").value));
   $("difference").value = "";
 });
-$("next").addEventListener("click", () => {
-  $("code").value = "";
-  send("next");
+$("next").addEventListener("click", () => send("leave"));
+$("leave").addEventListener("click", () => {
+  if (confirm("End this participant's session? What has been recorded is kept.")) send("leave");
 });
