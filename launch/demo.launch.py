@@ -8,6 +8,7 @@ from launch_ros.actions import Node
 
 from trust_observer.formats.resources import resource
 from trust_observer.launching import (
+    PATIENT,
     SAMPLERS,
     Arguments,
     describe,
@@ -33,11 +34,10 @@ def build(arguments: Arguments) -> list[Any]:
         "sim.duration": arguments["duration"],
         "sim.seed": arguments["seed"],
         "supervisor.seed": arguments["seed"],
-        "step_delay": 0.5,
         "console.port": arguments["port"],
         "console.study": arguments["study"],
     }
-    actions = [node(name, arguments, values, on_exit=Shutdown()) for name in executables]
+    actions = [node(name, arguments, values, PATIENT, on_exit=Shutdown()) for name in executables]
     if is_set(arguments, "rviz"):
         config, namespace = str(resource("config/swarm.rviz")), arguments["namespace"] or None
         actions.append(

@@ -8,6 +8,7 @@ from launch.actions import ExecuteProcess, Shutdown
 
 from trust_observer.formats.topics import SAMPLED
 from trust_observer.launching import (
+    PATIENT,
     SAMPLERS,
     Arguments,
     describe,
@@ -34,7 +35,9 @@ def build(arguments: Arguments) -> list[Any]:
     player = ExecuteProcess(
         cmd=[*play, "--topics", *topics], output="screen", on_exit=stop_on_failure
     )
-    nodes = [node(name, arguments) for name in ("observer_node", *(SAMPLERS if raw else ()))]
+    nodes = [
+        node(name, arguments, {}, PATIENT) for name in ("observer_node", *(SAMPLERS if raw else ()))
+    ]
     return [*stay_local(), *nodes, player, *recorder(arguments)]
 
 

@@ -21,6 +21,8 @@ from trust_observer.nodes.local import keep_on_this_machine
 Arguments = Mapping[str, str]
 
 DEMO_DOMAIN = "73"
+PATIENT = {"step_delay": 0.5}
+"""Simulated and recorded samples arrive a moment after their stamps."""
 SAMPLERS = ("status_sampler_node", "intervention_sampler_node")
 _COMMON = {
     "namespace": ("", "One namespace is one supervisor."),
@@ -57,9 +59,13 @@ def is_set(arguments: Arguments, name: str) -> bool:
 
 
 def node(
-    executable: str, arguments: Arguments, extra: Mapping[str, Any] = {}, **options: Any
+    executable: str,
+    arguments: Arguments,
+    extra: Mapping[str, Any] = {},
+    defaults: Mapping[str, Any] = {},
+    **options: Any,
 ) -> Any:
-    """Launch arguments win over `params_file`, and empty ones leave it alone."""
+    """Arguments and `extra` win over `params_file` unless empty, and that wins over `defaults`."""
     files = [Path(arguments["params_file"]).expanduser()] if arguments["params_file"] else []
     if files and not files[0].is_file():
         raise FileNotFoundError(f"params_file: there is no file {files[0]}")
@@ -75,7 +81,7 @@ def node(
         package="trust_observer",
         executable=executable,
         namespace=arguments["namespace"] or None,
-        parameters=[*files, *[values] * bool(values)],
+        parameters=[source for source in (dict(defaults), *files, values) if source],
         output="screen",
         **options,
     )

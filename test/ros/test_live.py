@@ -121,3 +121,13 @@ def test_a_bad_setting_ends_the_node_with_one_line(graph, name, parameters, mess
     assert process.child.wait(30) == 2
     assert message in process.log
     assert process.log.count("\n") == 1
+
+
+def test_no_estimate_is_lost_when_the_clock_moves_many_steps_at_once(graph, observed):
+    _, estimates = observed()
+    graph.send(Sample(100, STATUS, 0))
+    graph.step_to(101, estimates)
+    first = len(estimates)
+    for time in range(121, 302, 20):
+        graph.step_to(time, estimates)
+    assert [estimate.time for estimate in estimates[first:]] == list(range(102, 302))
