@@ -119,6 +119,9 @@ def test_a_shortened_study_gives_a_folder_that_fit_reads(graph, visit, cli):
     page = visit(demo(graph, "--study", "study.yaml", "--speed", 6))
     enrol(page, "../x")
     expect(page.locator("#error")).to_contain_text("A code is")
+    enrol(page, "mistyped")
+    page.once("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="End session").click()
     enrol(page, "P01")
     begin_session(page, "Practice")
     for number in (1, 2):
