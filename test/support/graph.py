@@ -80,7 +80,7 @@ class Graph:
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self.node)
         self._numbers, self._processes, self._publishers = count(), [], {}
-        self._clock = None
+        self._clients, self._clock = {}, None
         self.time = None
         self.findings = {}
         self.node.create_subscription(DiagnosticArray, "/diagnostics", self._diagnose, 50)
@@ -174,9 +174,11 @@ class Graph:
         return estimates[-1]
 
     def call(self, kind, name, **fields):
-        client = self.node.create_client(kind, name)
-        self.wait(client.service_is_ready)
-        future = client.call_async(kind.Request(**fields))
+        if name not in self._clients:
+            self._clients[name] = self.node.create_client(kind, name)
+            self.wait(self._clients[name].service_is_ready)
+            self._await_discovery()
+        future = self._clients[name].call_async(kind.Request(**fields))
         self.wait(future.done)
         return future.result()
 
@@ -190,6 +192,14 @@ class Graph:
     def await_message(self, name, text):
         self.wait(lambda: text in self.finding(name).get("message", ""))
         return self.finding(name)
+
+    def _await_discovery(self):
+        """A server drops its reply to a client that it has not discovered yet. Readers are
+        announced in order, so once a newer one hears the node, the client's is known too."""
+        heard = []
+        newer = self.node.create_subscription(DiagnosticArray, "/diagnostics", heard.append, 1)
+        self.wait(lambda: heard)
+        self.node.destroy_subscription(newer)
 
     def _diagnose(self, array):
         stamp = messages.to_seconds(array.header.stamp)
