@@ -9,7 +9,7 @@ from pathlib import Path
 from trust_observer.analysis.fitting import paper_model, with_filter
 from trust_observer.analysis.folds import folds
 from trust_observer.analysis.groups import FitOptions, fit_groups
-from trust_observer.analysis.scoring import Score, estimate_path, evaluate, score_table
+from trust_observer.analysis.scoring import Score, Targets, estimate_path, evaluate, score_table
 from trust_observer.analysis.series import Data
 from trust_observer.cli.terminal import print_table
 from trust_observer.core.estimators import make_estimator
@@ -44,7 +44,7 @@ def cross_validate(missions: list[Mission]) -> dict[int, dict[str, Score]]:
             for model, unseen in rounds:
                 for mission in unseen:
                     path = estimate_path(mission, make_estimator(model, name), every)
-                    scores[name].add(mission, 1.0, every, path)
+                    scores[name].add(Targets.of(mission, 1.0, every), path)
     return results
 
 

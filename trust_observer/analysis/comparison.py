@@ -76,8 +76,16 @@ def compare(
         except InputError as error:
             raise InputError(f"the comparison's training part is too small: {error}") from None
         counts.add(count := len(groups.clusters) or 1)
-        ways = [with_clusters(groups, train, count, replace(options, method=m)) for m in METHODS]
-        lenders = [identify(train.missions(), order) for order in (1, 2)]
+        ways = [
+            groups
+            if m == options.method
+            else with_clusters(groups, train, count, replace(options, method=m))
+            for m in METHODS
+        ]
+        lenders = [
+            groups.population if order == options.order else identify(train.missions(), order)
+            for order in (1, 2)
+        ]
         for seen, unseen in cases:
             fits = [identify([seen], order, lender) for order, lender in enumerate(lenders, 1)]
             fits += [*(_own_cluster(way, seen) for way in ways), groups.population]

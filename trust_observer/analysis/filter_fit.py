@@ -29,7 +29,7 @@ def learn_filter(
     model: Model, data: Data, cluster_of: dict[str, int], progress: Callable[[], object]
 ) -> Model | None:
     """The model with its `adaptive` keys, or None if there are too few reports."""
-    profiles = model.clusters or [model.profile()]
+    profiles = model.kinds
     stretches = [part for series in data.missions() for part in _stretches(series)]
     stride = math.ceil(sum(map(len, stretches)) / MAX_TOTAL) or 1
     people = list(dict.fromkeys(series.supervisor for series in stretches))

@@ -95,10 +95,6 @@ class Fit:
         return np.array([below.error + above.error for below, above in self.by_memory])
 
     @property
-    def rows(self) -> int:
-        return self.sides[0].rows + self.sides[1].rows
-
-    @property
     def poles(self) -> tuple[float, float]:
         """The dominant poles of modes 2 and 5: a point of the pole plane."""
         below, above = self.dynamics
@@ -111,7 +107,7 @@ def identify(missions: Sequence[Series], order: int, lender: Fit | None = None) 
     for memory in range(len(rows.performance)):
         problems = rows.side(memory, False), rows.side(memory, True)
         fits: dict[int, SideFit] = {}
-        spare = Dynamics((1.0, 0.0)[:order], 0.0, 0.0)
+        spare = _holding(order)
         for side in sorted((0, 1), key=lambda side: -len(problems[side][1])):
             loan = lender.by_memory[memory][side].dynamics if lender else spare
             fits[side] = _fit_side(*problems[side], loan)
@@ -131,7 +127,7 @@ def _fit_side(x: Array, y: Array, bound: Array, loan: Dynamics) -> SideFit:
     if len(y) < MIN_ROWS:
         return SideFit(loan, len(y), _error(x, y, bound, loan), (UNVISITED,))
     if np.array_equal(y, x[:, 2]):
-        return SideFit(Dynamics((1.0, 0.0)[:order], 0.0, 0.0), len(y), 0.0, (STILL,))
+        return SideFit(_holding(order), len(y), 0.0, (STILL,))
     count, (x, y, bound) = len(y), compress(x, y, bound)
     # Assumption 1. Of two columns that say the same, the later in this list is given up.
     columns, theta, fallbacks = [0, 2, 1, 3][: 2 + order], np.zeros(2 + order), []
@@ -146,6 +142,11 @@ def _fit_side(x: Array, y: Array, bound: Array, loan: Dynamics) -> SideFit:
     g, b, *a = theta.tolist()
     dynamics = Dynamics(tuple(a), b, g)
     return SideFit(dynamics, count, _error(x, y, bound, dynamics), tuple(fallbacks))
+
+
+def _holding(order: int) -> Dynamics:
+    """Dynamics that leave trust where it is."""
+    return Dynamics((1.0, 0.0)[:order], 0.0, 0.0)
 
 
 def _error(x: Array, y: Array, bound: Array, side: Dynamics) -> float:

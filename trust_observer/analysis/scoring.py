@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,25 @@ from trust_observer.core.model import INITIAL_TRUST, POPULATION, Model
 DEFAULT_REPORT_EVERY = 5
 
 
+class Targets(NamedTuple):
+    """What every estimator is scored against on one mission."""
+
+    held_out: list[tuple[int, float]]
+    """Each report not given, with its step counted from the mission's first."""
+    held: Array | None
+    """The last report at each step, or None if the mission has no report."""
+
+    @classmethod
+    def of(cls, mission: Mission, period: float, report_every: int) -> "Targets":
+        first, reports = mission.steps(period).start, report_steps(mission, period)
+        held_out = [
+            (step - first, value)
+            for index, (step, value) in enumerate(reports)
+            if not is_given(index, report_every)
+        ]
+        return cls(held_out, baselines.hold_last(mission, period, 1, math.nan) if reports else None)
+
+
 @dataclass
 class Score:
     """One estimator's errors. Scores of separate missions add up."""
@@ -27,17 +46,15 @@ class Score:
     mission_mse: list[float] = field(default_factory=list)
     """The paper's figure: over all steps, against the last report held. NaN with no report."""
 
-    def add(self, mission: Mission, period: float, report_every: int, path: Array) -> None:
+    def add(self, targets: Targets, path: Array) -> None:
         """`path` has a row for each step: trust, then the interval's ends if there is one."""
-        first, reports = mission.steps(period).start, report_steps(mission, period)
-        for index, (step, value) in enumerate(reports):
-            if not is_given(index, report_every):
-                trust, *ends = path[step - first].tolist()
-                self.errors.append(trust - value)
-                if ends and not math.isnan(ends[0]):
-                    self.covered.append(ends[0] <= value <= ends[1])
-        misses = path[:, 0] - baselines.hold_last(mission, period, 1, math.nan)
-        self.mission_mse.append(float(np.nanmean(misses**2)) if reports else math.nan)
+        for step, value in targets.held_out:
+            trust, *ends = path[step].tolist()
+            self.errors.append(trust - value)
+            if ends and not math.isnan(ends[0]):
+                self.covered.append(ends[0] <= value <= ends[1])
+        mse = math.nan if targets.held is None else np.nanmean((path[:, 0] - targets.held) ** 2)
+        self.mission_mse.append(float(mse))
 
     def summary(self) -> dict[str, Any]:
         """What `evaluate --json` prints. A figure that does not exist is None."""
@@ -81,8 +98,9 @@ def evaluate(
     for mission, beta in zip(missions, baselines.beta(missions, model, report_every), strict=True):
         paths = {e.name: estimate_path(mission, e, report_every, initial_trust) for e in estimators}
         held = baselines.hold_last(mission, period, report_every, initial_trust)
+        targets = Targets.of(mission, period, report_every)
         for name, path in (paths | {"hold_last": held[:, None], "beta": beta[:, None]}).items():
-            scores[name].add(mission, period, report_every, path)
+            scores[name].add(targets, path)
         progress()
     return scores
 

@@ -82,7 +82,6 @@ def _parameters(args: argparse.Namespace) -> dict[str, Any]:
         "step_delay": 0.5,
         "sim.publish_clock": True,
         "sim.autostart": not args.console,
-        "sim.speed": args.speed,
         "sim.duration": args.duration,
         "sim.seed": args.seed,
         "supervisor.seed": args.seed,

@@ -1,7 +1,6 @@
 """The paper's protocol, for one participant after another."""
 
 import math
-import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,6 +15,7 @@ from trust_observer.console.subtractions import Subtractions
 from trust_observer.core.errors import InputError
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.samples import Sample, Signal
+from trust_observer.formats.output import check_folder
 
 SETTLE = 0.5
 """Seconds to wait, once the fuel is gone, for the last samples."""
@@ -33,8 +33,7 @@ class Study(Desk):
             protocol.folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make {protocol.folder}: {error.strerror}") from None
-        if not os.access(protocol.folder, os.W_OK):
-            raise InputError(f"cannot write in {protocol.folder}; choose another folder")
+        check_folder(protocol.folder)
         self._protocol, self._stage, self._code, self._number = protocol, "enrol", "", 0
         self._answers: list[float | None] = []
         self._results: list[dict[str, Any]] = []

@@ -134,6 +134,11 @@ class Model:
             return POPULATION
         return max(self.profiles.values(), key=lambda profile: profile.share or 0.0).name
 
+    @property
+    def kinds(self) -> list[Profile]:
+        """The kinds of people: the clusters, or with none, the main profile alone."""
+        return self.clusters or [self.profiles[self.main_profile]]
+
     def profile(self, name: str = POPULATION) -> Profile:
         """Look a profile up. In a model of one profile, that one is also the population."""
         if name in self.profiles:

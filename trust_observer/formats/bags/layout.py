@@ -34,7 +34,7 @@ def is_bag(path: Path) -> bool:
     stems = {re.sub(r"_\d+\.(mcap|db3)(\.zstd)?$", "", file.name) for file in files}
     others = any(item.suffix in (".csv", ".tsv") or item.is_dir() for item in path.iterdir())
     starts = any(re.search(r"_0\.(mcap|db3)", file.name) for file in files)
-    return len(stems) == 1 and (len(files) == 1 or starts) and not (others and len(files) == 1)
+    return len(stems) == 1 and (not others if len(files) == 1 else starts)
 
 
 def read_layout(path: Path) -> Layout:

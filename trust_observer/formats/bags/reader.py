@@ -158,7 +158,7 @@ def _mission(
             f"or pass --{flag}-range LOW HIGH"
         )
     # A sampler's input shows how long the mission ran, if it is on the mission's clock.
-    timed = tracks if choose_clock(tracks)[0] == clock else used
+    timed = tracks if len(used) == len(tracks) or choose_clock(tracks)[0] == clock else used
     start = min(time_span(track, clock)[0] for track in used)
     end = max(time_span(track, clock)[1] for track in timed)
     # A change that was waiting for τ goes out after the last input.
