@@ -38,7 +38,7 @@ setup(
     packages=find_packages(include=["trust_observer*", "swarm_sim*"]),
     package_data={
         "trust_observer": ["py.typed"],
-        "trust_observer.analysis": ["templates/*"],
+        "trust_observer.reports": ["templates/*"],
         "trust_observer.cli": ["*.cmake"],
         "trust_observer.console": ["static/*"],
     },

@@ -9,13 +9,13 @@ from sklearn.cluster import KMeans
 
 from benchmarks.cohorts import simulated_missions
 from benchmarks.measure import best_seconds, verdict
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.fitting import paper_model, with_filter
-from trust_observer.analysis.groups import FitOptions, Groups, fit_groups
-from trust_observer.analysis.identification import MIN_ROWS, Rows
-from trust_observer.analysis.regression import residuals
-from trust_observer.analysis.series import Data, Series
 from trust_observer.core.mission import Mission
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.groups import FitOptions, Groups, fit_groups
+from trust_observer.fitting.identification import MIN_ROWS, Rows
+from trust_observer.fitting.paper import paper_model, with_filter
+from trust_observer.fitting.regression import residuals
+from trust_observer.fitting.series import Data, Series
 
 OPTIONS = FitOptions(clusters=3)
 

@@ -6,17 +6,17 @@
 import argparse
 from pathlib import Path
 
-from trust_observer.analysis.fitting import paper_model, with_filter
-from trust_observer.analysis.folds import folds
-from trust_observer.analysis.groups import FitOptions, fit_groups
-from trust_observer.analysis.scoring import Score, Targets, estimate_path, evaluate, score_table
-from trust_observer.analysis.series import Data
 from trust_observer.cli.terminal import print_table
 from trust_observer.core.estimators import make_estimator
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Model
+from trust_observer.fitting.folds import folds
+from trust_observer.fitting.groups import FitOptions, fit_groups
+from trust_observer.fitting.paper import paper_model, with_filter
+from trust_observer.fitting.series import Data
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.table import read_table
+from trust_observer.scoring.scores import Score, Targets, estimate_path, evaluate, score_table
 
 
 def fit(missions: list[Mission]) -> Model:

@@ -3,12 +3,12 @@
 import argparse
 import json
 
-from trust_observer.analysis.scoring import DEFAULT_REPORT_EVERY, describe_thinning, score_table
 from trust_observer.cli import arguments, pages
 from trust_observer.cli.terminal import counted, print_table
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimators import make_estimator
 from trust_observer.formats.model_file import load_model
+from trust_observer.scoring.scores import DEFAULT_REPORT_EVERY, describe_thinning, score_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

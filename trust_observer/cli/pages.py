@@ -3,11 +3,11 @@
 import argparse
 from collections.abc import Mapping, Sequence
 
-from trust_observer.analysis.scoring import DEFAULT_REPORT_EVERY, Score, evaluate
 from trust_observer.cli.terminal import progress_bar
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Model
+from trust_observer.scoring.scores import DEFAULT_REPORT_EVERY, Score, evaluate
 
 
 def score(args: argparse.Namespace, missions: Sequence[Mission], model: Model) -> dict[str, Score]:
@@ -30,7 +30,7 @@ def write_replay_page(
     truth: Mapping[float, float] | None = None,
 ) -> None:
     # Imported here because matplotlib is slow to load.
-    from trust_observer.analysis.report import write_report
+    from trust_observer.reports.mission_report import write_report
 
     scores = scores or score(args, missions, estimator.model)
     with progress_bar("drawing", len(missions), unit=" missions") as bar:

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from trust_observer.analysis import fit_plots
-from trust_observer.analysis.comparison import KINDS, Comparison
-from trust_observer.analysis.fitting import fallbacks
-from trust_observer.analysis.groups import Groups
-from trust_observer.analysis.page import write_page
-from trust_observer.analysis.series import Data
 from trust_observer.core.model import Model
+from trust_observer.fitting.groups import Groups
+from trust_observer.fitting.paper import fallbacks
+from trust_observer.fitting.series import Data
+from trust_observer.reports import fit_plots
+from trust_observer.reports.page import write_page
+from trust_observer.scoring.comparison import KINDS, Comparison
 
 
 def write_fit_report(

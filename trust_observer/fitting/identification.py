@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.regression import compress, first_dependent, residuals, solve
-from trust_observer.analysis.series import Series
 from trust_observer.core.model import Constants, Dynamics, Output
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.regression import compress, first_dependent, residuals, solve
+from trust_observer.fitting.series import Series
 
 PAPER = Constants()
 SIDES = ("below", "above")

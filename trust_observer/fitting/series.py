@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Signal, step_from
+from trust_observer.fitting.arrays import Array
 from trust_observer.formats.text import natural_key
 
 _DATED = 1e9

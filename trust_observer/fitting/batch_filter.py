@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.identification import PAPER
-from trust_observer.analysis.series import Series
 from trust_observer.core import kalman
 from trust_observer.core.mission import is_given
 from trust_observer.core.model import INITIAL_TRUST, Noise, Output
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.identification import PAPER
+from trust_observer.fitting.series import Series
 
 
 class Lane(NamedTuple):

@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.page import BLUE, GREEN, GREY, ORANGE, PINK, RED, picture
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.mission import Mission, is_given
 from trust_observer.core.samples import Signal
+from trust_observer.fitting.arrays import Array
+from trust_observer.reports.page import BLUE, GREEN, GREY, ORANGE, PINK, RED, picture
 
 MAX_POINTS = 2000
 """A longer series is thinned evenly to about this many points."""

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from trust_observer.analysis.filter_fit import learn_filter
-from trust_observer.analysis.groups import Groups
-from trust_observer.analysis.identification import SIDES, Fit
-from trust_observer.analysis.series import Data
 from trust_observer.core.model import POPULATION, Model, Profile
+from trust_observer.fitting.filter_fit import learn_filter
+from trust_observer.fitting.groups import Groups
+from trust_observer.fitting.identification import SIDES, Fit
+from trust_observer.fitting.series import Data
 
 
 def as_profile(name: str, fit: Fit, data: Data, share: float | None = None) -> Profile:

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.batch_filter import BatchFilter, Lane
-from trust_observer.analysis.filter_parameters import PER_CLUSTER, Parameters
-from trust_observer.analysis.likelihood import Likelihood
-from trust_observer.analysis.series import Data, Series
 from trust_observer.core.model import Model, Profile
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.batch_filter import BatchFilter, Lane
+from trust_observer.fitting.filter_parameters import PER_CLUSTER, Parameters
+from trust_observer.fitting.likelihood import Likelihood
+from trust_observer.fitting.series import Data, Series
 from trust_observer.formats.model_file import NOISE_RANGES
 
 THINNINGS = (3, 0)

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trust_observer.analysis import baselines
-from trust_observer.analysis.arrays import Array
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.estimators import make_estimator
 from trust_observer.core.mission import Mission, is_given, replay, report_steps
 from trust_observer.core.model import INITIAL_TRUST, POPULATION, Model
+from trust_observer.fitting.arrays import Array
+from trust_observer.scoring import baselines
 
 DEFAULT_REPORT_EVERY = 5
 

@@ -8,11 +8,11 @@ import pytest
 from benchmarks.real_people import cross_validate
 from support.data import chess
 from support.missions import PERFORMANCE, REPORT
-from trust_observer.analysis.baselines import beta
 from trust_observer.core import Sample
 from trust_observer.core.mission import Mission
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.table import read_table
+from trust_observer.scoring.baselines import beta
 
 
 def test_scores_by_hand(cli):

@@ -5,10 +5,10 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from trust_observer.analysis.comparison import KINDS, Comparison
-from trust_observer.analysis.groups import Groups
-from trust_observer.analysis.page import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, picture
-from trust_observer.analysis.series import Data
+from trust_observer.fitting.groups import Groups
+from trust_observer.fitting.series import Data
+from trust_observer.reports.page import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, picture
+from trust_observer.scoring.comparison import KINDS, Comparison
 
 _COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)
 _MARKERS = "os^vDP*<>h"

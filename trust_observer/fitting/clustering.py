@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.kmeans import Partition
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.kmeans import Partition
 
 MAX_CLUSTERS = 10
 MIN_EXPLAINED = 0.8

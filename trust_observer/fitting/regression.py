@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
+from trust_observer.fitting.arrays import Array
 
 _BLOCK = 2048
 """Rows that fit in the processor's cache."""

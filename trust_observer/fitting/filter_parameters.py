@@ -5,11 +5,11 @@ from dataclasses import asdict
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.identification import PAPER
-from trust_observer.analysis.series import Data
 from trust_observer.core.adaptive import assumed_noise
 from trust_observer.core.model import INITIAL_TRUST, Dynamics, Profile
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.identification import PAPER
+from trust_observer.fitting.series import Data
 
 _SPREADS = ("process_noise", "report_noise", "drift_spread", "personal_memory")
 _INTERVENTION_SPREADS = ("intervention_noise", "intervention_spread")

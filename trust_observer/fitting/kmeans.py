@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
+from trust_observer.fitting.arrays import Array
 
 RESTARTS = 1000
 _TRIALS = 4

@@ -1,4 +1,4 @@
-"""Names for the array types that analysis passes around."""
+"""Names for the array types that offline work passes around."""
 
 from typing import Any
 

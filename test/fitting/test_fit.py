@@ -16,11 +16,11 @@ from support.missions import (
     with_interventions,
     write_table,
 )
-from trust_observer.analysis.batch_filter import BatchFilter, Lane
-from trust_observer.analysis.series import Data
 from trust_observer.core import Sample
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Dynamics
+from trust_observer.fitting.batch_filter import BatchFilter, Lane
+from trust_observer.fitting.series import Data
 from trust_observer.formats import load_model
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from trust_observer.analysis.mission_plot import plot_mission, sample_counts
-from trust_observer.analysis.page import write_page
-from trust_observer.analysis.scoring import Score, describe_thinning, score_table
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.samples import Signal
+from trust_observer.reports.mission_plot import plot_mission, sample_counts
+from trust_observer.reports.page import write_page
+from trust_observer.scoring.scores import Score, describe_thinning, score_table
 
 MAX_PLOTS = 100
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.batch_filter import BatchFilter
-from trust_observer.analysis.filter_parameters import PER_CLUSTER, Parameters
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.batch_filter import BatchFilter
+from trust_observer.fitting.filter_parameters import PER_CLUSTER, Parameters
 
 PRIOR_SPREAD = 3.0
 """Of a weak Gaussian prior on each free number, which holds what the data does not fix."""

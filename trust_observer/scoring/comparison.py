@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.fitting import as_profile
-from trust_observer.analysis.folds import folds
-from trust_observer.analysis.groups import (
+from trust_observer.core.errors import InputError
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.folds import folds
+from trust_observer.fitting.groups import (
     METHODS,
     FitOptions,
     Groups,
@@ -17,9 +17,9 @@ from trust_observer.analysis.groups import (
     fit_groups,
     with_clusters,
 )
-from trust_observer.analysis.identification import PAPER, Fit, identify
-from trust_observer.analysis.series import Data, Series
-from trust_observer.core.errors import InputError
+from trust_observer.fitting.identification import PAPER, Fit, identify
+from trust_observer.fitting.paper import as_profile
+from trust_observer.fitting.series import Data, Series
 
 KINDS = (
     *("individual, order 1", "individual, order 2"),

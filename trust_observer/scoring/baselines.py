@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.analysis.arrays import Array
-from trust_observer.analysis.folds import folds
 from trust_observer.core.mission import Mission, is_given, replay, report_steps
 from trust_observer.core.model import Model
 from trust_observer.core.switched import Switched
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.folds import folds
 
 _BLOCK = 128
 

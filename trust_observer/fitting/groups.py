@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from trust_observer.analysis.clustering import MAX_CLUSTERS, choose_count, name_clusters
-from trust_observer.analysis.identification import (
+from trust_observer.core.errors import InputError
+from trust_observer.core.model import Dynamics
+from trust_observer.fitting.clustering import MAX_CLUSTERS, choose_count, name_clusters
+from trust_observer.fitting.identification import (
     MIN_ROWS,
     Fit,
     Rows,
@@ -15,10 +17,8 @@ from trust_observer.analysis.identification import (
     fit_output,
     identify,
 )
-from trust_observer.analysis.kmeans import Partition, kmeans
-from trust_observer.analysis.series import Data, Series
-from trust_observer.core.errors import InputError
-from trust_observer.core.model import Dynamics
+from trust_observer.fitting.kmeans import Partition, kmeans
+from trust_observer.fitting.series import Data, Series
 
 METHODS = ("pooled", "mean")
 

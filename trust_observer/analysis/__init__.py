@@ -1,1 +1,0 @@
-"""Identification, clustering, scoring and reports. Nothing here is public."""

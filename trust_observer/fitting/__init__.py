@@ -1,0 +1,1 @@
+"""Learns models from missions: identification, clustering and the filter."""
