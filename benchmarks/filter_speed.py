@@ -5,6 +5,7 @@ from filterpy.kalman import KalmanFilter, MMAEFilterBank
 
 from benchmarks.measure import best_seconds, verdict
 from trust_observer.core import Observer, Sample, Signal, make_estimator
+from trust_observer.core.estimate import Step
 from trust_observer.formats import load_model
 
 MODEL = load_model()
@@ -15,7 +16,7 @@ def estimator_alone() -> None:
     estimator = make_estimator(MODEL)
     belief = estimator.start(50)
     for step, report in enumerate(REPORTS):
-        _, belief = estimator.step(belief, step, (0.001,) * 3, report, None)
+        _, belief = estimator.step(belief, Step(step, (0.001,) * 3, report))
 
 
 def whole_observer() -> None:

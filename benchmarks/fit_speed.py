@@ -13,7 +13,6 @@ from trust_observer.core.mission import Mission
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.groups import FitOptions, Groups, fit_groups
 from trust_observer.fitting.identification import MIN_ROWS, Rows
-from trust_observer.fitting.paper import paper_model, with_filter
 from trust_observer.fitting.regression import residuals
 from trust_observer.fitting.series import Data, Series
 
@@ -72,12 +71,6 @@ def main() -> None:
     print(f"largest ratio of our objective to theirs: {np.nanmax(own / objectives):.9f}")
     found = [groups.partitions[k].inertia for k in range(2, 11)]
     print(f"largest ratio of our inertia to theirs: {max(found / inertia):.9f}")
-    for missions in (small, large):
-        data, fitted = Data.of(missions, 1.0), ours(missions)
-        start = time.perf_counter()
-        with_filter(paper_model(fitted, data), fitted, data)
-        added = time.perf_counter() - start
-        print(f"learning the adaptive filter for {len(data.people)} people adds {added:.1f} s")
 
 
 if __name__ == "__main__":

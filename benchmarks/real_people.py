@@ -12,7 +12,7 @@ from trust_observer.core.mission import Mission
 from trust_observer.core.model import Model
 from trust_observer.fitting.folds import folds
 from trust_observer.fitting.groups import FitOptions, fit_groups
-from trust_observer.fitting.paper import paper_model, with_filter
+from trust_observer.fitting.paper import paper_model
 from trust_observer.fitting.series import Data
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.table import read_table
@@ -23,8 +23,7 @@ def fit(missions: list[Mission]) -> Model:
     """What `trust-observer fit` does by default."""
     data = Data.of(missions, 1.0)
     groups = fit_groups(data, FitOptions())
-    model = paper_model(groups, data)
-    return with_filter(model, groups, data) or model
+    return paper_model(groups, data)
 
 
 def cross_validate(missions: list[Mission]) -> dict[int, dict[str, Score]]:

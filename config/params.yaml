@@ -5,12 +5,13 @@
 /**:
   ros__parameters:
     # ---- observer_node. Those marked * can change while it runs.
-    model: ""              # path of the model file; empty means the published profiles
+    model: ""              # a model file, general or published; empty means general
     estimator: adaptive    # * adaptive, or switched for the paper's open-loop model
-    profile: population    # * for adaptive, population weighs all clusters and a name pins one
+    profile: population    # * for adaptive, population weighs all profiles and a name pins one
     initial_trust: 50.0    # until a report says otherwise; also where the console's buttons start
     request:
-      width: 20.0          # * ask for a report when the 90% interval is wider than this
+      width: -1.0          # * ask for a report when the 90% interval is wider than this;
+                           #   -1 asks when a report teaches most, once in two minutes at most
       min_gap: 15.0        # * but never this soon after a request or a report
       max_gap: 0.0         # * and always after this long; 0 means never
     autostart: true        # false waits, unconfigured, for a lifecycle manager
@@ -38,6 +39,8 @@
 
     # ---- intervention_sampler_node: as status. With no range, values keep the robot's own unit.
     intervention:
+      means: ""            # for observer_node: more of it means less_trust, more_trust or nothing;
+                           # empty leaves it to the model, and general says less_trust
       topic: intervention
       type: ""
       field: ""
@@ -61,6 +64,14 @@
       timeout: 0.0
     performance:           # if it comes, it replaces the performance computed from status
       topic: performance
+      type: ""
+      field: ""
+      low: 0.0             # low and high map to -1 and 1
+      high: 0.0
+      clamp: false
+      timeout: 0.0
+    outcome:               # one message for each finished task, from -1 (failed) to 1 (succeeded)
+      topic: outcome
       type: ""
       field: ""
       low: 0.0             # low and high map to -1 and 1

@@ -6,6 +6,7 @@ from launch import LaunchDescription
 from launch.actions import Shutdown
 from launch_ros.actions import Node
 
+from swarm_sim.world import INTERVENTION_MEANS
 from trust_observer.formats.resources import resource
 from trust_observer.launching import (
     PATIENT,
@@ -27,6 +28,7 @@ def build(arguments: Arguments) -> list[Any]:
     executables = ("swarm_sim_node", *SAMPLERS, "observer_node", person)
     # Numbers go as text, which the nodes accept and check. Empty ones are left to params_file.
     values = {
+        "intervention.means": INTERVENTION_MEANS,
         "sim.publish_clock": is_set(arguments, "use_sim_time"),
         "sim.wait_for_nodes": len(executables),
         "sim.autostart": not console,

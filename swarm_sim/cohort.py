@@ -30,7 +30,7 @@ class Person:
 
 def cohort(model: Model, size: int, seed: int, habits: Habits | None = None) -> Iterator[Person]:
     draw, habits = random.Random(seed), habits or Habits()
-    members = _in_shares(model.kinds, size)
+    members = _in_shares(model.groups, size)
     draw.shuffle(members)
     for number, cluster in enumerate(members, 1):
         rate, gain = draw.lognormvariate(0, 0.2), draw.lognormvariate(0, 0.2)

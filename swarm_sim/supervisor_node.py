@@ -31,7 +31,7 @@ class SupervisorNode(Node):
         values = declare(self, settings.SUPERVISOR)
         self._own = own = under("supervisor", values)
         self._model = model = load_model(values["model"])
-        clusters = model.kinds
+        clusters = model.groups
         drawn = random.Random(own["seed"]).choices(clusters, [c.share or 1.0 for c in clusters])
         self.profile = model.profile(own["profile"]) if own["profile"] else drawn[0]
         self._habits = Habits(**{field.name: own[field.name] for field in fields(Habits)})

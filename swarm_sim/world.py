@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 TICK = 0.25
 """Seconds in one step of the world."""
 MIN_RADIUS, DEFAULT_RADIUS, MAX_RADIUS = 1.0, 5.5, 10.0
+INTERVENTION_MEANS = "more_trust"
+"""The supervisor's intervention is the radius, and a wide one leaves more to the swarm."""
 
 Points = NDArray[np.complex128]
 """Positions in km as x + iy, from the square's south-west corner."""

@@ -27,7 +27,7 @@ SAMPLERS = ("status_sampler_node", "intervention_sampler_node")
 _COMMON = {
     "namespace": ("", "One namespace is one supervisor."),
     "params_file": ("", "Parameters that replace the defaults in config/params.yaml."),
-    "model": ("", "Model file. Empty leaves it to params_file, then to the published profiles."),
+    "model": ("", "Model file. Empty leaves it to params_file, then to general."),
     "profile": ("", "Profile. Empty leaves it to params_file."),
     "estimator": ("", "adaptive or switched. Empty leaves it to params_file."),
     "record": ("false", "Run 'ros2 bag record' on the trust topics."),

@@ -9,18 +9,13 @@ from support.missions import (
     INTERVENTION,
     PERFORMANCE,
     REPORT,
-    busy_samples,
     noiseless,
-    run,
     simple_model,
-    with_interventions,
     write_table,
 )
 from trust_observer.core import Sample
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Dynamics
-from trust_observer.fitting.batch_filter import BatchFilter, Lane
-from trust_observer.fitting.series import Data
 from trust_observer.formats import load_model
 
 
@@ -118,35 +113,14 @@ def test_fits_real_people(cli):
     assert result["estimators"]["switched"]["rmse"] <= 21.2
 
 
-def test_a_simulated_cohort_gives_its_noise_the_comparison_and_the_figures(cli):
+def test_a_simulated_cohort_gives_the_comparison_and_the_figures(cli):
     cli.ok("simulate", "--supervisors", 12, "--out", "cohort")
     cli.ok("fit", "cohort", "--out", "m.yaml", "--clusters", 2, "--html", "f.html")
     model = load_model("m.yaml")
     assert "first mission, and tested on their second: 12 people, 2 clusters" in cli.out
     assert model.fitted_on["simulated"]
-    assert model.noise["report_noise"] == pytest.approx(np.hypot(2, 5 / 12**0.5), rel=0.25)
     assert model.profile().intervention.c[4] == pytest.approx(0.06, rel=0.25)
     assert Path("f.html").read_text().count("data:image/png") == 4
-
-
-def test_the_filter_that_is_fitted_is_the_one_that_runs():
-    noise = {
-        **{"process_noise": 1.0, "report_noise": 4.0, "initial_spread": 20.0, "drift_spread": 0.2},
-        **{"personal_memory": 99.0, "intervention_noise": 1.0, "intervention_spread": 0.5},
-        **{"reaction_below": 0.7, "reaction_above": -0.4},
-    }
-    model = with_interventions(simple_model((1.2, -0.25), 40.0, 3.0, noise=noise))
-    samples = [Sample(0, REPORT, 50), *busy_samples(2)]
-    data = Data.of([Mission.of("1", "1", samples)], 1.0)
-    (series,), memory = data.missions(), data.memories.index(10)
-    batch = BatchFilter([Lane(series, 0, memory, model.profile().intervention, 0)], 1.0)
-    dynamics = np.array([[1.2, -0.25, 40.0, 3.0]] * 2)[..., None, None]
-    mean, variance = batch.predict({k: np.array([v]) for k, v in noise.items()}, dynamics)
-    live = np.array(
-        [(e.trust, e.stddev, e.performance) for e in run(model, samples, report_every=0)]
-    )
-    assert series.performance[memory] == pytest.approx(live[:, 2])
-    assert np.hstack([mean, variance**0.5]) == pytest.approx(live[series.reported, :2][1:])
 
 
 def test_the_order_of_rows_does_not_change_the_comparison(cli):

@@ -19,7 +19,7 @@ def saved(published, tmp_path):
 def test_a_resumed_observer_goes_on_exactly(saved):
     path, estimator, observer = saved
     resumed = Observer(estimator)
-    resumed.resume(load_state(path).checkpoint)
+    resumed.resume(load_state(path).checkpoint_for(estimator))
     assert resumed.advance(400) == observer.advance(400)
 
 
@@ -28,7 +28,7 @@ def test_a_resumed_observer_goes_on_exactly(saved):
     [
         (lambda text: text[:-30], "damaged"),
         (lambda text: text.replace('"step": 301', '"step": 302'), "checksum"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "newer"),
+        (lambda text: text.replace('"format": 2', '"format": 3'), "newer"),
         (lambda text: "[]", "must hold"),
     ],
 )

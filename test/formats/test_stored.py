@@ -28,9 +28,8 @@ def test_a_simulated_demos_bag(cli):
 
 def test_state_format_1(published):
     saved, estimator = load_state(STORED / "state_1.json"), make_estimator(published)
-    assert saved.fits(estimator)
     observer = Observer(estimator)
-    observer.resume(saved.checkpoint)
+    observer.resume(saved.checkpoint_for(estimator))
     (estimate,) = observer.advance(11)
     assert estimate.trust == pytest.approx(78.7, abs=0.5)
     assert estimate.performance == pytest.approx(0.1 / 90 - 0.1 / 22)

@@ -10,7 +10,7 @@ from trust_observer.core.model import Dynamics, Model, Output, Profile
 from trust_observer.formats.table import table_row
 from trust_observer.formats.table_header import COLUMNS
 
-STATUS, PERFORMANCE, INTERVENTION, REPORT = Signal
+STATUS, PERFORMANCE, INTERVENTION, REPORT, OUTCOME, *_ = Signal
 
 
 def simple_model(a=(0.9,), b=0.0, g=5.0, above=None, **fields):

@@ -7,12 +7,14 @@ from pathlib import Path
 
 from trust_observer.cli.terminal import progress_bar
 from trust_observer.core.errors import InputError, suggest
-from trust_observer.core.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
+from trust_observer.core.estimate import Estimator
+from trust_observer.core.estimators import DEFAULT_ESTIMATOR, ESTIMATORS, make_estimator
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import INITIAL_TRUST, POPULATION
+from trust_observer.core.model import INITIAL_TRUST, POPULATION, TAKEOVER_SIGNS, Model
 from trust_observer.core.sampler import Trigger
+from trust_observer.core.scale import SIGNED
 from trust_observer.formats.inputs import find_sources, read_missions, source_files
-from trust_observer.formats.model_file import model_path
+from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.formats.options import FLAGS, ReadOptions
 from trust_observer.formats.output import check_outputs
 from trust_observer.formats.table_header import COLUMNS
@@ -43,19 +45,31 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=seed, default=0, metavar="N", help="default: 0")
 
 
-def add_model(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--model", metavar="FILE", help="default: the published profiles")
+def add_intervention(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--intervention-means",
+        choices=TAKEOVER_SIGNS,
+        help="what more intervention says; default: the model's, which for general is less_trust",
+    )
 
 
 def add_estimator(parser: argparse.ArgumentParser) -> None:
-    add_model(parser)
     add = parser.add_argument
+    add("--model", metavar="FILE", help="a model file, published, or by default general")
     add("--estimator", choices=ESTIMATORS, default=DEFAULT_ESTIMATOR, help="default: %(default)s")
-    add("--profile", default=POPULATION, help="default: population (for adaptive, all clusters)")
+    add("--profile", default=POPULATION, help="default: population (for adaptive, all of them)")
+
+
+def chosen_model(args: argparse.Namespace, missions: Iterable[Mission] = ()) -> Model:
+    """The flag says what intervention means, or else a recording may."""
+    recorded = next((m.intervention_means for m in missions if m.intervention_means), "")
+    model = load_model(getattr(args, "model", None) or GENERAL)
+    return model.where_intervention_means(args.intervention_means or recorded)
 
 
 def add_replay(parser: argparse.ArgumentParser, report_every: int) -> None:
     add_estimator(parser)
+    add_intervention(parser)
     add = parser.add_argument
     add(
         "--report-every",
@@ -75,8 +89,8 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
     )
     bags = parser.add_argument_group("another robot's bag").add_argument
     ranges = parser.add_argument_group("raw ranges, for bags and tables").add_argument
-    for flag in FLAGS.values():
-        ends = "-1 and 1" if flag == "performance" else "0 and 100"
+    for signal, flag in FLAGS.items():
+        ends = "-1 and 1" if signal in SIGNED else "0 and 100"
         bags(f"--{flag}", metavar="TOPIC:FIELD", help=f"where to read {flag}")
         ranges(
             f"--{flag}-range",
@@ -103,7 +117,7 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
 def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> list[Mission]:
     """Read the inputs, once it is clear that no output would replace one."""
     sources = find_sources(args.inputs)
-    model = model_path(getattr(args, "model", None))
+    model = model_path(getattr(args, "model", None) or GENERAL)
     check_outputs(outputs, [*source_files(sources), *map(Path, args.msg), model])
     given = vars(args)
     with progress_bar("reading", unit=" messages") as bar:
@@ -121,6 +135,15 @@ def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> l
             progress=bar.update,
         )
         return read_missions(sources, options)
+
+
+def load_work(
+    args: argparse.Namespace, outputs: Iterable[Path | None]
+) -> tuple[list[Mission], Estimator]:
+    """The missions and their estimator. A bad model is refused before the long read."""
+    make_estimator(chosen_model(args), args.estimator, args.profile)
+    missions = load_missions(args, outputs)
+    return missions, make_estimator(chosen_model(args, missions), args.estimator, args.profile)
 
 
 def _column(text: str) -> tuple[str, str]:

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from swarm_sim.world import INTERVENTION_MEANS
 from trust_observer.cli import arguments, build_msgs
 from trust_observer.cli.arguments import number
 from trust_observer.core.errors import InputError
@@ -16,7 +17,7 @@ from trust_observer.core.mission import SIMULATED
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.formats.bags.layout import is_bag, read_layout
 from trust_observer.formats.estimates import write_estimates
-from trust_observer.formats.model_file import load_model, model_path
+from trust_observer.formats.model_file import model_path
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.output import check_outputs
 from trust_observer.nodes.local import keep_on_this_machine
@@ -41,7 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    estimator = make_estimator(load_model(args.model), args.estimator, args.profile)
+    args.intervention_means = INTERVENTION_MEANS
+    estimator = make_estimator(arguments.chosen_model(args), args.estimator, args.profile)
     args.console = args.console or bool(args.study)
     args.speed = args.speed or (1.0 if args.console else DEFAULT_SPEED)
     if args.study and args.out:
@@ -78,6 +80,7 @@ def _parameters(args: argparse.Namespace) -> dict[str, Any]:
         "model": args.model or "",
         "estimator": args.estimator,
         "profile": args.profile,
+        "intervention.means": INTERVENTION_MEANS,
         # The supervisor acts a tick after a step's status, and the observer a tick after that.
         "step_delay": 0.5,
         "sim.publish_clock": True,
@@ -102,7 +105,7 @@ def _conclude(flown: "Run", out: Path, args: argparse.Namespace, estimator: Esti
         return
     who = {"supervisor": "console" if args.console else SIMULATED, "mission": f"seed-{args.seed}"}
     write_estimates(out / "estimates.csv", [(who["supervisor"], who["mission"], record.estimates)])
-    write_bag(out / "bag", record.messages, who)
+    write_bag(out / "bag", record.messages, who | {"intervention_means": INTERVENTION_MEANS})
     page = {"html": out / "report.html", "report_every": 1, "initial_trust": INITIAL_TRUST}
     missions = read_bag(out / "bag", ReadOptions())
     write_replay_page(

@@ -6,8 +6,6 @@ import json
 from trust_observer.cli import arguments, pages
 from trust_observer.cli.terminal import counted, print_table
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimators import make_estimator
-from trust_observer.formats.model_file import load_model
 from trust_observer.scoring.scores import DEFAULT_REPORT_EVERY, describe_thinning, score_table
 
 
@@ -20,10 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.report_every == 1:
         raise InputError("--report-every 1 leaves nothing to score; use 0, or 2 or more")
-    model = load_model(args.model)
-    estimator = make_estimator(model, args.estimator, args.profile)
-    missions = arguments.load_missions(args, [args.html])
-    scores = pages.score(args, missions, model)
+    missions, estimator = arguments.load_work(args, [args.html])
+    scores = pages.score(args, missions, estimator.model)
     count = len(scores["hold_last"].errors)
     if not count:
         raise InputError(

@@ -15,11 +15,10 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Model
 from trust_observer.fitting.clustering import MAX_CLUSTERS
-from trust_observer.fitting.filter_fit import MAX_STRETCH, MIN_REPORTS
 from trust_observer.fitting.groups import METHODS, FitOptions, Groups, fit_groups
-from trust_observer.fitting.paper import fallbacks, paper_model, with_filter
+from trust_observer.fitting.paper import fallbacks, paper_model
 from trust_observer.fitting.series import Data
-from trust_observer.formats.model_file import save_model
+from trust_observer.formats.model_file import GENERAL, load_model, save_model
 from trust_observer.formats.output import is_stdout
 from trust_observer.scoring.comparison import Comparison, compare
 
@@ -57,15 +56,8 @@ def run(args: argparse.Namespace) -> None:
         groups = fit_groups(data, options, bar.update)
     comparison = _compare(args, data, options)
     model = paper_model(groups, data, individuals=args.individuals)
-    if args.out and not args.paper_only:
-        with progress_bar("learning the filter", unit=" passes") as bar:
-            model = with_filter(model, groups, data, bar.update) or model
-        if not model.noise:
-            log.warning(
-                "the adaptive filter's noise stays assumed: learning it needs %d reports that each "
-                "follow another within %d steps; add missions, or raise --sample-period",
-                *(MIN_REPORTS, MAX_STRETCH),
-            )
+    if not args.paper_only:
+        model = replace(model, general=load_model(GENERAL).general)
     model = replace(model, fitted_on=_record(missions, data, groups, options))
     _mention_thin_data(missions, data, groups)
     profiles = _profile_table(model)

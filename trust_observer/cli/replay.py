@@ -7,12 +7,11 @@ from pathlib import Path
 
 from trust_observer.cli import arguments, pages
 from trust_observer.cli.terminal import counted, progress_bar
+from trust_observer.core.clusters import Clusters
 from trust_observer.core.estimate import Estimate
-from trust_observer.core.estimators import make_estimator
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
 from trust_observer.formats.estimates import write_estimates
-from trust_observer.formats.model_file import load_model
 from trust_observer.formats.output import is_stdout
 
 log = logging.getLogger(__name__)
@@ -25,11 +24,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    model = load_model(args.model)
-    estimator = make_estimator(model, args.estimator, args.profile)
-    missions = arguments.load_missions(args, [args.out, args.html])
+    missions, estimator = arguments.load_work(args, [args.out, args.html])
+    model = estimator.model
     steps = sum(len(mission.steps(model.sample_period)) for mission in missions)
-    if args.estimator == "adaptive" and not estimator.uses_interventions:
+    if isinstance(estimator, Clusters) and not estimator.uses_interventions:
         signals = (sample.signal for mission in missions for sample in mission.samples)
         if Signal.INTERVENTION in signals:
             log.info("the model has no C and H, so interventions are not used")

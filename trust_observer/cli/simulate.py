@@ -17,7 +17,9 @@ from trust_observer.formats.output import as_text, check_outputs, whole_file
 from trust_observer.formats.table import table_row
 from trust_observer.formats.table_header import COLUMNS
 
-HEADER = (*COLUMNS, "true_trust", "true_cluster")
+_USED = COLUMNS.index("trust") + 1
+"""The search has no use for the later columns."""
+HEADER = (*COLUMNS[:_USED], "true_trust", "true_cluster")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--missions", type=number(1, 1000, int), default=2, metavar="N", help="each; default: 2")
     add("--duration", type=number(1, 86400), default=600.0, metavar="S", help="default: 600")
     arguments.add_seed(parser)
-    arguments.add_model(parser)
+    add("--model", metavar="FILE", help="whose clusters the people follow; default: published")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -45,7 +47,7 @@ def run(args: argparse.Namespace) -> None:
                 for sample in sorted(flight.samples):
                     truth = flight.truth[sample.time] if sample.signal is Signal.REPORT else ""
                     row = table_row(person.name, str(mission), sample)
-                    writer.writerow([*row, truth, as_text(person.profile.name)])
+                    writer.writerow([*row[:_USED], truth, as_text(person.profile.name)])
                 bar.update()
     people = counted(args.supervisors, "simulated supervisor")
     print(f"Wrote {counted(total, 'mission')} of {people} to {path}")

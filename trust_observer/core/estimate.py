@@ -1,18 +1,19 @@
-"""What an estimator is, and what it gives."""
+"""What an estimator is, what it takes, and what it gives."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from trust_observer.core.model import Model
 
-Belief = tuple[tuple[float, ...], ...]
-"""All that an estimator knows before a step: one row of numbers for each of its profiles."""
+Z90 = 1.6448536269514722
+"""Standard deviations to either end of a 90% interval."""
+
+Belief = Any
+"""All that an estimator knows before a step. Each has its own immutable type for it."""
 
 
-class Estimate(NamedTuple):
-    """T[k], σ[k] and P[k] at one step. What an estimator does not know is NaN or empty."""
-
+class _Columns(NamedTuple):
     time: float
     trust: float
     mode: int
@@ -25,6 +26,35 @@ class Estimate(NamedTuple):
     profile_probabilities: tuple[float, ...] = ()
 
 
+class Estimate(_Columns):
+    """T[k], σ[k] and P[k] at one step. What an estimator does not know is NaN or empty.
+
+    As a tuple it has the fields of `TrustEstimate`. Further facts are attributes only, as in
+    `os.stat_result`, so that code that unpacks it keeps working.
+    """
+
+    news: float = math.nan
+    """How far trust may have moved unseen since the last report: what a report would teach."""
+
+
+class Step(NamedTuple):
+    """What an estimator hears at one step."""
+
+    time: float
+    performances: Sequence[float]
+    """The paper's P[k], for each of the estimator's `memories`."""
+    report: float | None = None
+    intervention: float | None = None
+    """A new sample, not the one held."""
+    outcomes: Sequence[float] = ()
+    outcomes_before_report: int = 0
+    """How many of the outcomes were stamped before the report. The rest move T[k+1]."""
+    status: float | None = None
+    """Held from the latest sample."""
+    performance: float | None = None
+    """Held from the latest sample, where a source gives it directly."""
+
+
 class Estimator(Protocol):
     """A rule from one belief to the next. It holds no state, so any step can be run again."""
 
@@ -32,21 +62,20 @@ class Estimator(Protocol):
     model: Model
     profile_names: tuple[str, ...]
     memories: tuple[int, ...]
-    """For each profile, the memory in steps of the performance signal that it needs."""
+    """The memories, in steps, of the performance signals that it needs."""
     uses_interventions: bool
 
     def start(self, trust: float, learned: Belief | None = None) -> Belief:
         """The belief at a mission's start, keeping what `learned` says of the person."""
 
-    def step(
-        self,
-        belief: Belief,
-        time: float,
-        performances: Sequence[float],
-        report: float | None,
-        intervention: float | None,
-    ) -> tuple[Estimate, Belief]:
-        """Take this step's new samples; give its estimate and the belief before the next step."""
+    def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
+        """Give this step's estimate, and the belief before the next step."""
 
     def trust(self, belief: Belief) -> float:
         """The trust that a belief expects."""
+
+    def dump(self, belief: Belief) -> Any:
+        """A belief as lists, mappings and numbers."""
+
+    def restore(self, profile_names: Sequence[str], data: Any) -> Belief | None:
+        """The belief that was dumped with these profiles, or None if it means nothing here."""

@@ -2,14 +2,23 @@
 
 from collections.abc import Callable
 
-from trust_observer.core.adaptive import Adaptive
+from trust_observer.core.clusters import Clusters
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimator
+from trust_observer.core.general import General
 from trust_observer.core.model import POPULATION, Model
 from trust_observer.core.switched import Switched
 
+
+def _adaptive(model: Model, profile: str) -> Estimator:
+    """One of the paper's profiles, pinned, runs alone whatever else the model holds."""
+    if model.general and profile in (POPULATION, *(kind.name for kind in model.general.kinds)):
+        return General(model, profile)
+    return Clusters(model, profile)
+
+
 ESTIMATORS: dict[str, Callable[[Model, str], Estimator]] = {
-    "adaptive": Adaptive,
+    "adaptive": _adaptive,
     "switched": Switched,
 }
 DEFAULT_ESTIMATOR = "adaptive"

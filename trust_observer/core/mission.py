@@ -31,6 +31,8 @@ class Mission:
     source: str = ""
     raw_counts: Mapping[Signal, int] = field(default_factory=dict)
     """How many messages each sampler was offered, where that is known."""
+    intervention_means: str = ""
+    """The setting of the observer that ran, where the recording has it."""
 
     @classmethod
     def of(

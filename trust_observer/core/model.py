@@ -6,8 +6,8 @@ Interactions" (arXiv 2510.09013). docs/model.md says how we read it.
 
 import cmath
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from trust_observer.core.errors import InputError
 
@@ -112,6 +112,61 @@ class Noise:
     switch_time: float = 3600.0
 
 
+TERMS = ("level", "first_impression", "recent", "lasting", "progress", "takeovers", "mood")
+"""What trust is the sum of under the general model, each times a feature of the robot's record."""
+TAKEOVER_SIGNS = {"less_trust": 1.0, "more_trust": -1.0, "nothing": 0.0}
+"""What more intervention can mean, and the sign that this gives the takeovers' feature."""
+
+
+class Term(NamedTuple):
+    """In trust points: the mean over people of one kind, and the standard deviation."""
+
+    mean: float
+    spread: float
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of person under the general model."""
+
+    name: str
+    share: float
+    progress_share: float
+    """Its share where status is all that is known of the robot's work."""
+    terms: tuple[Term, ...]
+    """One for each of `TERMS`."""
+    wander: float
+    """The standard deviation of the level's change over one task."""
+    report_noise: float
+    stretch: float
+    """How much wider than the filter's own the spread of later reports is."""
+
+
+class Rates(NamedTuple):
+    """The share of each feature that one task replaces."""
+
+    recent: float
+    lasting: float
+    first_impression: float
+
+
+@dataclass(frozen=True)
+class GeneralModel:
+    """A model file's `general` section."""
+
+    kinds: tuple[Kind, ...]
+    rates: Rates
+    paper: "Model"
+    """The published model, whose clusters compete with the kinds."""
+    cluster_share: float
+    """The clusters' probability at the start of a mission like the paper's."""
+    intervention_means: str = "less_trust"
+
+    @property
+    def takeover_sign(self) -> float:
+        return TAKEOVER_SIGNS[self.intervention_means]
+
+
 @dataclass(frozen=True)
 class Model:
     """The contents of a model file."""
@@ -122,6 +177,13 @@ class Model:
     noise: Mapping[str, float] = field(default_factory=dict)
     """Those fields of `Noise` that the file sets."""
     fitted_on: Mapping[str, Any] = field(default_factory=dict)
+    general: GeneralModel | None = None
+
+    def where_intervention_means(self, meaning: str) -> "Model":
+        """With one of `TAKEOVER_SIGNS` in place of the file's, unless `meaning` is empty."""
+        if not (meaning and self.general):
+            return self
+        return replace(self, general=replace(self.general, intervention_means=meaning))
 
     @property
     def clusters(self) -> list[Profile]:
@@ -135,8 +197,8 @@ class Model:
         return max(self.profiles.values(), key=lambda profile: profile.share or 0.0).name
 
     @property
-    def kinds(self) -> list[Profile]:
-        """The kinds of people: the clusters, or with none, the main profile alone."""
+    def groups(self) -> list[Profile]:
+        """The clusters, or with none, the main profile alone."""
         return self.clusters or [self.profiles[self.main_profile]]
 
     def profile(self, name: str = POPULATION) -> Profile:

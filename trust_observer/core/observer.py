@@ -1,11 +1,13 @@
 """Turns stamped samples into one estimate a step. The live node and replay both drive this."""
 
 import math
+from bisect import insort
 from collections import deque
 from enum import Enum
+from statistics import fmean
 from typing import NamedTuple
 
-from trust_observer.core.estimate import Belief, Estimate, Estimator
+from trust_observer.core.estimate import Belief, Estimate, Estimator, Step
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.performance import StatusHistory
 from trust_observer.core.samples import Sample, Signal, step_from, step_time, step_until
@@ -58,6 +60,7 @@ class Observer:
         self._horizon = max(model.memory_steps(p.memory) for p in model.profiles.values())
         self._initial = estimator.start(initial_trust)
         self._inputs: dict[int, dict[Signal, Sample]] = {}
+        self._outcomes: dict[int, list[Sample]] = {}
         # Consecutive steps, ending with the next to run. Empty until the first sample.
         self._past: deque[Checkpoint] = deque()
         self._extendable = True
@@ -65,7 +68,7 @@ class Observer:
         self._published: float = -math.inf
 
     def add(self, sample: Sample) -> Fate:
-        """Take a sample, in any order."""
+        """Take a sample, in any order. Every outcome counts, even one equal to the last."""
         low, high = LIMITS[sample.signal]
         if not (low <= sample.value <= high and math.isfinite(sample.time)):
             return Fate.INVALID
@@ -76,11 +79,14 @@ class Observer:
                 self.start_at(step)
             if step < past[0].step:
                 return self._add_too_late(step, sample)
-        inputs = self._inputs.setdefault(step, {})
-        rival = inputs.get(sample.signal)
-        if rival is not None and (rival.time > sample.time or rival == sample):
-            return Fate.REPEATED
-        inputs[sample.signal] = sample
+        if sample.signal is Signal.OUTCOME:
+            insort(self._outcomes.setdefault(step, []), sample, key=lambda outcome: outcome.time)
+        else:
+            inputs = self._inputs.setdefault(step, {})
+            rival = inputs.get(sample.signal)
+            if rival is not None and (rival.time > sample.time or rival == sample):
+                return Fate.REPEATED
+            inputs[sample.signal] = sample
         while past[-1].step > step:
             past.pop()
         return Fate.LATE if step <= self._published else Fate.ON_TIME
@@ -94,7 +100,9 @@ class Observer:
             estimate, following = self._run(past[-1])
             past.append(following)
             if len(past) > self._window + 1:
-                self._inputs.pop(past.popleft().step, None)
+                closed = past.popleft().step
+                self._inputs.pop(closed, None)
+                self._outcomes.pop(closed, None)
                 self._extendable = False
             if step > self._published:
                 self._published = step
@@ -113,6 +121,7 @@ class Observer:
         self._past = deque([checkpoint])
         self._extendable = False
         self._inputs = {k: inputs for k, inputs in self._inputs.items() if k >= checkpoint.step}
+        self._outcomes = {k: ended for k, ended in self._outcomes.items() if k >= checkpoint.step}
 
     def begin_with(self, belief: Belief) -> None:
         """Start from `belief` rather than from `initial_trust`. Call before the first sample."""
@@ -176,16 +185,23 @@ class Observer:
             state = self._hold(state, step, inputs)
             report, intervention = inputs.get(Signal.REPORT), inputs.get(Signal.INTERVENTION)
         _, belief, history, status, direct = state
-        memories = self._estimator.memories
-        if direct is None:
-            performances = [history.performance(step, memory) for memory in memories]
-        else:
+        memories, ended = self._estimator.memories, self._outcomes.get(step, ())
+        outcomes = [outcome.value for outcome in ended]
+        if direct:
             performances = [direct.value] * len(memories)
-        estimate, belief = self._estimator.step(
-            belief,
+        elif outcomes and not status:
+            performances = [fmean(outcomes)] * len(memories)
+        else:
+            performances = [history.performance(step, memory) for memory in memories]
+        heard = Step(
             step_time(step, self._period),
             performances,
-            None if report is None else report.value,
-            None if intervention is None else intervention.value,
+            report.value if report else None,
+            intervention.value if intervention else None,
+            outcomes,
+            sum(outcome.time < report.time for outcome in ended) if ended and report else 0,
+            status.value if status else None,
+            direct.value if direct else None,
         )
+        estimate, belief = self._estimator.step(belief, heard)
         return estimate, Checkpoint(step + 1, belief, history, status, direct)

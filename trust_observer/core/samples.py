@@ -12,10 +12,12 @@ class Signal(str, Enum):
     PERFORMANCE = "performance"
     INTERVENTION = "intervention"
     REPORT = "trust"
+    OUTCOME = "outcome"
+    """One finished task, from −1 (failed) to +1 (succeeded). An event: it is not held."""
 
 
 class Sample(NamedTuple):
-    """The value of one signal from `time` (seconds) on."""
+    """The value of one signal from `time` (seconds) on, or an event at that time."""
 
     time: float
     signal: Signal

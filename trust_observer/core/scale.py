@@ -6,17 +6,20 @@ from trust_observer.core.samples import Signal
 LIMITS = {
     Signal.STATUS: (0.0, 100.0),
     Signal.REPORT: (0.0, 100.0),
+    Signal.OUTCOME: (-1.0, 1.0),
     # These have no natural bounds. The limit only keeps their squares finite.
     Signal.PERFORMANCE: (-1e12, 1e12),
     Signal.INTERVENTION: (-1e12, 1e12),
 }
+SIGNED = (Signal.PERFORMANCE, Signal.OUTCOME)
+"""A range maps these onto −1 to 1, and the others onto 0–100."""
 
 ROUNDING = 1e-6
 """The share of a range by which a float32 may overshoot its end and still count as the end."""
 
 
 class Scale:
-    """Checks a signal's raw values, and maps `raw_range` onto 0–100 (performance: −1 to 1).
+    """Checks a signal's raw values, and maps `raw_range` onto 0–100 (`SIGNED`: −1 to 1).
 
     The range may run downward, as distance remaining does. Without one, values pass unchanged.
     With `clamp`, a finite value beyond the range counts as its end instead of being refused.
@@ -34,7 +37,7 @@ class Scale:
                     f"the {signal.value} range needs two different finite numbers, "
                     f"not {low:g} and {high:g}"
                 )
-            self._low, self._high = (-1.0, 1.0) if signal is Signal.PERFORMANCE else (0.0, 100.0)
+            self._low, self._high = (-1.0, 1.0) if signal in SIGNED else (0.0, 100.0)
             self._zero, self._span = low, high - low
             self._base, self._size = self._low, self._high - self._low
         self._margin = 1e300 if clamp else ROUNDING * min(self._high - self._low, 100.0)

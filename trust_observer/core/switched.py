@@ -1,9 +1,17 @@
 """The paper's model as an estimator."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from trust_observer.core.estimate import Belief, Estimate
+from trust_observer.core.estimate import Estimate, Step
 from trust_observer.core.model import POPULATION, Model
+
+
+class Course(NamedTuple):
+    trust: float
+    previous: float
+    begun: bool
+    """Whether there has been a previous step at all."""
 
 
 class Switched:
@@ -18,26 +26,23 @@ class Switched:
         self.profile_names: tuple[str, ...] = (self._profile.name,)
         self.memories: tuple[int, ...] = (model.memory_steps(self._profile.memory),)
 
-    def start(self, trust: float, learned: Belief | None = None) -> Belief:
-        # The row is T[k], T[k−1], and whether there has been a step k−1 at all.
-        return ((trust, trust, 0.0),)
+    def start(self, trust: float, learned: Course | None = None) -> Course:
+        return Course(trust, trust, False)
 
-    def step(
-        self,
-        belief: Belief,
-        time: float,
-        performances: Sequence[float],
-        report: float | None,
-        intervention: float | None,
-    ) -> tuple[Estimate, Belief]:
-        trust, previous, begun = belief[0]
-        if report is not None:
-            trust = report
-        performance, constants = performances[0], self.model.constants
-        following = self._profile.step(trust, previous if begun else trust, performance, constants)
+    def step(self, belief: Course, step: Step) -> tuple[Estimate, Course]:
+        trust = belief.trust if step.report is None else step.report
+        previous = belief.previous if belief.begun else trust
+        performance, constants = step.performances[0], self.model.constants
+        following = self._profile.step(trust, previous, performance, constants)
         mode = constants.mode(trust, performance)
-        estimate = Estimate(time, trust, mode, performance, self._profile.name)
-        return estimate, ((following, trust, 1.0),)
+        estimate = Estimate(step.time, trust, mode, performance, self._profile.name)
+        return estimate, Course(following, trust, True)
 
-    def trust(self, belief: Belief) -> float:
-        return belief[0][0]
+    def trust(self, belief: Course) -> float:
+        return belief.trust
+
+    def dump(self, belief: Course) -> Any:
+        return [list(belief)]
+
+    def restore(self, profile_names: Sequence[str], data: Any) -> Course | None:
+        return Course(*data[0]) if tuple(profile_names) == self.profile_names else None

@@ -1,10 +1,9 @@
 """From fitted groups to a model, with a record of where the data was too thin."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from trust_observer.core.model import POPULATION, Model, Profile
-from trust_observer.fitting.filter_fit import learn_filter
 from trust_observer.fitting.groups import Groups
 from trust_observer.fitting.identification import SIDES, Fit
 from trust_observer.fitting.series import Data
@@ -26,16 +25,6 @@ def paper_model(groups: Groups, data: Data, *, individuals: bool = False) -> Mod
             name += "_individual"
         profiles[name] = as_profile(name, fit, data)
     return Model(data.period, profiles)
-
-
-def with_filter(
-    model: Model, groups: Groups, data: Data, progress: Callable[[], object] = lambda: None
-) -> Model | None:
-    """The model with what the adaptive filter needs, or None if there are too few reports."""
-    cluster_of = dict.fromkeys(data.people, 0)
-    for index, cluster in enumerate(groups.clusters.values()):
-        cluster_of |= dict.fromkeys(cluster.members, index)
-    return learn_filter(model, data, cluster_of, progress)
 
 
 def fallbacks(groups: Groups) -> Mapping[str, list[str]]:

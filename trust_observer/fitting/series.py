@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
 
@@ -85,11 +86,17 @@ def _in_order(missions: Sequence[Mission]) -> list[Mission]:
 
 
 def _per_step(mission: Mission, period: float) -> dict[Signal, Array]:
-    """Each signal's new sample at each step, or NaN."""
+    """Each signal's new sample at each step, or NaN. For outcomes, their mean."""
     steps = mission.steps(period)
     values = {signal: np.full(len(steps), np.nan) for signal in Signal}
+    outcomes: dict[int, list[float]] = {}
     for time, signal, value in mission.samples:
-        values[signal][step_from(time, period) - steps.start] = value
+        at = step_from(time, period) - steps.start
+        if signal is Signal.OUTCOME:
+            outcomes.setdefault(at, []).append(value)
+        else:
+            values[signal][at] = value
+    values[Signal.OUTCOME][list(outcomes)] = [fmean(ended) for ended in outcomes.values()]
     return values
 
 
@@ -104,6 +111,7 @@ def _performance(values: dict[Signal, Array], memories: Sequence[int]) -> Array:
     status, direct = _hold(values[Signal.STATUS]) / 100, _hold(values[Signal.PERFORMANCE])
     first = int(np.isnan(status).sum())
     result = np.zeros((len(memories), len(status)))
+    result[:, :first] = np.nan_to_num(values[Signal.OUTCOME][:first])
     status, k = status[first:], np.arange(1, len(status) - first)
     if len(k):
         memory = np.array(memories)[:, None]

@@ -1,6 +1,5 @@
-"""The model file: YAML, format 1. docs/files.md describes it."""
+"""The model file: YAML, format 1, or 2 with a `general` section. docs/files.md describes it."""
 
-import os
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
@@ -9,11 +8,14 @@ import yaml
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.model import Constants, Dynamics, Model, Output, Profile
+from trust_observer.formats.general_section import dump_general, read_general
 from trust_observer.formats.output import whole_file
-from trust_observer.formats.resources import resource
+from trust_observer.formats.resources import resource, user_path
 from trust_observer.formats.yaml_file import Section, check_format, parse_yaml, read_yaml
 
-FORMAT = 1
+FORMAT = 2
+GENERAL, PUBLISHED = "general", "published"
+_SHIPPED = {GENERAL: "config/general.yaml", PUBLISHED: "config/trust_models.yaml"}
 _HUGE = 1e15
 
 _CONSTANT_RANGES = {
@@ -23,7 +25,7 @@ _CONSTANT_RANGES = {
     "p_star": (-_HUGE, _HUGE),
     "w": (-_HUGE, _HUGE),
 }
-NOISE_RANGES = {
+_NOISE_RANGES = {
     "process_noise": (0.0, 100.0),
     "report_noise": (0.01, 100.0),
     "initial_spread": (0.0, 100.0),
@@ -36,17 +38,23 @@ NOISE_RANGES = {
     "slip_probability": (1e-9, 0.5),
     "switch_time": (1e-3, 1e9),
 }
-_TOP_KEYS = ("format", "sample_period", "profiles", *_CONSTANT_RANGES, "adaptive", "fitted_on")
+_TOP_KEYS = (
+    *("format", "sample_period", "profiles", *_CONSTANT_RANGES),
+    *("adaptive", "general", "fitted_on"),
+)
 _PROFILE_KEYS = [field.name for field in fields(Profile) if field.name != "name"]
 
 
 def model_path(path: str | Path | None) -> Path:
-    """The given path, or the published file if there is none."""
-    return Path(os.path.expanduser(path)) if path else resource("config/trust_models.yaml")
+    """The file that a path or a shipped model's name stands for. A file of that name wins."""
+    if not path:
+        return resource(_SHIPPED[PUBLISHED])
+    own = user_path(path)
+    return resource(_SHIPPED[str(path)]) if str(path) in _SHIPPED and not own.is_file() else own
 
 
 def load_model(path: str | Path | None = None) -> Model:
-    """Read a model file, by default the published one. Raises `InputError` on a bad one."""
+    """Read a model file, `general`, or by default `published`. A bad one raises `InputError`."""
     path = model_path(path)
     data = read_yaml(path)
     try:
@@ -61,13 +69,14 @@ def _model(data: Any) -> Model:
     profiles = top.section("profiles", None)
     if not profiles.data:
         raise InputError("profiles is empty; add at least one")
-    noise = top.section("adaptive", NOISE_RANGES, {})
+    noise = top.section("adaptive", _NOISE_RANGES, {})
     return Model(
         top.number("sample_period", 1e-3, 86400.0, 1.0),
         {name: _profile(name, profiles.section(name, _PROFILE_KEYS)) for name in profiles.data},
         Constants(**{k: top.number(k, *ends) for k, ends in _CONSTANT_RANGES.items() if k in top}),
-        {key: noise.number(key, *NOISE_RANGES[key]) for key in noise.data},
+        {key: noise.number(key, *_NOISE_RANGES[key]) for key in noise.data},
         top.section("fitted_on", None, {}).data,
+        read_general(top, profiles.data, load_model()) if "general" in top else None,
     )
 
 
@@ -125,12 +134,13 @@ def save_model(path: Path, model: Model) -> None:
 def dump_model(model: Model) -> str:
     """The text of a file that `load_model` reads back exactly."""
     defaults = asdict(Constants())
-    data: dict[str, Any] = {"format": FORMAT, "sample_period": model.sample_period}
+    data: dict[str, Any] = {"format": FORMAT if model.general else 1}
+    data["sample_period"] = model.sample_period
     data |= {k: value for k, value in asdict(model.constants).items() if value != defaults[k]}
     data["profiles"] = {name: _dump_profile(profile) for name, profile in model.profiles.items()}
-    for key, section in (("adaptive", model.noise), ("fitted_on", model.fitted_on)):
-        if section:
-            data[key] = dict(section)
+    general = dump_general(model.general) if model.general else {}
+    sections = {"adaptive": model.noise, "general": general, "fitted_on": model.fitted_on}
+    data |= {key: dict(section) for key, section in sections.items() if section}
     return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, allow_unicode=True)
 
 

@@ -12,6 +12,7 @@ FLAGS = {
     Signal.PERFORMANCE: "performance",
     Signal.INTERVENTION: "intervention",
     Signal.REPORT: "reports",
+    Signal.OUTCOME: "outcome",
 }
 """Each signal's name among command-line options and node parameters."""
 

@@ -1,4 +1,7 @@
-"""The state file: JSON, format 1. What the observer has learned about one supervisor."""
+"""The state file: JSON, format 2. What the observer has learned about one supervisor.
+
+Format 1 is the same, but never holds the general model's belief.
+"""
 
 import json
 from dataclasses import dataclass
@@ -16,19 +19,24 @@ from trust_observer.formats.output import whole_file
 from trust_observer.formats.text import read_text
 from trust_observer.formats.yaml_file import check_format
 
-FORMAT = 1
+FORMAT = 2
 _MAX_BYTES = 16 << 20
 
 
 @dataclass(frozen=True)
 class SavedState:
     checkpoint: Checkpoint
+    """Its belief is as the file holds it."""
     trust: float
     owner: dict[str, Any]
 
-    def fits(self, estimator: Estimator) -> bool:
-        """Whether the checkpoint means the same to this estimator as to the one that made it."""
-        return self.owner == _owner(estimator)
+    def checkpoint_for(self, estimator: Estimator) -> Checkpoint | None:
+        """The checkpoint as this estimator holds it, or None if it means nothing to it."""
+        own = _owner(estimator)
+        if any(self.owner[key] != own[key] for key in ("estimator", "sample_period")):
+            return None
+        belief = estimator.restore(self.owner["profiles"], self.checkpoint.belief)
+        return None if belief is None else self.checkpoint._replace(belief=belief)
 
 
 def _owner(estimator: Estimator) -> dict[str, Any]:
@@ -49,7 +57,7 @@ def save_state(path: Path, estimator: Estimator, checkpoint: Checkpoint) -> None
         "owner": _owner(estimator),
         "trust": estimator.trust(checkpoint.belief),
         "step": checkpoint.step,
-        "belief": checkpoint.belief,
+        "belief": estimator.dump(checkpoint.belief),
         "history": checkpoint.history._asdict(),
         "held": {name: [sample.time, sample.value] for name, sample in held.items() if sample},
     }
@@ -72,7 +80,7 @@ def load_state(path: Path) -> SavedState:
         }
         checkpoint = Checkpoint(
             state["step"],
-            tuple(map(tuple, state["belief"])),
+            state["belief"],
             StatusHistory(
                 tuple(history["steps"]),
                 tuple(history["values"]),

@@ -78,4 +78,5 @@ def mention_unused(path: Path, header: Header, groups: Groups) -> None:
 
 
 def _has_rivals(samples: list[Sample]) -> bool:
+    samples = [sample for sample in samples if sample.signal is not Signal.OUTCOME]
     return len({sample[:2] for sample in samples}) < len(set(samples))

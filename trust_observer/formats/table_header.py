@@ -7,7 +7,12 @@ from dataclasses import dataclass
 
 from trust_observer.core.errors import InputError
 
-COLUMNS = ("supervisor", "mission", "time", "status", "performance", "intervention", "trust")
+COLUMNS = (
+    *("supervisor", "mission", "time"),
+    *("status", "performance", "intervention", "trust", "outcome"),
+)
+WORK = ("status", "performance", "outcome")
+"""A table needs one of these, which say how the robot is doing."""
 SEARCHED_LINES = 50
 
 _SECONDS = {
@@ -42,7 +47,7 @@ class Header:
 
 
 def find_header(lines: list[str], renamed: Mapping[str, str]) -> Header:
-    """The first line that names `time` and one of `status` and `performance`."""
+    """The first line that names `time` and one of `WORK`."""
     nearest = Header(0, ",", [], {}, {})
     for number, line in enumerate(lines[:SEARCHED_LINES]):
         for delimiter in ",;\t|":
@@ -59,7 +64,7 @@ def find_header(lines: list[str], renamed: Mapping[str, str]) -> Header:
     if not any(nearest.cells):
         raise NotAMissionTable("the file is empty")
     column = _missing(nearest, renamed)[0]
-    wanted = {"status": "'status' or 'performance'"}.get(column, f"'{column}'")
+    wanted = {"status": "'status', 'performance' or 'outcome'"}.get(column, f"'{column}'")
     raise NotAMissionTable(
         f"no column {repr(renamed[column]) if column in renamed else wanted} among "
         f"{', '.join(nearest.cells)[:300]}; name yours with --column {column}=NAME"
@@ -67,7 +72,7 @@ def find_header(lines: list[str], renamed: Mapping[str, str]) -> Header:
 
 
 def _missing(header: Header, renamed: Mapping[str, str]) -> list[str]:
-    needed = ["time", *renamed, *([] if "performance" in header.index else ["status"])]
+    needed = ["time", *renamed, *([] if header.index.keys() & WORK else ["status"])]
     return [column for column in needed if column not in header.index]
 
 

@@ -11,6 +11,7 @@ SAMPLED = {
     Signal.INTERVENTION: "intervention/sampled",
     Signal.PERFORMANCE: "performance",
     Signal.REPORT: "trust/report",
+    Signal.OUTCOME: "outcome",
 }
 """What the observer reads."""
 ESTIMATE = "trust/estimate"
@@ -38,6 +39,7 @@ RECORDED = {
     SAMPLED[Signal.INTERVENTION]: TopicSpec("Sample", BACKLOG),
     SAMPLED[Signal.PERFORMANCE]: TopicSpec("Sample", BACKLOG, latched=False),
     SAMPLED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
+    SAMPLED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG, latched=False),
     # A late joiner should get the present estimate, not a history that it might act on.
     ESTIMATE: TopicSpec("TrustEstimate", 1),
     REQUEST: TopicSpec("ReportRequest", 10, latched=False),

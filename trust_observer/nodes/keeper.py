@@ -9,7 +9,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.observer import Checkpoint
 from trust_observer.core.samples import step_time
-from trust_observer.formats.state_file import SavedState, load_state, save_state, set_aside
+from trust_observer.formats.state_file import load_state, save_state, set_aside
 
 SAVE_PERIOD = 5.0
 
@@ -20,9 +20,9 @@ class Keeper:
     def __init__(self, path: str, log: Any) -> None:
         self._path, self._log = Path(path).expanduser() if path else None, log
         self._saved_at, self._report = -math.inf, math.inf
-        self.saved: SavedState | None = None
+        self.saved: Checkpoint | None = None
         self.last_trust: float | None = None
-        """All that another estimator's file can tell."""
+        """The saved trust, which is all that another estimator's file can tell."""
         self.resumable = True
         """Whether `saved` may be from the mission that is under way."""
         self.problem = ""
@@ -38,10 +38,8 @@ class Keeper:
         except InputError as error:
             self._log.warning(f"{error}; moved it to {set_aside(self._path, 'damaged')}")
             return
-        if saved.fits(estimator):
-            self.saved = saved
-        else:
-            self.last_trust = saved.trust
+        self.saved, self.last_trust = saved.checkpoint_for(estimator), saved.trust
+        if not self.saved:
             aside = set_aside(self._path, "other-model")
             self._log.warning(
                 f"{self._path} is for another estimator or model; moved it to {aside}"

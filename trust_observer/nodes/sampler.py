@@ -80,8 +80,8 @@ class SamplerNode(Node):
         self._flush()
         (source,), now = self.inputs, self._timeline.time
         source.poll()
-        needed = self._signal is Signal.STATUS and not self.count_publishers(
-            SAMPLED[Signal.PERFORMANCE]
+        needed = self._signal is Signal.STATUS and not any(
+            self.count_publishers(SAMPLED[other]) for other in (Signal.PERFORMANCE, Signal.OUTCOME)
         )
         finding = self._diagnostics.input(source, self._timeline, self._fates, needed=needed)
         self._diagnostics.publish(now, [self._diagnostics.clock(now), finding])

@@ -45,16 +45,14 @@ class Session:
         self._resumed = self._last_report = -math.inf
         # Samples from further back than this cannot make it run steps.
         self._observer.advance(now - timing.max_gap)
-        if saved := keeper.saved:
-            at = step_time(saved.checkpoint.step, self._period)
-            if now - timing.max_gap <= at <= now + self._period and keeper.resumable:
-                self._observer.resume(saved.checkpoint)
-                self._resumed = at - self._period
-                self._silent_until = now - timing.step_delay - self._period
-            else:
-                self._observer.begin_with(estimator.start(saved.trust, saved.checkpoint.belief))
+        saved = keeper.saved
+        at = step_time(saved.step, self._period) if saved else -math.inf
+        if saved and now - timing.max_gap <= at <= now + self._period and keeper.resumable:
+            self._observer.resume(saved)
+            self._resumed = at - self._period
+            self._silent_until = now - timing.step_delay - self._period
         elif keeper.last_trust is not None:
-            self._observer.begin_with(estimator.start(keeper.last_trust))
+            self._observer.begin_with(estimator.start(keeper.last_trust, saved and saved.belief))
 
     @property
     def next_due(self) -> float:
@@ -75,11 +73,12 @@ class Session:
         fate = self._observer.add(sample)
         if fate is Fate.TOO_LATE and sample.time <= self._resumed:
             return Fate.REPEATED  # The state file has it already.
+        if fate is Fate.TOO_LATE and sample.signal is Signal.OUTCOME:
+            fate = self._add_at_oldest(sample)  # It still counts, only later than it should.
         if sample.signal is Signal.REPORT and sample.time > self._last_report:
             if fate is Fate.TOO_LATE and sample.time < self._began:
                 # The last report from before this node ran is still the best word on trust.
-                oldest = self._time - self._timing.step_delay - self._timing.late_window
-                fate = self._observer.add(sample._replace(time=oldest + self._period))
+                fate = self._add_at_oldest(sample)
             self._last_report = sample.time
             self.requester.heard_report(sample.time)
             self._keeper.hurry(sample.time)
@@ -107,3 +106,7 @@ class Session:
         """Save all that is known."""
         self._observer.advance(self._time - self._timing.step_delay)
         self._keeper.save(self._estimator, self._observer.checkpoint)
+
+    def _add_at_oldest(self, sample: Sample) -> Fate:
+        oldest = self._time - self._timing.step_delay - self._timing.late_window
+        return self._observer.add(sample._replace(time=max(oldest, self._resumed) + self._period))

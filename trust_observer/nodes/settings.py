@@ -1,17 +1,18 @@
 """The parameters of the observer, the samplers and the console. config/ explains them."""
 
 from trust_observer.core.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
-from trust_observer.core.model import INITIAL_TRUST, POPULATION
+from trust_observer.core.model import INITIAL_TRUST, POPULATION, TAKEOVER_SIGNS
 from trust_observer.core.requests import RequestRule
 from trust_observer.core.sampler import Trigger
 from trust_observer.core.samples import Signal
+from trust_observer.core.scale import SIGNED
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import RAW, SAMPLED
 from trust_observer.nodes.parameters import Param
 
 DAY = 86400.0
 
-MODEL = Param("model", "", "Path of the model file. Empty means the published profiles.")
+MODEL = Param("model", "", "A model file, general or published. Empty means general.")
 START = Param("initial_trust", INITIAL_TRUST, "Trust until a report says otherwise.", 0, 100)
 CLOCK_TOLERANCE = Param(
     "clock_tolerance",
@@ -24,7 +25,7 @@ CLOCK_TOLERANCE = Param(
 def input_params(signal: Signal) -> list[Param]:
     """Where one signal comes from."""
     name, topic = FLAGS[signal], RAW.get(signal, SAMPLED[signal])
-    bottom, top = ("-1", "1") if signal is Signal.PERFORMANCE else ("0", "100")
+    bottom, top = ("-1", "1") if signal in SIGNED else ("0", "100")
     return [
         Param(f"{name}.topic", topic, "Topic to read."),
         Param(f"{name}.type", "", "Message type, as pkg/msg/Name. Empty means the publisher's."),
@@ -51,8 +52,14 @@ def sampler_params(signal: Signal) -> list[Param]:
 _RULE = RequestRule()
 LIVE = [
     Param("estimator", DEFAULT_ESTIMATOR, "Which estimator runs.", choices=tuple(ESTIMATORS)),
-    Param("profile", POPULATION, "Profile to use. For adaptive, population means all clusters."),
-    Param("request.width", _RULE.width, "Ask for a report past this 90% interval width.", 0, 100),
+    Param("profile", POPULATION, "Profile to use. For adaptive, population weighs them all."),
+    Param(
+        "request.width",
+        _RULE.width,
+        "Ask past this 90% interval width. -1: when it helps.",
+        -1,
+        100,
+    ),
     Param("request.min_gap", _RULE.min_gap, "Least seconds after a request or report.", 0, DAY),
     Param("request.max_gap", _RULE.max_gap, "Always ask after so many seconds. 0: never.", 0, DAY),
 ]
@@ -70,6 +77,13 @@ OBSERVER = [
     CLOCK_TOLERANCE,
     *input_params(Signal.PERFORMANCE),
     *input_params(Signal.REPORT),
+    *input_params(Signal.OUTCOME),
+    Param(
+        "intervention.means",
+        "",
+        "What more intervention says. Empty leaves it to the model.",
+        choices=("", *TAKEOVER_SIGNS),
+    ),
 ]
 
 CONSOLE = [

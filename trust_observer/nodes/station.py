@@ -7,12 +7,13 @@ from typing import Any
 from rclpy.node import Node
 from trust_msgs.msg import ReportRequest, TrustEstimate
 
+from trust_observer.core.clusters import Clusters
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimators import make_estimator
 from trust_observer.core.observer import Fate
 from trust_observer.core.requests import RequestRule
 from trust_observer.core.samples import Sample, Signal
-from trust_observer.formats.model_file import load_model, model_path
+from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import ESTIMATE, REQUEST, SAMPLED, SPECS
 from trust_observer.nodes.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
@@ -30,7 +31,9 @@ class Station:
 
     def __init__(self, node: Node, values: Values, after_step: Callable[[], None]) -> None:
         self._node, self._values, self._log = node, values, node.get_logger()
-        self._model = load_model(values["model"])
+        self._model = load_model(values["model"] or GENERAL).where_intervention_means(
+            values["intervention.means"]
+        )
         self._estimator = make_estimator(self._model, values["estimator"], values["profile"])
         self._rule = RequestRule(**under("request", values))
         self._keeper = Keeper(values["state_file"], self._log)
@@ -81,7 +84,7 @@ class Station:
                 self._session.close()
                 self._session.change_estimator(estimator)
             self._estimator = estimator
-            self._keeper.saved = None
+            self._keeper.saved = self._keeper.last_trust = None
             self._mention_interventions()
         self._values, self._rule = values, rule
         if self._session:
@@ -97,13 +100,12 @@ class Station:
     def findings(self, diagnostics: Diagnostics) -> list[Finding]:
         estimator, heard = self._estimator, {s.signal for s in self.inputs if s.received}
         needed = {
-            Signal.STATUS: Signal.PERFORMANCE not in heard,
-            Signal.INTERVENTION: estimator.uses_interventions,
-            Signal.PERFORMANCE: False,
+            Signal.STATUS: not heard & {Signal.PERFORMANCE, Signal.OUTCOME},
+            Signal.INTERVENTION: estimator.uses_interventions and not self._model.general,
             Signal.REPORT: True,
         }
         about: dict[str, Any] = {
-            "model": model_path(self._values["model"]),
+            "model": model_path(self._values["model"] or GENERAL),
             "estimator": estimator.name,
             "profiles": ", ".join(estimator.profile_names),
             "uses interventions": estimator.uses_interventions,
@@ -118,7 +120,9 @@ class Station:
             diagnostics.clock(self._timeline.time),
             Finding("model", level, message, about),
             *(
-                diagnostics.input(s, self._timeline, self._fates[s.signal], needed=needed[s.signal])
+                diagnostics.input(
+                    s, self._timeline, self._fates[s.signal], needed=needed.get(s.signal, False)
+                )
                 for s in self.inputs
             ),
         ]
@@ -173,6 +177,8 @@ class Station:
 
     def _mention_interventions(self) -> None:
         estimator = self._estimator
-        if estimator.name == "adaptive" and not (estimator.uses_interventions or self._said_unused):
+        if isinstance(estimator, Clusters) and not (
+            estimator.uses_interventions or self._said_unused
+        ):
             self._log.info("the model has no C and H, so interventions are not used")
             self._said_unused = True

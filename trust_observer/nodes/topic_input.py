@@ -78,6 +78,8 @@ class TopicInput:
         elif found:
             self.problem = ""
         wanted = {_kind(info.qos_profile) for info in found if info.topic_type == self._type}
+        if self.signal is Signal.OUTCOME and wanted:
+            wanted = {min(wanted)}  # Two subscriptions would hear some events twice.
         if self._type and not (found or self._subscriptions):
             wanted = {self._first_kind}
         missing, spare = wanted - set(self._subscriptions), set(self._subscriptions) - wanted

@@ -92,7 +92,9 @@ def evaluate(
     period = model.sample_period
     estimators = [
         make_estimator(model, "adaptive", profile),
-        make_estimator(model, "switched", model.main_profile if profile == POPULATION else profile),
+        make_estimator(
+            model, "switched", profile if profile in model.profiles else model.main_profile
+        ),
     ]
     scores = {name: Score() for name in ("adaptive", "switched", "hold_last", "beta")}
     for mission, beta in zip(missions, baselines.beta(missions, model, report_every), strict=True):

@@ -4,6 +4,7 @@ import logging
 import math
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from rosbags.serde import SerdeError
 from trust_observer.core.errors import InputError
 from trust_observer.core.fields import field_getter, stamp_getter
 from trust_observer.core.mission import SIMULATED, Mission
+from trust_observer.core.model import TAKEOVER_SIGNS
 from trust_observer.formats.bags.layout import read_layout
 from trust_observer.formats.bags.salvage import zstd
 from trust_observer.formats.bags.selection import Selection
@@ -78,9 +80,13 @@ def read_bag(
     if known and len(groups) == 1:
         groups = {"": next(iter(groups.values()))}
     name = layout.custom.get("mission", path.resolve().name.removesuffix(".zstd"))
-    return [
+    missions = [
         _mission(namespace or supervisor, name, tracks, options, str(path))
         for namespace, tracks in groups.items()
+    ]
+    meaning = layout.custom.get("intervention_means")
+    return [
+        replace(m, intervention_means=meaning) if meaning in TAKEOVER_SIGNS else m for m in missions
     ]
 
 

@@ -1,5 +1,6 @@
-"""The adaptive estimator: a bank of Kalman filters, one for each cluster.
+"""A bank of Kalman filters over the paper's dynamics, one for each cluster.
 
+It is the adaptive estimator of a model with no `general` section, and a part of the general one.
 docs/model.md gives the equations.
 """
 
@@ -7,13 +8,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
+from typing import Any, NamedTuple
 
 from trust_observer.core import kalman
-from trust_observer.core.estimate import Belief, Estimate
-from trust_observer.core.kalman import FLOATS
+from trust_observer.core.estimate import Z90, Estimate, Step
 from trust_observer.core.model import POPULATION, Model, Noise, Profile
 
-Z90 = 1.6448536269514722
 MAX_VARIANCE = 50.0**2
 """No distribution on 0–100 is wider, however long a marginal pole goes without a report."""
 
@@ -39,11 +39,19 @@ def assumed_noise(profiles: Sequence[Profile], period: float) -> Noise:
     )
 
 
-class Adaptive:
+class Member(NamedTuple):
+    probability: float
+    state: kalman.State
+
+
+Members = tuple[Member, ...]
+
+
+class Clusters:
     """Weighs the model's clusters, adapts to the person, and says how sure it is.
 
     With `profile` left at the population it runs over all clusters; any other name pins it to
-    that profile. A row of its belief is a profile's probability, then its `kalman.State`.
+    that profile.
     """
 
     name = "adaptive"
@@ -66,58 +74,68 @@ class Adaptive:
             for p in profiles
         ]
         self._switch = -math.expm1(-period / noise.switch_time)
-        self._wander = (
+        self._wander = kalman.Wander(
             noise.process_noise**2,
             math.exp(-period / noise.personal_memory),
             noise.drift_spread**2,
             noise.intervention_spread**2,
         )
 
-    def start(self, trust: float, learned: Belief | None = None) -> Belief:
-        fresh = kalman.start(trust, self._noise.initial_spread**2, *self._wander[2:])
+    def start(self, trust: float, learned: Members | None = None) -> Members:
+        wander = self._wander
+        fresh = kalman.start(
+            trust, self._noise.initial_spread**2, wander.drift_var, wander.habit_var
+        )
         if learned is None:
-            return tuple((share, *fresh) for share in self._shares)
-        return tuple((row[0], *fresh[:2], *row[3:5], *fresh[4:11], *row[12:]) for row in learned)
+            return tuple(Member(share, fresh) for share in self._shares)
+        return tuple(Member(chance, kalman.with_person(fresh, state)) for chance, state in learned)
 
-    def step(
-        self,
-        belief: Belief,
-        time: float,
-        performances: Sequence[float],
-        report: float | None,
-        intervention: float | None,
-    ) -> tuple[Estimate, Belief]:
-        if not self.uses_interventions:
-            intervention = None
+    def step(self, belief: Members, step: Step) -> tuple[Estimate, Members]:
+        estimate, belief, _ = self.step_with_likelihood(belief, step)
+        return estimate, belief
+
+    def step_with_likelihood(self, belief: Members, step: Step) -> tuple[Estimate, Members, float]:
+        """Also gives the likelihood of the step's samples."""
+        report, intervention = step.report, step.intervention if self.uses_interventions else None
         p_star = self.model.constants.p_star
         weights, trusts, variances, following = [], [], [], []
-        for index, row in enumerate(belief):
-            performance = performances[index]
+        for index, (weight, state) in enumerate(belief):
+            performance, reaction = step.performances[index], 0.0
             above = performance >= p_star
-            weight, state, reaction = row[0], row[1:], 0.0
             if report is not None or intervention is not None:
                 state, likelihood, reaction = self._hear(state, index, above, report, intervention)
                 weight *= likelihood
             weights.append(weight)
-            trusts.append(state[0])
-            variances.append(state[4])
+            trusts.append(state.mean.trust)
+            variances.append(state.covariance.tt)
             a1, a2, b, g = self._sides[index][above]
-            drive = b * performance + g + reaction
-            state = kalman.predict(state, a1, a2, drive, *self._wander, FLOATS)
-            if state[4] > MAX_VARIANCE:
+            state = kalman.predict(state, a1, a2, b * performance + g + reaction, self._wander)
+            if state.covariance.tt > MAX_VARIANCE:
                 state = kalman.limit_spread(state, MAX_VARIANCE)
             following.append(state)
         total = sum(weights)
         weights = [weight / total for weight in weights]
         # People change: each step hands a little probability back to the shares.
-        rows = [
-            (weight + self._switch * (share - weight), *state)
+        members = [
+            Member(weight + self._switch * (share - weight), state)
             for weight, share, state in zip(weights, self._shares, following, strict=True)
         ]
-        return self._summary(time, performances, weights, trusts, variances), tuple(rows)
+        estimate = self._summary(step.time, step.performances, weights, trusts, variances)
+        return estimate, tuple(members), total
 
-    def trust(self, belief: Belief) -> float:
-        return min(sum(row[0] * row[1] for row in belief), 100.0)
+    def trust(self, belief: Members) -> float:
+        return min(sum(chance * state.mean.trust for chance, state in belief), 100.0)
+
+    def dump(self, belief: Members) -> Any:
+        return [[chance, *state.mean, *state.covariance] for chance, state in belief]
+
+    def restore(self, profile_names: Sequence[str], data: Any) -> Members | None:
+        if tuple(profile_names) != self.profile_names:
+            return None
+        return tuple(
+            Member(chance, kalman.State(kalman.Mean(t, p, d, h), kalman.Covariance(*spread)))
+            for chance, t, p, d, h, *spread in data
+        )
 
     def _hear(
         self,
@@ -132,11 +150,11 @@ class Adaptive:
         if intervention is not None:
             output, mode = self._outputs[index], 4 if above else 1
             value = intervention - output.h[mode] * self.model.constants.w
-            evidence = value, output.c[mode], noise.intervention_noise**2, FLOATS
+            evidence = value, output.c[mode], noise.intervention_noise**2
             state, likelihood = kalman.hear_intervention(state, *evidence)
         if report is not None:
             state, factor = kalman.hear_report(
-                state, report, noise.report_noise**2, noise.slip_probability, FLOATS
+                state, report, noise.report_noise**2, noise.slip_probability
             )
             likelihood *= factor
         if intervention is not None:

@@ -24,22 +24,22 @@ def reports(values, gap=20):
 
 def as_matrices(state):
     covariance = np.zeros((4, 4))
-    covariance[np.triu_indices(4)] = state[4:]
-    return np.array(state[:4]), covariance + np.triu(covariance, 1).T
+    covariance[np.triu_indices(4)] = state.covariance
+    return np.array(state.mean), covariance + np.triu(covariance, 1).T
 
 
 def test_the_written_out_filter_is_the_textbook_one(monkeypatch):
     monkeypatch.setattr(kalman, "STRAY_SHARE", 0)
     root = np.random.default_rng(0).normal(size=(4, 4))
     x, p = np.array([50.0, 48.0, 0.3, 0.5]), root @ root.T
-    state = (*x, *p[np.triu_indices(4)])
+    state = kalman.State(kalman.Mean(*x), kalman.Covariance(*p[np.triu_indices(4)]))
     f = np.array([[1.2, -0.3, 1, 0], [1, 0, 0, 0], [0, 0, 0.9, 0], [0, 0, 0, 0.9]])
-    mean, covariance = as_matrices(kalman.predict(state, 1.2, -0.3, 4, 2, 0.9, 3, 5, kalman.FLOATS))
+    mean, covariance = as_matrices(kalman.predict(state, 1.2, -0.3, 4, kalman.Wander(2, 0.9, 3, 5)))
     assert mean == pytest.approx(f @ x + [4, 0, 0, 0])
     assert covariance == pytest.approx(f @ p @ f.T + np.diag([2, 0, 3 * 0.19, 5 * 0.19]))
     for h, z, (heard, likelihood) in (
-        ([1, 0, 0, 0], 52, kalman.hear_report(state, 52, 4, 0, kalman.FLOATS)),
-        ([0.1, 0, 0, 1], 6, kalman.hear_intervention(state, 6, 0.1, 4, kalman.FLOATS)),
+        ([1, 0, 0, 0], 52, kalman.hear_report(state, 52, 4, 0)),
+        ([0.1, 0, 0, 1], 6, kalman.hear_intervention(state, 6, 0.1, 4)),
     ):
         s, error = h @ p @ h + 4, z - h @ x
         mean, covariance = as_matrices(heard)
@@ -55,10 +55,8 @@ def test_a_report_gives_the_moments_of_the_exact_posterior(monkeypatch, report):
     usual, strayed = 0.9 * norm.pdf(trust, 50, 3), 0.1 * norm.pdf(trust, 50, 12)
     density = 0.98 * (usual + strayed) * norm.pdf(report, trust, 2) + 0.02 / 100 * usual / 0.9
     mean = np.average(trust, weights=density)
-    state, likelihood = kalman.hear_report(
-        kalman.start(50, 9, 1, 1), report, 4, 0.02, kalman.FLOATS
-    )
-    assert (state[0], state[4]) == pytest.approx(
+    state, likelihood = kalman.hear_report(kalman.start(50, 9, 1, 1), report, 4, 0.02)
+    assert (state.mean.trust, state.covariance.tt) == pytest.approx(
         (mean, np.average((trust - mean) ** 2, weights=density))
     )
     assert likelihood == pytest.approx(density.sum() * 0.01)

@@ -1,0 +1,221 @@
+"""The adaptive estimator of a model with a `general` section. docs/model.md gives the equations.
+
+It weighs kinds of people, whose trust is linear in the robot's record, against the paper's
+clusters. The clusters take part only while the mission looks like the paper's search.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from trust_observer.core.clusters import MAX_VARIANCE, Clusters, Members
+from trust_observer.core.estimate import Z90, Estimate, Step
+from trust_observer.core.kinds import LEVEL, Array, Bank, Forecast, Person, probabilities
+from trust_observer.core.model import POPULATION, TERMS, Model
+from trust_observer.core.progress import Performance, Progress
+from trust_observer.core.record import Record, idle_tasks
+from trust_observer.core.takeovers import Takeovers
+
+HORIZON = 180.0
+"""Seconds after a report at which the clusters have lost half their say. Their three published
+digits leave the trust at which they come to rest uncertain by tens of points."""
+LEAST_CHANCE = 0.005
+"""Neither the clusters nor the kinds are ever ruled out for good."""
+BREAK_TASKS = 5.0
+"""Trust wanders between two missions as far as in this many tasks."""
+
+
+class Outlook(NamedTuple):
+    """The kinds' forecast, kept for as long as nothing happens."""
+
+    record: Record
+    tasks: float
+    forecast: Forecast
+    probabilities: list[float]
+    mean: float
+    variance: float
+
+
+class Belief(NamedTuple):
+    person: Person
+    record: Record
+    members: Members
+    """The paper's clusters."""
+    cluster_chance: float
+    silence: float = 0.0
+    """Seconds since the last report, or since the start."""
+    tasks_at_report: float = 0.0
+    variance_at_report: float = 0.0
+    outlook: Outlook | None = None
+
+
+class General:
+    """With `profile` left at the population it weighs everything; a kind's name pins that kind."""
+
+    name = "adaptive"
+
+    def __init__(self, model: Model, profile: str = POPULATION) -> None:
+        assert model.general
+        self.model, self._general = model, model.general
+        kinds = [kind for kind in model.general.kinds if profile in (POPULATION, kind.name)]
+        self._bank = Bank.of(kinds)
+        self._shares = np.array([[k.share for k in kinds], [k.progress_share for k in kinds]])
+        self._signs = np.ones(len(TERMS))
+        self._signs[TERMS.index("takeovers")] = model.general.takeover_sign
+        self._clusters = Clusters(model.general.paper)
+        same_step = model.general.paper.sample_period == model.sample_period
+        self._cluster_share = model.general.cluster_share * (same_step and profile == POPULATION)
+        self._rivals = self._clusters.profile_names if self._cluster_share else ()
+        self.profile_names = (*self._rivals, *(kind.name for kind in kinds))
+        population = model.memory_steps(model.profile(model.main_profile).memory)
+        # The last is the P that is shown while a kind is the most probable.
+        self.memories = (*self._clusters.memories[: len(self._rivals)], population)
+        self.uses_interventions = bool(model.general.takeover_sign)
+
+    def start(self, trust: float, learned: Belief | None = None) -> Belief:
+        if learned is None:
+            members = self._clusters.start(trust)
+            belief = Belief(self._bank.stranger(), Record(), members, self._cluster_share)
+        else:
+            person = self._bank.age(learned.person, self._tasks(learned) + BREAK_TASKS)
+            record = learned.record._replace(job=None, performance=Performance(), tasks=0.0)
+            members = self._clusters.start(trust, learned.members)
+            belief = Belief(person, record, members, learned.cluster_chance)
+        terms = belief.person.terms.copy()
+        terms[:, LEVEL] += trust - terms @ self._features(belief.record)
+        return belief._replace(person=belief.person._replace(terms=terms))
+
+    def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
+        rates, period = self._general.rates, self.model.sample_period
+        record = belief.record.before_estimate(step, rates)
+        if record is not belief.record:
+            belief = belief._replace(record=record)
+        chance, members, rival, likelihood = self._say(belief), belief.members, None, 1.0
+        if chance:
+            rival, members, likelihood = self._clusters.step_with_likelihood(members, step)
+        if step.report is not None:
+            belief = self._hear(belief, step.report, chance, likelihood)
+            chance = self._say(belief)
+            if record.job is None and not record.judged and self._rivals:
+                # The clusters wait for a status, and will set out from the latest report.
+                heard = step._replace(performances=(0.0,) * len(members))
+                members = self._clusters.step(self._clusters.start(step.report), heard)[1]
+        outlook = self._outlook(belief)
+        estimate = self._summary(step, outlook, rival, chance)
+        variance = estimate.stddev**2
+        settled = belief.variance_at_report if step.report is None else variance
+        estimate.news = math.sqrt(max(variance - settled, 0.0))
+        return estimate, Belief(
+            belief.person,
+            record.after_estimate(step, period, rates),
+            members,
+            belief.cluster_chance,
+            belief.silence + period,
+            belief.tasks_at_report,
+            settled,
+            outlook,
+        )
+
+    def trust(self, belief: Belief) -> float:
+        chance, own = self._say(belief), self._outlook(belief).mean
+        return min(max(own + chance * (self._clusters.trust(belief.members) - own), 0.0), 100.0)
+
+    def dump(self, belief: Belief) -> Any:
+        record = belief.record._asdict()
+        parts = {name: record[name] and record[name]._asdict() for name in _TRACKERS}
+        return {
+            "person": {k: np.asarray(v).tolist() for k, v in belief.person._asdict().items()},
+            "record": record | parts,
+            "members": self._clusters.dump(belief.members),
+            **{name: getattr(belief, name) for name in _NUMBERS},
+        }
+
+    def restore(self, profile_names: Sequence[str], data: Any) -> Belief | None:
+        clusters = self._clusters
+        if isinstance(data, list):  # The clusters ran alone, as they do in state format 1.
+            members = clusters.restore(profile_names, data) if self._rivals else None
+            if members is None:
+                return None
+            trust = clusters.trust(members)
+            return self._hear(self.start(trust), trust, 0.0, 1.0)._replace(members=members)
+        if tuple(profile_names) != self.profile_names:
+            return None
+        record = data["record"]
+        parts = {k: kind(**record[k]) for k, kind in _TRACKERS.items() if record[k]}
+        return Belief(
+            Person(**{name: np.array(value) for name, value in data["person"].items()}),
+            Record(**record | parts),
+            clusters.restore(clusters.profile_names, data["members"]) or (),
+            **{name: data[name] for name in _NUMBERS},
+        )
+
+    def _say(self, belief: Belief) -> float:
+        """The probability that the paper's clusters, rather than the kinds, hold now."""
+        if not belief.record.like_a_search:
+            return 0.0
+        return belief.cluster_chance / (1 + (belief.silence / HORIZON) ** 4)
+
+    def _tasks(self, belief: Belief) -> float:
+        return belief.record.tasks - belief.tasks_at_report + idle_tasks(belief.silence)
+
+    def _features(self, record: Record) -> Array:
+        return self._signs * record.features()
+
+    def _hear(self, belief: Belief, report: float, chance: float, rival: float) -> Belief:
+        """`rival` is the report's likelihood under the clusters, which had the say `chance`."""
+        if chance:
+            outlook = self._outlook(belief)
+            mean, variance = outlook.forecast
+            densities = np.exp(-0.5 * (report - mean) ** 2 / variance) / np.sqrt(variance)
+            own = float(densities @ outlook.probabilities) / math.sqrt(math.tau)
+            chance = chance * rival / (chance * rival + (1 - chance) * own)
+            chance = min(max(chance, LEAST_CHANCE), 1 - LEAST_CHANCE)
+        person = self._bank.age(belief.person, self._tasks(belief))
+        person = self._bank.hear(person, self._features(belief.record), report)
+        record, chance = belief.record, chance or belief.cluster_chance
+        return Belief(person, record, belief.members, chance, 0.0, record.tasks)
+
+    def _outlook(self, belief: Belief) -> Outlook:
+        record, tasks, kept = belief.record, self._tasks(belief), belief.outlook
+        if kept and kept.record is record and kept.tasks == tasks:
+            return kept
+        features, person = self._features(record)[:, None], belief.person
+        mean, variance = (v[:, 0] for v in self._bank.forecast(person, features, np.array([tasks])))
+        weights = probabilities(self._shares[int(record.only_progress)], person.evidence)
+        overall = float(weights @ mean)
+        spread = float(weights @ (variance + mean * mean)) - overall * overall
+        return Outlook(record, tasks, Forecast(mean, variance), weights.tolist(), overall, spread)
+
+    def _summary(
+        self, step: Step, outlook: Outlook, rival: Estimate | None, chance: float
+    ) -> Estimate:
+        mean, variance = outlook.mean, outlook.variance
+        if rival:
+            gap, rest = rival.trust - mean, 1 - chance
+            mean += chance * gap
+            variance = rest * variance + chance * (rival.stddev**2 + rest * gap * gap)
+            weights = [chance * weight for weight in rival.profile_probabilities]
+            weights += [rest * weight for weight in outlook.probabilities]
+        else:
+            weights = [0.0] * len(self._rivals) + outlook.probabilities
+        mean, stddev = min(max(mean, 0.0), 100.0), math.sqrt(min(variance, MAX_VARIANCE))
+        best = weights.index(max(weights))
+        performance = step.performances[min(best, len(self._rivals))]
+        return Estimate(
+            step.time,
+            mean,
+            self.model.constants.mode(mean, performance),
+            performance,
+            self.profile_names[best],
+            stddev,
+            max(mean - Z90 * stddev, 0.0),
+            min(mean + Z90 * stddev, 100.0),
+            self.profile_names,
+            tuple(weights),
+        )
+
+
+_TRACKERS: dict[str, Any] = {"job": Progress, "performance": Performance, "takeovers": Takeovers}
+_NUMBERS = ("cluster_chance", "silence", "tasks_at_report", "variance_at_report")

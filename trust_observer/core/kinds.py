@@ -1,0 +1,131 @@
+"""A bank of Kalman filters, one for each kind of person, whose state is the terms of trust.
+
+    trust = features · terms, with the terms of `model.TERMS` and the features of a `Record`
+
+Every array may have further axes in front, so `fit` runs many missions and parameter sets through
+the very code that the observer runs. K is the number of kinds, and n that of the terms.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trust_observer.core.model import TERMS, Kind
+
+Array = NDArray[np.float64]
+LEVEL, MOOD = TERMS.index("level"), TERMS.index("mood")
+
+MOOD_KEEP = 0.6
+"""The share of a mood that outlasts one task."""
+MAX_TASKS = 100.0
+"""Tasks without a report after which the level is as uncertain as it gets."""
+PRIOR_REPORTS = 8.0
+"""Reports after which a person's own noise counts as much as their kind's."""
+KEEP_EVIDENCE = 0.98
+"""People change, so at each report what the earlier ones said of kind and noise counts less."""
+MAX_SURPRISE = 16.0
+"""The most, in squared standard deviations, that one report says about kind and noise."""
+
+
+class Person(NamedTuple):
+    """What is known of one person just after a report, under each kind."""
+
+    terms: Array
+    """K × n means."""
+    covariance: Array
+    """K × n × n."""
+    evidence: Array
+    """K log-likelihoods of the reports."""
+    surprise: Array
+    """K sums of the reports' squared errors, each over its expected variance."""
+    reports: Any
+    """How many reports those sums are over."""
+
+
+class Forecast(NamedTuple):
+    """What each kind expects a report to be."""
+
+    mean: Array
+    variance: Array
+
+
+class Bank(NamedTuple):
+    """The kinds' constants as arrays. Spreads are variances here."""
+
+    terms: Array
+    spreads: Array
+    wander: Array
+    report_noise: Array
+    stretch: Array
+
+    @classmethod
+    def of(cls, kinds: Sequence[Kind]) -> "Bank":
+        return cls(
+            np.array([[term.mean for term in kind.terms] for kind in kinds]),
+            np.array([[term.spread**2 for term in kind.terms] for kind in kinds]),
+            np.array([kind.wander**2 for kind in kinds]),
+            np.array([kind.report_noise**2 for kind in kinds]),
+            np.array([kind.stretch**2 for kind in kinds]),
+        )
+
+    def stranger(self) -> Person:
+        """Someone who has made no report."""
+        covariance, zero = self.spreads[..., None] * np.eye(len(TERMS)), np.zeros_like(self.wander)
+        return Person(self.terms, covariance, zero, zero, 0.0)
+
+    def age(self, person: Person, tasks: Any) -> Person:
+        """Over `tasks` with no report, the level wanders and the mood fades."""
+        terms, covariance = person.terms.copy(), person.covariance.copy()
+        keep = np.asarray(MOOD_KEEP**tasks)
+        terms[..., MOOD] *= keep
+        covariance[..., MOOD] *= keep[..., None]
+        covariance[..., MOOD, :] *= keep[..., None]
+        covariance[..., MOOD, MOOD] += (1 - keep * keep) * self.spreads[..., MOOD]
+        covariance[..., LEVEL, LEVEL] += np.minimum(tasks, MAX_TASKS) * self.wander
+        return Person(terms, covariance, person.evidence, person.surprise, person.reports)
+
+    def forecast(self, person: Person, features: Array, tasks: Any) -> Forecast:
+        """For `tasks` after the last report. The same as `age` would give, without its cost.
+
+        `features` is n × T for T moments, and the result is K × T.
+        """
+        keep = MOOD_KEEP**tasks
+        faded = features.copy()
+        faded[..., MOOD, :] *= keep
+        mean = person.terms @ faded
+        faded = faded[..., None, :, :]
+        known = ((person.covariance @ faded) * faded).sum(axis=-2)
+        keep, tasks = (np.asarray(value)[..., None, :] for value in (keep, tasks))
+        unseen = (1 - keep * keep) * self.spreads[..., MOOD, None]
+        unseen = unseen + np.minimum(tasks, MAX_TASKS) * self.wander[..., None]
+        variance = known + unseen + self.report_noise[..., None]
+        return Forecast(mean, variance * self.scale(person)[..., None])
+
+    def scale(self, person: Person) -> Array:
+        """How much wider than its kind's filter this person's reports scatter, in variance."""
+        return self.stretch * (PRIOR_REPORTS + person.surprise) / (PRIOR_REPORTS + person.reports)  # type: ignore[no-any-return]
+
+    def hear(self, person: Person, features: Array, report: Any) -> Person:
+        """The Kalman update of a person who has been aged to the report's moment."""
+        column = features[..., None]
+        gain = (person.covariance @ column[..., None, :, :])[..., 0]
+        variance = (gain @ column)[..., 0] + self.report_noise
+        error = report - (person.terms @ column)[..., 0]
+        weighted = gain / variance[..., None]
+        surprise = np.minimum(error * error / variance, MAX_SURPRISE)
+        return Person(
+            person.terms + weighted * error[..., None],
+            person.covariance - weighted[..., None] * gain[..., None, :],
+            KEEP_EVIDENCE * person.evidence - 0.5 * (surprise + np.log(math.tau * variance)),
+            KEEP_EVIDENCE * person.surprise + surprise,
+            KEEP_EVIDENCE * person.reports + 1,
+        )
+
+
+def probabilities(shares: Array, evidence: Array) -> Array:
+    """Of each kind, along the last axis."""
+    weights = shares * np.exp(np.maximum(evidence - evidence.max(axis=-1, keepdims=True), -50))
+    return weights / weights.sum(axis=-1, keepdims=True)  # type: ignore[no-any-return]

@@ -1,0 +1,89 @@
+"""Turns status and held performance into tasks' worth of good or bad work, at the job's own pace.
+
+No real people's trust has been recorded with such signals, so all of this is assumption.
+"""
+
+from typing import NamedTuple
+
+TASK = 5.0
+"""Percent of a job that count as one task."""
+FINISHED = 96.5
+"""The default sampler holds back the last 3% of a job."""
+GRAIN = 3.2
+"""Percent that status can advance before that sampler says so."""
+SLACK = 2.0
+"""Percent that status may slip, as noise does, before ground counts as lost."""
+PATIENCE = 2.5
+"""A robot has stalled after this many of its usual waits for an advance."""
+FIRST_WAIT = 120.0
+"""Seconds that a robot gets to show its pace."""
+STALL_WEIGHT = 2.0
+"""Tasks' worth of bad work for each task that a stall leaves undone."""
+
+
+class Work(NamedTuple):
+    tasks: float = 0.0
+    quality: float = 0.0
+    """From −1 to 1, as an outcome."""
+
+
+NO_WORK = Work()
+
+
+class Progress(NamedTuple):
+    """How a job is going, by its status. Times are seconds spent on unfinished work."""
+
+    mark: float
+    """The status from which the next advance or loss is measured."""
+    gained: float = 0.0
+    advances: int = 0
+    elapsed: float = 0.0
+    waited: float = 0.0
+    """Since the last advance."""
+    resting: bool = False
+    """The job has ended, so standing still is no stall."""
+    losing: bool = False
+    has_lost: bool = False
+
+    def after(self, status: float, seconds: float) -> tuple["Progress", Work]:
+        mark, gained, advances, elapsed, waited, resting, losing, has_lost = self
+        change, done = status - mark, status >= FINISHED
+        if change > (SLACK if losing else 0.0):
+            mark, gained, advances, waited = status, gained + change, advances + 1, 0.0
+            resting = losing = False
+        elif change < -SLACK:
+            if resting:  # The next job begins.
+                return self._replace(mark=status, waited=0.0, resting=done), NO_WORK
+            lost = self._replace(mark=status, elapsed=elapsed + seconds, losing=True, has_lost=True)
+            return lost, Work(-change / TASK, -1.0)
+        elif resting:
+            return self, NO_WORK
+        elapsed, waited = elapsed + seconds, waited + seconds
+        following = Progress(mark, gained, advances, elapsed, waited, done, losing, has_lost)
+        usual = (elapsed - waited) * max(1 / advances, GRAIN / gained) if advances else 0.0
+        span = max(elapsed, FIRST_WAIT)
+        if losing or waited > max(PATIENCE * usual, FIRST_WAIT / (1 + advances)):
+            return following, Work(STALL_WEIGHT * max(gained / TASK, 2.0) * seconds / span, -1.0)
+        return following, Work(gained / TASK * seconds / span, 1.0)
+
+
+class Performance(NamedTuple):
+    """A held performance signal. Its unit is the largest size that it has had.
+
+    A swing by a whole unit is one task. While it holds, tasks accrue at the pace of past swings.
+    """
+
+    unit: float = 0.0
+    level: float = 0.0
+    """Its value at the last swing."""
+    swings: int = 0
+    steps: int = 0
+
+    def after(self, value: float) -> tuple["Performance", Work]:
+        unit, steps = max(self.unit, abs(value)), self.steps + 1
+        if not unit:
+            return self, NO_WORK
+        if abs(value - self.level) >= unit:
+            return Performance(unit, value, self.swings + 1, steps), Work(1.0, value / unit)
+        tasks = min(1.5 * self.swings / steps, 1.0)
+        return Performance(unit, self.level, self.swings, steps), Work(tasks, value / unit)

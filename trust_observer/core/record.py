@@ -1,0 +1,106 @@
+"""The robot's record as its supervisor has seen it: the few numbers that trust is linear in."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from trust_observer.core.estimate import Step
+from trust_observer.core.model import Rates
+from trust_observer.core.progress import Performance, Progress
+from trust_observer.core.takeovers import Takeovers
+
+IDLE_TASK = 1800.0
+"""Seconds in which trust wanders as far, with nothing happening, as it does in one task."""
+PROGRESS_RATE = 0.1
+"""The weight of each task's worth of status in its average."""
+
+
+class Record(NamedTuple):
+    """It counts in tasks, not in seconds, so it is the same for a fast robot and a slow one."""
+
+    novelty: float = 1.0
+    """What is left of the first impression."""
+    recent: float = 0.0
+    """An average of the last one or two outcomes."""
+    lasting: float = 0.0
+    """An average of the last several."""
+    progress: float = 0.0
+    """An average of how the job has gone: from −1 for stalled to 1 for steady."""
+    tasks: float = 0.0
+    judged: bool = False
+    """Whether there has been an outcome or a performance."""
+    job: Progress | None = None
+    performance: Performance = Performance()
+    takeovers: Takeovers | None = None
+
+    @property
+    def only_progress(self) -> bool:
+        """Whether status is all that is known of the robot's work."""
+        return self.job is not None and not self.judged
+
+    @property
+    def like_a_search(self) -> bool:
+        """Whether it could be the paper's task: status that only rises, and no takeover."""
+        job, takeovers = self.job, self.takeovers
+        return bool(job and not (self.judged or job.has_lost or (takeovers and takeovers.happened)))
+
+    def features(self) -> tuple[float, ...]:
+        """What each of `model.TERMS` is multiplied by."""
+        takeovers = self.takeovers.amount if self.takeovers else 0.0
+        return 1.0, self.novelty, self.recent, self.lasting, self.progress, takeovers, 1.0
+
+    def before_estimate(self, step: Step, rates: Rates) -> "Record":
+        record = self
+        if step.outcomes_before_report:
+            record = record._with_outcomes(step.outcomes[: step.outcomes_before_report], rates)
+        if step.status is not None and record.job is None:
+            record = record._replace(job=Progress(step.status))
+        if step.intervention is not None:
+            known, value = record.takeovers, step.intervention
+            record = record._replace(
+                takeovers=known.hear(value) if known else Takeovers.first(value)
+            )
+        return record
+
+    def after_estimate(self, step: Step, seconds: float, rates: Rates) -> "Record":
+        record = self
+        if step.performance is not None:
+            performance, work = record.performance.after(step.performance)
+            record = record._replace(performance=performance)._with_work(*work, rates)
+        elif step.status is not None and record.job:
+            job, (tasks, quality) = record.job.after(step.status, seconds)
+            if job is not record.job:
+                record = record._replace(
+                    job=job,
+                    progress=_blend(record.progress, quality, PROGRESS_RATE, tasks),
+                    tasks=record.tasks + tasks,
+                    takeovers=record.takeovers and record.takeovers.after(tasks),
+                )
+        if len(step.outcomes) > step.outcomes_before_report:
+            record = record._with_outcomes(step.outcomes[step.outcomes_before_report :], rates)
+        return record
+
+    def _with_outcomes(self, outcomes: Sequence[float], rates: Rates) -> "Record":
+        # Between the end of one task and the next advance, the robot is idle, not stalled.
+        record = self._replace(job=self.job._replace(resting=True)) if self.job else self
+        for outcome in outcomes:
+            record = record._with_work(1.0, outcome, rates)
+        return record
+
+    def _with_work(self, tasks: float, quality: float, rates: Rates) -> "Record":
+        return self._replace(
+            novelty=_blend(self.novelty, 0.0, rates.first_impression, tasks),
+            recent=_blend(self.recent, quality, rates.recent, tasks),
+            lasting=_blend(self.lasting, quality, rates.lasting, tasks),
+            tasks=self.tasks + tasks,
+            judged=True,
+            takeovers=self.takeovers and self.takeovers.after(tasks),
+        )
+
+
+def idle_tasks(seconds: float) -> float:
+    """Time alone, as tasks. It counts in whole minutes, so that most idle steps cost nothing."""
+    return seconds // 60 * 60 / IDLE_TASK
+
+
+def _blend(average: float, value: float, rate: float, tasks: float) -> float:
+    return float(value + (average - value) * (1 - rate) ** tasks)
