@@ -18,7 +18,7 @@ from rosgraph_msgs.msg import Clock
 from trust_msgs.msg import Sample, TrustEstimate, TrustReport
 
 from benchmarks.measure import verdict
-from trust_observer.nodes.local import keep_on_this_machine
+from trust_observer.live.local import keep_on_this_machine
 from trust_observer.nodes.messages import qos, set_stamp, stamped, to_seconds
 
 BARE = str(Path(__file__).with_name("bare_nodes.py"))

@@ -15,7 +15,7 @@ from trust_observer.fitting.groups import FitOptions, fit_groups
 from trust_observer.fitting.paper import paper_model
 from trust_observer.fitting.series import Data
 from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.table import read_table
+from trust_observer.formats.tables.reader import read_table
 from trust_observer.scoring.scores import Score, Targets, estimate_path, evaluate, score_table
 
 

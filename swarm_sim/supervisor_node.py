@@ -13,8 +13,9 @@ from swarm_sim.supervisor import Habits, Supervisor
 from trust_observer.core.samples import Sample, Signal, slack
 from trust_observer.formats.model_file import load_model
 from trust_observer.formats.topics import RAW, REQUEST, SAMPLED, TRUTH
+from trust_observer.live.parameters import describe, under
 from trust_observer.nodes.messages import publisher, stamped, subscription, to_seconds
-from trust_observer.nodes.parameters import declare, describe, under
+from trust_observer.nodes.parameters import declare
 from trust_observer.nodes.timeline import Timeline
 from trust_observer.nodes.timers import Alarm, steady_timer
 from trust_observer.nodes.topic_input import TopicInput

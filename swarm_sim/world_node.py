@@ -14,8 +14,9 @@ from swarm_sim.markers import marker_message, state_message
 from swarm_sim.world import TICK, Task, World
 from trust_observer.core.samples import Signal
 from trust_observer.formats.topics import RAW, SAMPLED, SWARM_COMMAND, SWARM_STATE
+from trust_observer.live.parameters import describe, under
 from trust_observer.nodes.messages import publisher, set_stamp, stamped, subscription
-from trust_observer.nodes.parameters import declare, describe, under
+from trust_observer.nodes.parameters import declare
 from trust_observer.nodes.timeline import Timeline
 from trust_observer.nodes.timers import Alarm, steady_timer
 from trust_observer.nodes.topic_input import TopicInput

@@ -16,7 +16,7 @@ from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from trust_observer.formats.topics import RECORDED
-from trust_observer.nodes.local import keep_on_this_machine
+from trust_observer.live.local import keep_on_this_machine
 
 Arguments = Mapping[str, str]
 

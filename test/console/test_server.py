@@ -93,7 +93,7 @@ def test_bad_messages_are_refused(text):
         parse_command(text)
 
 
-def test_only_good_commands_reach_the_desk(serve):
+def test_only_good_commands_reach_the_panel(serve):
     (server, woken), obeyed = serve(), []
 
     async def conversation(socket):

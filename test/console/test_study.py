@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from trust_observer.console.commands import Command
-from trust_observer.console.desk import Desk, Scene
+from trust_observer.console.operator_panel import OperatorPanel, Scene
 from trust_observer.console.study import Study
 from trust_observer.console.study_file import load_protocol
 from trust_observer.console.subtractions import Subtractions
@@ -111,8 +111,8 @@ def test_leaving_keeps_the_recording_and_frees_the_console(protocol):
 
 def test_on_a_robot_the_first_report_counts_from_the_estimate():
     sent = []
-    desk = Desk(lambda *report: sent.append(report[1]) or Sample(0, *report), 50)
+    panel = OperatorPanel(lambda *report: sent.append(report[1]) or Sample(0, *report), 50)
     for _ in range(2):
-        desk.hear_estimate(Estimate(1, 88.7, 5, 0, ""))
-        desk.obey(Command("report", 1))
+        panel.hear_estimate(Estimate(1, 88.7, 5, 0, ""))
+        panel.obey(Command("report", 1))
     assert sent == [95, 100]

@@ -72,4 +72,5 @@ def test_a_million_steps_stay_finite_in_constant_memory(model):
         if time in (100_000, 1_000_000):
             sizes.append(len(pickle.dumps(live)))
     assert sizes[1] <= sizes[0] * 1.05
-    assert all(math.isfinite(number) for row in live.checkpoint.belief for number in row)
+    dumped = live._estimator.dump(live.checkpoint.belief)
+    assert all(math.isfinite(number) for row in dumped for number in row)

@@ -13,7 +13,7 @@ from swarm_sim import settings as simulation
 from trust_observer.core import Sample
 from trust_observer.formats.resources import resource
 from trust_observer.formats.topics import SAMPLED
-from trust_observer.nodes import settings
+from trust_observer.live import settings
 
 BEGINNING = Sample(100, STATUS, 10), Sample(100, REPORT, 80)
 

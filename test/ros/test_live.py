@@ -12,7 +12,7 @@ from trust_observer.core import Sample
 from trust_observer.formats import load_model
 from trust_observer.formats.model_file import save_model
 from trust_observer.formats.options import FLAGS, ReadOptions
-from trust_observer.formats.table import read_table
+from trust_observer.formats.tables.reader import read_table
 from trust_observer.formats.topics import RAW, REQUEST, SAMPLED
 
 NODES = ("swarm_sim", "status_sampler", "intervention_sampler", "observer", "sim_supervisor")

@@ -11,7 +11,7 @@ from support.missions import PERFORMANCE, REPORT
 from trust_observer.core import Sample
 from trust_observer.core.mission import Mission
 from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.table import read_table
+from trust_observer.formats.tables.reader import read_table
 from trust_observer.scoring.baselines import beta
 
 

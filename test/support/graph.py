@@ -16,8 +16,8 @@ from rosgraph_msgs.msg import Clock
 
 from trust_observer.core import Sample, Signal
 from trust_observer.formats.topics import ESTIMATE, SAMPLED, SPECS
+from trust_observer.live.local import free_domain
 from trust_observer.nodes import messages
-from trust_observer.nodes.local import free_domain
 
 PATIENCE = 40.0
 

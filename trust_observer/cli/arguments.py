@@ -17,7 +17,7 @@ from trust_observer.formats.inputs import find_sources, read_missions, source_fi
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.formats.options import FLAGS, ReadOptions
 from trust_observer.formats.output import check_outputs
-from trust_observer.formats.table_header import COLUMNS
+from trust_observer.formats.tables.header import COLUMNS
 
 MAX_SEED = 2**32 - 1
 

@@ -20,7 +20,7 @@ from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.model_file import model_path
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.output import check_outputs
-from trust_observer.nodes.local import keep_on_this_machine
+from trust_observer.live.local import keep_on_this_machine
 from trust_observer.nodes.process import Stop, require_ros, ros_executor
 
 if TYPE_CHECKING:

@@ -14,8 +14,8 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Signal
 from trust_observer.formats.model_file import load_model, model_path
 from trust_observer.formats.output import as_text, check_outputs, whole_file
-from trust_observer.formats.table import table_row
-from trust_observer.formats.table_header import COLUMNS
+from trust_observer.formats.tables.header import COLUMNS
+from trust_observer.formats.tables.reader import table_row
 
 _USED = COLUMNS.index("trust") + 1
 """The search has no use for the later columns."""

@@ -12,8 +12,8 @@ from typing import Any
 
 from trust_observer.core.samples import Sample
 from trust_observer.formats.output import whole_file
-from trust_observer.formats.table import table_row
-from trust_observer.formats.table_header import COLUMNS
+from trust_observer.formats.tables.header import COLUMNS
+from trust_observer.formats.tables.reader import table_row
 
 SYNC_PERIOD = 2.0
 

@@ -8,7 +8,7 @@ from datetime import datetime, timezone
 from typing import Any
 
 from trust_observer.console.commands import Command
-from trust_observer.console.desk import Desk, Order
+from trust_observer.console.operator_panel import OperatorPanel, Order
 from trust_observer.console.recording import Recording, is_recorded
 from trust_observer.console.study_file import Protocol
 from trust_observer.console.subtractions import Subtractions
@@ -21,7 +21,7 @@ SETTLE = 0.5
 """Seconds to wait, once the fuel is gone, for the last samples."""
 
 
-class Study(Desk):
+class Study(OperatorPanel):
     """Its stage runs: enrol, then questionnaire, mission and rest for each number, then done.
 
     Number 0 is the practice. The participant never sees the estimate or the observer's requests.

@@ -12,8 +12,8 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.formats.bags.layout import is_bag
 from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.table import read_table
-from trust_observer.formats.table_header import NotAMissionTable
+from trust_observer.formats.tables.header import NotAMissionTable
+from trust_observer.formats.tables.reader import read_table
 from trust_observer.formats.text import natural_key
 
 log = logging.getLogger(__name__)

@@ -1,4 +1,4 @@
-"""The console's node: joins the topics to a `Desk`, and that to the web server."""
+"""The console's node: joins the topics to an `OperatorPanel`, and that to the web server."""
 
 from pathlib import Path
 from typing import Any
@@ -8,16 +8,17 @@ from trust_msgs.msg import Sample as SampleMessage
 from trust_msgs.msg import SwarmCommand, TrustReport
 
 from trust_observer.console.access import Access
-from trust_observer.console.desk import Desk, Order, Point, Scene
+from trust_observer.console.operator_panel import OperatorPanel, Order, Point, Scene
 from trust_observer.console.server import Server
 from trust_observer.console.study import Study
 from trust_observer.console.study_file import load_protocol
 from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats import topics
 from trust_observer.formats.text import read_text
-from trust_observer.nodes import settings
+from trust_observer.live import settings
+from trust_observer.live.parameters import describe, under
 from trust_observer.nodes.messages import publisher, stamped, subscription, to_estimate
-from trust_observer.nodes.parameters import declare, describe, under
+from trust_observer.nodes.parameters import declare
 from trust_observer.nodes.timeline import Timeline
 from trust_observer.nodes.timers import steady_timer
 from trust_observer.nodes.topic_input import TopicInput
@@ -35,14 +36,14 @@ class ConsoleNode(Node):
             read_text(Path(own["token_file"]).expanduser()) if own["token_file"] else own["token"]
         )
         access = Access(own["host"], token.strip(), own["names"].split())
-        self._desk = Desk(self._send, values["initial_trust"], once=once)
+        self._panel = OperatorPanel(self._send, values["initial_trust"], once=once)
         if own["study"]:
-            self._desk = Study(self._send, load_protocol(Path(own["study"]).expanduser()))
+            self._panel = Study(self._send, load_protocol(Path(own["study"]).expanduser()))
         self._order: Order | None = None
         self._problem = ""
         self._outputs: dict[str, Any] = {}
         self._output(topics.SAMPLED[Signal.REPORT])
-        self._timeline = Timeline(self, values["clock_tolerance"], self._desk.hear, self._restart)
+        self._timeline = Timeline(self, values["clock_tolerance"], self._panel.hear, self._restart)
         self.inputs = [
             TopicInput(self, s, {"topic": topics.SAMPLED[s]}, self._timeline.receive, latched=True)
             for s in topics.RAW
@@ -61,9 +62,9 @@ class ConsoleNode(Node):
 
     def destroy_node(self) -> None:
         if hasattr(self, "_server"):  # rclpy also destroys a node whose constructor failed.
-            self._server.show(self._desk.view())
+            self._server.show(self._panel.view())
             self._server.close()
-            self._desk.close()
+            self._panel.close()
             del self._server
         super().destroy_node()
 
@@ -86,41 +87,41 @@ class ConsoleNode(Node):
             stale = self._outputs.pop(topic)
             self._output(topic)
             self.destroy_publisher(stale)
-        self._desk.history.clear()
+        self._panel.history.clear()
 
     def _on_state(self, state: Any) -> None:
         # Only a simulator has a slider, so a real robot's `intervention` is left alone.
         self._output(topics.RAW[Signal.INTERVENTION])
         numbers = [getattr(state, name) for name in Scene._fields[:6]]
         lists = [list(map(_point, getattr(state, name))) for name in Scene._fields[7:]]
-        self._desk.see(Scene._make([*numbers, _point(state.centre), *lists]))
+        self._panel.see(Scene._make([*numbers, _point(state.centre), *lists]))
         self._steer()
 
     def _on_estimate(self, message: Any) -> None:
         self._timeline.now()
-        self._desk.hear_estimate(to_estimate(message))
+        self._panel.hear_estimate(to_estimate(message))
 
     def _on_request(self, _: Any) -> None:
-        self._desk.asked = True
+        self._panel.asked = True
 
     def _update(self) -> None:
         self._timeline.now()
-        self._server.serve_commands(self._desk.obey)
+        self._server.serve_commands(self._panel.obey)
         self._steer()
-        self._server.show(self._desk.view())
+        self._server.show(self._panel.view())
 
     def _steer(self) -> None:
-        self._desk.tick(self._server.attended)
-        if (order := self._desk.order) and order != self._order:
+        self._panel.tick(self._server.attended)
+        if (order := self._panel.order) and order != self._order:
             self._order = order
             self._output(topics.SWARM_COMMAND).publish(SwarmCommand(**order._asdict()))
 
     def _keep_house(self) -> None:
         for source in self.inputs:
             source.poll()
-        if self._desk.problem and self._desk.problem != self._problem:
-            self.get_logger().error(self._desk.problem)
-        self._problem = self._desk.problem
+        if self._panel.problem and self._panel.problem != self._problem:
+            self.get_logger().error(self._panel.problem)
+        self._problem = self._panel.problem
 
 
 def _point(point: Any) -> Point:

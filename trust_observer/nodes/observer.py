@@ -8,10 +8,11 @@ from rclpy.parameter import Parameter
 from std_srvs.srv import Trigger
 
 from trust_observer.core.errors import InputError
-from trust_observer.nodes import settings
+from trust_observer.live import settings
+from trust_observer.live.parameters import describe
 from trust_observer.nodes.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
-from trust_observer.nodes.parameters import declare, describe
-from trust_observer.nodes.station import Station
+from trust_observer.nodes.observer_topics import ObserverTopics
+from trust_observer.nodes.parameters import declare
 from trust_observer.nodes.timers import Chores
 from trust_observer.nodes.topic_input import TopicInput
 
@@ -20,7 +21,7 @@ SUCCESS, FAILURE = TransitionCallbackReturn.SUCCESS, TransitionCallbackReturn.FA
 
 class ObserverNode(LifecycleNode):
     # Set here because rclpy also destroys a node whose constructor failed.
-    _station: Station | None = None
+    _topics: ObserverTopics | None = None
 
     def __init__(self, **options: Any) -> None:
         super().__init__(
@@ -33,17 +34,17 @@ class ObserverNode(LifecycleNode):
         self._chores = Chores(self, PERIOD, self._keep_house)
         if self._values["autostart"]:
             # Built here because a transition would swallow the error, and the process should end.
-            self._station = Station(self, self._values, self._chores.offer)
+            self._topics = ObserverTopics(self, self._values, self._chores.offer)
             self.trigger_configure()
             self.trigger_activate()
 
     @property
     def inputs(self) -> list[TopicInput]:
-        return self._station.inputs if self._station else []
+        return self._topics.inputs if self._topics else []
 
     def on_configure(self, state: Any) -> Any:
         try:
-            self._station = self._station or Station(self, self._values, self._chores.offer)
+            self._topics = self._topics or ObserverTopics(self, self._values, self._chores.offer)
         except InputError as error:
             self.get_logger().error(str(error))
             return FAILURE
@@ -57,9 +58,9 @@ class ObserverNode(LifecycleNode):
         return self._set_active(False)
 
     def on_cleanup(self, state: Any) -> Any:
-        if self._station:
-            self._station.close()
-        self._station = None
+        if self._topics:
+            self._topics.close()
+        self._topics = None
         return SUCCESS
 
     on_shutdown = on_error = on_cleanup
@@ -69,9 +70,9 @@ class ObserverNode(LifecycleNode):
         super().destroy_node()
 
     def _set_active(self, active: bool) -> Any:
-        assert self._station
-        self._station.step()
-        self._station.active = active
+        assert self._topics
+        self._topics.step()
+        self._topics.active = active
         return SUCCESS
 
     def _on_set(self, parameters: list[Parameter]) -> SetParametersResult:
@@ -79,10 +80,10 @@ class ObserverNode(LifecycleNode):
         try:
             changes = {p.name: table[p.name].check(p.value) for p in parameters if p.name in table}
             changes = {name: new for name, new in changes.items() if new != self._values[name]}
-            if self._station and changes:
+            if self._topics and changes:
                 if fixed := changes.keys() - {param.name for param in settings.LIVE}:
                     raise InputError(f"{min(fixed)} can change only while the node is unconfigured")
-                self._station.change(self._values | changes)
+                self._topics.change(self._values | changes)
         except InputError as error:
             return SetParametersResult(successful=False, reason=str(error))
         self._values = self._values | changes
@@ -92,22 +93,22 @@ class ObserverNode(LifecycleNode):
 
     def _on_reset(self, request: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         try:
-            if not self._station:
+            if not self._topics:
                 raise InputError("the node is not configured")
-            self._station.reset()
+            self._topics.reset()
             response.success, response.message = True, "forgot the supervisor and the mission"
         except InputError as error:
             response.success, response.message = False, str(error)
         return response
 
     def _keep_house(self) -> None:
-        station = self._station
-        findings = [Finding("lifecycle", WARN, "inactive" if station else "unconfigured")]
-        if station:
-            for source in station.inputs:
+        topics = self._topics
+        findings = [Finding("lifecycle", WARN, "inactive" if topics else "unconfigured")]
+        if topics:
+            for source in topics.inputs:
                 source.poll()
-            station.step()
-            if station.active:
+            topics.step()
+            if topics.active:
                 findings = [Finding("lifecycle", OK, "active")]
-            findings += station.findings(self._diagnostics)
+            findings += topics.findings(self._diagnostics)
         self._diagnostics.publish(self.get_clock().now().nanoseconds / 1e9, findings)

@@ -1,62 +1,13 @@
-"""Declares a node's parameters from a table, and checks their values with errors that name them."""
+"""Declares a node's parameters from a table."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
-from typing import Any, NamedTuple
+from typing import Any
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.node import Node
 
-from trust_observer.core.errors import InputError
-from trust_observer.formats.yaml_file import to_number
-
-Values = Mapping[str, Any]
-
-
-class Param(NamedTuple):
-    """A parameter. Its type is that of its default."""
-
-    name: str
-    default: bool | int | float | str
-    description: str
-    low: float = -1e15
-    high: float = 1e15
-    choices: tuple[str, ...] = ()
-
-    def check(self, value: Any) -> bool | int | float | str:
-        """The value as this parameter's type. `50` serves for `50.0`, and `7` for `"7"`."""
-        name = f"parameter {self.name}"
-        if isinstance(self.default, bool):
-            if not isinstance(value, bool):
-                raise InputError(f"{name} must be true or false, not {value!r}")
-            return value
-        if isinstance(self.default, str):
-            if isinstance(value, bool) or not isinstance(value, (str, int)):
-                raise InputError(f"{name} must be text, not {value!r}; put it in quotes")
-            if self.choices and value not in self.choices:
-                raise InputError(f"{name} must be one of {', '.join(self.choices)}, not '{value}'")
-            return str(value)
-        number = to_number(value, name, self.low, self.high)
-        if isinstance(self.default, float):
-            return number
-        if number != math.floor(number):
-            raise InputError(f"{name} must be a whole number, not {number:g}")
-        return int(number)
-
-    def descriptor(self, read_only: bool) -> ParameterDescriptor:
-        descriptor = ParameterDescriptor(
-            description=self.description, read_only=read_only, dynamic_typing=True
-        )
-        if self.choices:
-            descriptor.additional_constraints = f"one of: {', '.join(self.choices)}"
-        if type(self.default) is float:
-            ends = FloatingPointRange(from_value=float(self.low), to_value=float(self.high))
-            descriptor.floating_point_range = [ends]
-        elif type(self.default) is int:
-            ends = IntegerRange(from_value=int(self.low), to_value=int(self.high))
-            descriptor.integer_range = [ends]
-        return descriptor
+from trust_observer.live.parameters import Param
 
 
 def declare(
@@ -86,18 +37,21 @@ def declare(
             node.get_logger().warning(f"unknown parameter {name}; did you mean {close[0]}?")
     values = {param.name: param.check(given.get(param.name, param.default)) for param in table}
     for param in table:
-        descriptor = param.descriptor(read_only)
+        descriptor = _descriptor(param, read_only)
         node.declare_parameter(param.name, values[param.name], descriptor, ignore_override=True)
     return values
 
 
-def under(prefix: str, values: Values) -> dict[str, Any]:
-    """The values named `prefix.NAME`, by NAME."""
-    start = f"{prefix}."
-    return {name[len(start) :]: value for name, value in values.items() if name.startswith(start)}
-
-
-def describe(values: Values) -> str:
-    """The settings on one line, for the log."""
-    shown = {name: "(set)" if name.endswith("token") and v else v for name, v in values.items()}
-    return "settings: " + ", ".join(f"{name}={value!r}" for name, value in shown.items())
+def _descriptor(param: Param, read_only: bool) -> ParameterDescriptor:
+    descriptor = ParameterDescriptor(
+        description=param.description, read_only=read_only, dynamic_typing=True
+    )
+    if param.choices:
+        descriptor.additional_constraints = f"one of: {', '.join(param.choices)}"
+    if type(param.default) is float:
+        ends = FloatingPointRange(from_value=float(param.low), to_value=float(param.high))
+        descriptor.floating_point_range = [ends]
+    elif type(param.default) is int:
+        ends = IntegerRange(from_value=int(param.low), to_value=int(param.high))
+        descriptor.integer_range = [ends]
+    return descriptor

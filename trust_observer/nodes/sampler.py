@@ -13,10 +13,11 @@ from trust_observer.core.sampler import Sampler, Trigger
 from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import SAMPLED
-from trust_observer.nodes import settings
+from trust_observer.live import settings
+from trust_observer.live.parameters import describe, under
 from trust_observer.nodes.diagnostics import PERIOD, Diagnostics
 from trust_observer.nodes.messages import publisher, set_stamp
-from trust_observer.nodes.parameters import declare, describe, under
+from trust_observer.nodes.parameters import declare
 from trust_observer.nodes.timeline import STEP_BACK, Timeline
 from trust_observer.nodes.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.nodes.topic_input import TopicInput

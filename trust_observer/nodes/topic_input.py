@@ -14,8 +14,8 @@ from trust_observer.core.samples import Signal
 from trust_observer.core.scale import Scale
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import SPECS, message_type
+from trust_observer.live.parameters import Values
 from trust_observer.nodes.messages import QUEUE, message_class, on_qos_mismatch, qos, to_seconds
-from trust_observer.nodes.parameters import Values
 from trust_observer.nodes.timeline import Arrival
 
 CALM_POLLS = 10

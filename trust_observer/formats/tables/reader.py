@@ -7,10 +7,16 @@ from pathlib import Path
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Sample, Signal
-from trust_observer.formats.cells import decimal_mark, name_in, parse_number, parse_time, tidy
 from trust_observer.formats.options import FLAGS, ReadOptions
 from trust_observer.formats.output import as_text
-from trust_observer.formats.table_doubts import (
+from trust_observer.formats.tables.cells import (
+    decimal_mark,
+    name_in,
+    parse_number,
+    parse_time,
+    tidy,
+)
+from trust_observer.formats.tables.doubts import (
     PERCENTAGES,
     Groups,
     Row,
@@ -18,7 +24,7 @@ from trust_observer.formats.table_doubts import (
     refuse_midnight,
     refuse_other_scales,
 )
-from trust_observer.formats.table_header import (
+from trust_observer.formats.tables.header import (
     COLUMNS,
     TIME_UNITS,
     Header,

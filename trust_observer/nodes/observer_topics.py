@@ -16,18 +16,18 @@ from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import ESTIMATE, REQUEST, SAMPLED, SPECS
+from trust_observer.live.mission_run import MissionRun, Timing
+from trust_observer.live.parameters import Values, under
+from trust_observer.live.state_saver import StateSaver
 from trust_observer.nodes.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
-from trust_observer.nodes.keeper import Keeper
 from trust_observer.nodes.messages import fill_estimate, publisher, stamped
-from trust_observer.nodes.parameters import Values, under
-from trust_observer.nodes.session import Session, Timing
 from trust_observer.nodes.timeline import Timeline
 from trust_observer.nodes.timers import FIRST_TICK, Alarm
 from trust_observer.nodes.topic_input import TopicInput
 
 
-class Station:
-    """Joins the topics to a `Session`. While not `active`, it follows along in silence."""
+class ObserverTopics:
+    """Joins the topics to a `MissionRun`. While not `active`, it follows along in silence."""
 
     def __init__(self, node: Node, values: Values, after_step: Callable[[], None]) -> None:
         self._node, self._values, self._log = node, values, node.get_logger()
@@ -36,8 +36,8 @@ class Station:
         )
         self._estimator = make_estimator(self._model, values["estimator"], values["profile"])
         self._rule = RequestRule(**under("request", values))
-        self._keeper = Keeper(values["state_file"], self._log)
-        self._session: Session | None = None
+        self._saver = StateSaver(values["state_file"], self._log)
+        self._run: MissionRun | None = None
         self._fates: dict[Signal, Counter[Fate]] = {signal: Counter() for signal in SAMPLED}
         self._timeline = Timeline(node, values["clock_tolerance"], self._take, self._restart)
         self._message = TrustEstimate()
@@ -50,7 +50,7 @@ class Station:
                 latched = own["topic"] == topic and SPECS[topic].latched
                 receive = self._timeline.receive
                 self.inputs.append(TopicInput(node, signal, own, receive, latched=latched))
-            self._keeper.load(self._estimator)
+            self._saver.load(self._estimator)
         except Exception:
             for source in self.inputs:
                 source.close()
@@ -65,14 +65,14 @@ class Station:
         now = self._timeline.now()
         if not now:
             return
-        session = self._begin()
-        estimates = session.advance(now)
+        run = self._begin()
+        estimates = run.advance(now)
         if estimates and self.active:
             for estimate in estimates:
                 fill_estimate(self._message, estimate)
                 self._estimates.publish(self._message)
-            self._consider_asking(session, estimates[-1])
-        self._alarm.set(session.next_due)
+            self._consider_asking(run, estimates[-1])
+        self._alarm.set(run.next_due)
 
     def change(self, values: Values) -> None:
         """Take new live settings, or raise `InputError` and stay as before."""
@@ -80,20 +80,20 @@ class Station:
         choice = values["estimator"], values["profile"]
         if choice != (self._values["estimator"], self._values["profile"]):
             estimator = make_estimator(self._model, *choice)
-            if self._session:
-                self._session.close()
-                self._session.change_estimator(estimator)
+            if self._run:
+                self._run.close()
+                self._run.change_estimator(estimator)
             self._estimator = estimator
-            self._keeper.saved = self._keeper.last_trust = None
+            self._saver.saved = self._saver.last_trust = None
             self._mention_interventions()
         self._values, self._rule = values, rule
-        if self._session:
-            self._session.requester.rule = rule
+        if self._run:
+            self._run.requester.rule = rule
 
     def reset(self) -> None:
         """Forget the supervisor and the mission. Performance counts from the next status."""
-        self._keeper.forget()
-        running, self._session = self._session and self._session.running, None
+        self._saver.forget()
+        running, self._run = self._run and self._run.running, None
         if running and self._timeline.now():
             self._begin().start_now()
 
@@ -112,9 +112,9 @@ class Station:
             "state file": self._values["state_file"],
         }
         level, message = OK, estimator.name
-        if self._keeper.problem:
-            level, message = ERROR, self._keeper.problem
-        elif not (self._session and self._session.running):
+        if self._saver.problem:
+            level, message = ERROR, self._saver.problem
+        elif not (self._run and self._run.running):
             level, message = WARN, "no estimates: waiting for the mission's first sample"
         return [
             diagnostics.clock(self._timeline.time),
@@ -128,8 +128,8 @@ class Station:
         ]
 
     def close(self) -> None:
-        if self._session:
-            self._session.close()
+        if self._run:
+            self._run.close()
         for source in self.inputs:
             source.close()
         self._node.destroy_timer(self._alarm.timer)
@@ -140,38 +140,38 @@ class Station:
         self.step()
         self._after_step()
 
-    def _begin(self) -> Session:
-        if self._session is None:
+    def _begin(self) -> MissionRun:
+        if self._run is None:
             values = self._values
             # A fast bag is well under way by its first /clock. A real robot's past is stale.
             backlog = values["late_window"] * self._node.get_clock().ros_time_is_active
-            self._session = Session(
+            self._run = MissionRun(
                 self._estimator,
                 self._rule,
                 initial_trust=values["initial_trust"],
                 timing=Timing(
                     values["late_window"], values["step_delay"], values["max_gap"], backlog
                 ),
-                keeper=self._keeper,
+                saver=self._saver,
                 now=self._timeline.time,
                 log=self._log,
             )
             self._alarm.set(self._timeline.time)
-        return self._session
+        return self._run
 
     def _take(self, sample: Sample) -> None:
         self._fates[sample.signal][self._begin().add(sample)] += 1
 
     def _restart(self) -> None:
-        if self._session:
-            self._session.close()
-        self._session = None
-        self._keeper.load(self._estimator)
-        self._keeper.resumable = False
+        if self._run:
+            self._run.close()
+        self._run = None
+        self._saver.load(self._estimator)
+        self._saver.resumable = False
         self._alarm.set(FIRST_TICK)
 
-    def _consider_asking(self, session: Session, estimate: Estimate) -> None:
-        if session.requester.should_ask(estimate):
+    def _consider_asking(self, run: MissionRun, estimate: Estimate) -> None:
+        if run.requester.should_ask(estimate):
             width = estimate.upper - estimate.lower
             self._requests.publish(stamped(ReportRequest, estimate.time, interval_width=width))
 

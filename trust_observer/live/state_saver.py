@@ -14,7 +14,7 @@ from trust_observer.formats.state_file import load_state, save_state, set_aside
 SAVE_PERIOD = 5.0
 
 
-class Keeper:
+class StateSaver:
     """With no path, it keeps nothing. A file that it cannot use is set aside, never replaced."""
 
     def __init__(self, path: str, log: Any) -> None:

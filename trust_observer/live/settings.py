@@ -8,7 +8,7 @@ from trust_observer.core.samples import Signal
 from trust_observer.core.scale import SIGNED
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import RAW, SAMPLED
-from trust_observer.nodes.parameters import Param
+from trust_observer.live.parameters import Param
 
 DAY = 86400.0
 

@@ -38,7 +38,7 @@ class Order(NamedTuple):
     running: bool = False
 
 
-class Desk:
+class OperatorPanel:
     """`send` publishes a report or an intervention at the present time, and returns the sample.
 
     With `once`, there is no second mission.

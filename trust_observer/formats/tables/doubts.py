@@ -8,7 +8,7 @@ from pathlib import Path
 from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.options import FLAGS, ReadOptions
-from trust_observer.formats.table_header import COLUMNS, PERCENT_UNITS, Header
+from trust_observer.formats.tables.header import COLUMNS, PERCENT_UNITS, Header
 
 log = logging.getLogger(__name__)
 

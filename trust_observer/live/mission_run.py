@@ -8,7 +8,7 @@ from trust_observer.core.estimate import Estimate, Estimator
 from trust_observer.core.observer import Fate, Observer
 from trust_observer.core.requests import Requester, RequestRule
 from trust_observer.core.samples import Sample, Signal, step_time, step_until
-from trust_observer.nodes.keeper import Keeper
+from trust_observer.live.state_saver import StateSaver
 
 
 @dataclass(frozen=True)
@@ -17,10 +17,10 @@ class Timing:
     step_delay: float
     max_gap: float
     backlog: float
-    """Seconds from before the session began whose steps are still published."""
+    """Seconds from before the run began whose steps are still published."""
 
 
-class Session:
+class MissionRun:
     """One mission, begun at the clock's time `now`. It knows nothing of ROS."""
 
     def __init__(
@@ -30,11 +30,11 @@ class Session:
         *,
         initial_trust: float,
         timing: Timing,
-        keeper: Keeper,
+        saver: StateSaver,
         now: float,
         log: Any,
     ) -> None:
-        self._estimator, self._timing, self._keeper, self._log = estimator, timing, keeper, log
+        self._estimator, self._timing, self._saver, self._log = estimator, timing, saver, log
         self._period = estimator.model.sample_period
         self._observer = Observer(
             estimator, initial_trust=initial_trust, late_window=timing.late_window
@@ -45,14 +45,14 @@ class Session:
         self._resumed = self._last_report = -math.inf
         # Samples from further back than this cannot make it run steps.
         self._observer.advance(now - timing.max_gap)
-        saved = keeper.saved
+        saved = saver.saved
         at = step_time(saved.step, self._period) if saved else -math.inf
-        if saved and now - timing.max_gap <= at <= now + self._period and keeper.resumable:
+        if saved and now - timing.max_gap <= at <= now + self._period and saver.resumable:
             self._observer.resume(saved)
             self._resumed = at - self._period
             self._silent_until = now - timing.step_delay - self._period
-        elif keeper.last_trust is not None:
-            self._observer.begin_with(estimator.start(keeper.last_trust, saved and saved.belief))
+        elif saver.last_trust is not None:
+            self._observer.begin_with(estimator.start(saver.last_trust, saved and saved.belief))
 
     @property
     def next_due(self) -> float:
@@ -81,7 +81,7 @@ class Session:
                 fate = self._add_at_oldest(sample)
             self._last_report = sample.time
             self.requester.heard_report(sample.time)
-            self._keeper.hurry(sample.time)
+            self._saver.hurry(sample.time)
         return fate
 
     def advance(self, now: float) -> list[Estimate]:
@@ -95,7 +95,7 @@ class Session:
         self._time = now
         estimates = self._observer.advance(now - timing.step_delay)
         if estimates:
-            self._keeper.offer(self._estimator, self._observer.checkpoint)
+            self._saver.offer(self._estimator, self._observer.checkpoint)
         return [estimate for estimate in estimates if estimate.time > self._silent_until]
 
     def change_estimator(self, estimator: Estimator) -> None:
@@ -105,7 +105,7 @@ class Session:
     def close(self) -> None:
         """Save all that is known."""
         self._observer.advance(self._time - self._timing.step_delay)
-        self._keeper.save(self._estimator, self._observer.checkpoint)
+        self._saver.save(self._estimator, self._observer.checkpoint)
 
     def _add_at_oldest(self, sample: Sample) -> Fate:
         oldest = self._time - self._timing.step_delay - self._timing.late_window

@@ -1,0 +1,1 @@
+"""Mission tables: CSV and TSV as people and their tools save them."""
