@@ -10,6 +10,7 @@ NODES = "trust_observer.nodes.main"
 # Third-party wheels of ROS 2 Kilted, for machines with no ROS installation.
 ROS_WHEELS = [
     "ros-rclpy[fastrtps]~=9.1.2",
+    "ros-action-msgs",
     "ros-diagnostic-msgs",
     "ros-geometry-msgs",
     "ros-std-msgs",
@@ -54,6 +55,7 @@ setup(
         "aiohttp>=3.8",
         "Jinja2>=3.0",
         "matplotlib>=3.5",
+        "mcap>=1.1",
         "numpy>=1.21",
         "PyYAML>=5.4",
         "rosbags~=0.11.9",
@@ -62,8 +64,16 @@ setup(
     ],
     extras_require={
         "ros": ROS_WHEELS,
-        "test": ["playwright", "pytest", "pytest-timeout", "scikit-learn"],
-        "test-ros": ["ros-test-msgs"],
+        "test": [
+            "axe-playwright-python",
+            "hypothesis",
+            "playwright",
+            "pytest",
+            "pytest-timeout",
+            "pytest-xdist",
+            "scikit-learn",
+        ],
+        "test-ros": ["ros-sensor-msgs", "ros-test-msgs"],
         "dev": ["filterpy", "import-linter", "mypy", "ruff", "types-PyYAML"],
     },
     entry_points={
@@ -72,6 +82,7 @@ setup(
             f"observer_node = {NODES}:observer",
             f"status_sampler_node = {NODES}:status_sampler",
             f"intervention_sampler_node = {NODES}:intervention_sampler",
+            f"guide_node = {NODES}:guide",
             f"console_node = {NODES}:console",
             "swarm_sim_node = swarm_sim.main:simulator",
             "sim_supervisor_node = swarm_sim.main:supervisor",

@@ -14,6 +14,8 @@
                            #   -1 asks when a report teaches most, once in two minutes at most
       min_gap: 15.0        # * but never this soon after a request or a report
       max_gap: 0.0         # * and always after this long; 0 means never
+    calibration:
+      band: 15.0           # trust further than this from deserved trust is over- or under-trust
     autostart: true        # false waits, unconfigured, for a lifecycle manager
     state_file: ""         # keeps what was learned over a restart; empty means none
     late_window: 120.0     # a sample this late is still folded in at its own stamp
@@ -78,6 +80,14 @@
       high: 0.0
       clamp: false
       timeout: 0.0
+    reliability:           # the robot's own chance of success, 0-100, if it can assess itself
+      topic: reliability
+      type: ""
+      field: ""
+      low: 0.0             # a probability would be low 0, high 1
+      high: 0.0
+      clamp: false
+      timeout: 0.0
 
     # ---- console_node
     console:
@@ -86,4 +96,5 @@
       token: ""            # 16 characters or more; any ROS node can read a parameter
       token_file: ""       # holds the token instead, which keeps it off the ROS graph
       names: ""            # further host names that browsers use, separated by spaces
+      estimate: between_reports # when the page shows the estimate; or always, or never
       study: ""            # path of a study file; empty means no study

@@ -7,10 +7,14 @@ find_package(rosidl_default_generators REQUIRED)
 find_package(std_msgs REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/GuideCommand.msg
   msg/ReportRequest.msg
   msg/Sample.msg
   msg/SwarmCommand.msg
   msg/SwarmState.msg
+  msg/TrustAdjustment.msg
+  msg/TrustCalibration.msg
+  msg/TrustCue.msg
   msg/TrustEstimate.msg
   msg/TrustReport.msg
   DEPENDENCIES geometry_msgs std_msgs

@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from trust_observer.cli import table_arguments
 from trust_observer.cli.terminal import progress_bar
-from trust_observer.core.errors import InputError, suggest
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.estimators import DEFAULT_ESTIMATOR, ESTIMATORS, make_estimator
 from trust_observer.core.mission import Mission
@@ -15,9 +15,8 @@ from trust_observer.core.sampler import Trigger
 from trust_observer.core.scale import SIGNED
 from trust_observer.formats.inputs import find_sources, read_missions, source_files
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
-from trust_observer.formats.options import FLAGS, ReadOptions
+from trust_observer.formats.options import WIRED, ReadOptions
 from trust_observer.formats.output import check_outputs
-from trust_observer.formats.tables.header import COLUMNS
 
 MAX_SEED = 2**32 - 1
 
@@ -89,7 +88,7 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
     )
     bags = parser.add_argument_group("another robot's bag").add_argument
     ranges = parser.add_argument_group("raw ranges, for bags and tables").add_argument
-    for signal, flag in FLAGS.items():
+    for signal, flag in WIRED.items():
         ends = "-1 and 1" if signal in SIGNED else "0 and 100"
         bags(f"--{flag}", metavar="TOPIC:FIELD", help=f"where to read {flag}")
         ranges(
@@ -108,10 +107,7 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="the samplers' least seconds between samples; default: %(default)s",
     )
-    tables = parser.add_argument_group("tables").add_argument
-    tables("--column", action="append", default=[], metavar="OURS=YOURS", help="as in trust=Rating")
-    tables("--encoding", metavar="NAME", help="such as cp1251; default: detected")
-    tables("--decimal", choices=(".", ","), metavar="MARK", help=". or , ; default: detected")
+    table_arguments.add(parser)
 
 
 def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> list[Mission]:
@@ -122,17 +118,15 @@ def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> l
     given = vars(args)
     with progress_bar("reading", unit=" messages") as bar:
         options = ReadOptions(
-            topics={signal: given[flag] for signal, flag in FLAGS.items() if given[flag]},
+            topics={signal: given[flag] for signal, flag in WIRED.items() if given[flag]},
             ranges={
-                s: tuple(ends) for s, flag in FLAGS.items() if (ends := given[f"{flag}_range"])
+                s: tuple(ends) for s, flag in WIRED.items() if (ends := given[f"{flag}_range"])
             },
             clamp=args.clamp,
             trigger=Trigger(min_interval=args.min_interval),
             definitions=tuple(args.msg),
-            columns=dict(map(_column, args.column)),
-            encoding=args.encoding,
-            decimal=args.decimal,
             progress=bar.update,
+            **table_arguments.chosen(args),
         )
         return read_missions(sources, options)
 
@@ -144,12 +138,3 @@ def load_work(
     make_estimator(chosen_model(args), args.estimator, args.profile)
     missions = load_missions(args, outputs)
     return missions, make_estimator(chosen_model(args, missions), args.estimator, args.profile)
-
-
-def _column(text: str) -> tuple[str, str]:
-    ours, _, theirs = text.partition("=")
-    if not theirs:
-        raise InputError(f"--column needs two names, as in trust=Rating, not '{text}'")
-    if ours.lower() not in COLUMNS:
-        raise InputError(f"--column: there is no column '{ours}'; {suggest(ours, COLUMNS)}")
-    return ours.lower(), theirs

@@ -123,6 +123,9 @@ class Clusters:
         estimate = self._summary(step.time, step.performances, weights, trusts, variances)
         return estimate, tuple(members), total
 
+    def shift(self, belief: Members, move: float, doubt: float) -> Members:
+        return tuple(Member(chance, kalman.shift(state, move, doubt)) for chance, state in belief)
+
     def trust(self, belief: Members) -> float:
         return min(sum(chance * state.mean.trust for chance, state in belief), 100.0)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import Any, NamedTuple, Protocol
 
 from trust_observer.core.model import Model
@@ -9,8 +10,38 @@ from trust_observer.core.model import Model
 Z90 = 1.6448536269514722
 """Standard deviations to either end of a 90% interval."""
 
+BAND = 15.0
+"""Trust further than this from deserved trust is over- or under-trust."""
+
 Belief = Any
 """All that an estimator knows before a step. Each has its own immutable type for it."""
+
+
+class Balance(IntEnum):
+    """The states of `TrustCalibration`."""
+
+    UNKNOWN = 0
+    CALIBRATED = 1
+    OVER_TRUST = 2
+    UNDER_TRUST = 3
+
+
+class Calibration(NamedTuple):
+    """How trust compares with deserved trust. `TrustCalibration` explains the fields."""
+
+    state: Balance = Balance.UNKNOWN
+    trust: float = math.nan
+    trust_stddev: float = math.nan
+    deserved: float = math.nan
+    deserved_stddev: float = math.nan
+    self_assessed: bool = False
+    over_probability: float = math.nan
+    under_probability: float = math.nan
+    band: float = BAND
+    cue_response: float = math.nan
+    cue_response_stddev: float = math.nan
+    recent_tasks: int = 0
+    recent_failures: int = 0
 
 
 class _Columns(NamedTuple):
@@ -35,6 +66,7 @@ class Estimate(_Columns):
 
     news: float = math.nan
     """How far trust may have moved unseen since the last report: what a report would teach."""
+    calibration: Calibration = Calibration()
 
 
 class Step(NamedTuple):
@@ -70,6 +102,9 @@ class Estimator(Protocol):
 
     def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
         """Give this step's estimate, and the belief before the next step."""
+
+    def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
+        """The belief once trust has jumped by `move`, give or take the variance `doubt`."""
 
     def trust(self, belief: Belief) -> float:
         """The trust that a belief expects."""

@@ -118,6 +118,11 @@ class General:
             outlook,
         )
 
+    def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
+        person = self._bank.shift(belief.person, move, doubt)
+        members = self._clusters.shift(belief.members, move, doubt)
+        return belief._replace(person=person, members=members, outlook=None)
+
     def trust(self, belief: Belief) -> float:
         chance, own = self._say(belief), self._outlook(belief).mean
         return min(max(own + chance * (self._clusters.trust(belief.members) - own), 0.0), 100.0)

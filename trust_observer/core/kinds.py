@@ -87,6 +87,13 @@ class Bank(NamedTuple):
         covariance[..., LEVEL, LEVEL] += np.minimum(tasks, MAX_TASKS) * self.wander
         return Person(terms, covariance, person.evidence, person.surprise, person.reports)
 
+    def shift(self, person: Person, move: float, doubt: float) -> Person:
+        """The level jumps by `move`, give or take the variance `doubt`."""
+        terms, covariance = person.terms.copy(), person.covariance.copy()
+        terms[..., LEVEL] += move
+        covariance[..., LEVEL, LEVEL] += doubt / self.scale(person)
+        return person._replace(terms=terms, covariance=covariance)
+
     def forecast(self, person: Person, features: Array, tasks: Any) -> Forecast:
         """For `tasks` after the last report. The same as `age` would give, without its cost.
 

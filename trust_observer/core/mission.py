@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import Estimate, Estimator
+from trust_observer.core.estimate import BAND, Estimate, Estimator
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.observer import Observer
 from trust_observer.core.samples import Sample, Signal, slack, step_from, step_time
@@ -80,11 +80,12 @@ def replay(
     *,
     report_every: int = 1,
     initial_trust: float = INITIAL_TRUST,
+    band: float = BAND,
 ) -> Iterator[Estimate]:
     """Every step's estimate, in memory that does not grow with the mission."""
     period = estimator.model.sample_period
     steps = mission.steps(period)
-    observer = Observer(estimator, initial_trust=initial_trust)
+    observer = Observer(estimator, initial_trust=initial_trust, band=band)
     observer.start_at(steps[0])
     samples = iter(mission.samples)
     sample, reports = next(samples, None), 0

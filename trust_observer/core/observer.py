@@ -7,7 +7,7 @@ from enum import Enum
 from statistics import fmean
 from typing import NamedTuple
 
-from trust_observer.core.estimate import Belief, Estimate, Estimator, Step
+from trust_observer.core.estimate import BAND, Belief, Estimate, Estimator, Step
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.performance import StatusHistory
 from trust_observer.core.samples import Sample, Signal, step_from, step_time, step_until
@@ -44,6 +44,7 @@ class Observer:
         estimator: from `make_estimator`.
         initial_trust: trust until a report says otherwise.
         late_window: seconds of past steps that a late sample can still correct.
+        band: points that trust may lie from deserved trust and still be calibrated.
     """
 
     def __init__(
@@ -52,9 +53,10 @@ class Observer:
         *,
         initial_trust: float = INITIAL_TRUST,
         late_window: float = 0.0,
+        band: float = BAND,
     ) -> None:
         model = estimator.model
-        self._estimator = estimator
+        self._estimator, self._band = estimator, band
         self._period = model.sample_period
         self._window = math.ceil(late_window / self._period)
         self._horizon = max(model.memory_steps(p.memory) for p in model.profiles.values())

@@ -14,6 +14,10 @@ class Signal(str, Enum):
     REPORT = "trust"
     OUTCOME = "outcome"
     """One finished task, from −1 (failed) to +1 (succeeded). An event: it is not held."""
+    RELIABILITY = "reliability"
+    """The robot's own assessment of its chance of success, from 0 to 100."""
+    CUE = "cue"
+    """The supervisor was told that the robot's chance of success is this, 0–100. An event."""
 
 
 class Sample(NamedTuple):

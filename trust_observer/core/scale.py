@@ -7,6 +7,8 @@ LIMITS = {
     Signal.STATUS: (0.0, 100.0),
     Signal.REPORT: (0.0, 100.0),
     Signal.OUTCOME: (-1.0, 1.0),
+    Signal.RELIABILITY: (0.0, 100.0),
+    Signal.CUE: (0.0, 100.0),
     # These have no natural bounds. The limit only keeps their squares finite.
     Signal.PERFORMANCE: (-1e12, 1e12),
     Signal.INTERVENTION: (-1e12, 1e12),

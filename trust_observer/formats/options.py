@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from trust_observer.core.sampler import Trigger
 from trust_observer.core.samples import Signal
 from trust_observer.core.scale import Scale
+from trust_observer.formats.tables.options import TableOptions
 
 FLAGS = {
     Signal.STATUS: "status",
@@ -13,12 +14,16 @@ FLAGS = {
     Signal.INTERVENTION: "intervention",
     Signal.REPORT: "reports",
     Signal.OUTCOME: "outcome",
+    Signal.RELIABILITY: "reliability",
+    Signal.CUE: "cue",
 }
-"""Each signal's name among command-line options and node parameters."""
+"""Each signal's name among command-line options, node parameters and diagnostics."""
+WIRED = {signal: flag for signal, flag in FLAGS.items() if signal is not Signal.CUE}
+"""Those that a user can take from any topic. Cues come from the guide alone."""
 
 
 @dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(TableOptions):
     topics: Mapping[Signal, str] = field(default_factory=dict)
     """Bags: `TOPIC:FIELD` for signals that are not on our own topics."""
     ranges: Mapping[Signal, tuple[float, float]] = field(default_factory=dict)
@@ -26,10 +31,6 @@ class ReadOptions:
     trigger: Trigger = field(default_factory=Trigger)
     definitions: tuple[str, ...] = ()
     """Bags: `.msg` files, or folders of them, for types that a bag does not define."""
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """Tables: our column's name to the user's header."""
-    encoding: str | None = None
-    decimal: str | None = None
     progress: Callable[[int], object] = lambda count: None
     """Called now and then with the number of messages read since the last call."""
 

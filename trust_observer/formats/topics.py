@@ -12,13 +12,23 @@ SAMPLED = {
     Signal.PERFORMANCE: "performance",
     Signal.REPORT: "trust/report",
     Signal.OUTCOME: "outcome",
+    Signal.RELIABILITY: "reliability",
+    Signal.CUE: "trust/cue",
 }
 """What the observer reads."""
 ESTIMATE = "trust/estimate"
 REQUEST = "trust/report_request"
+CALIBRATION = "trust/calibration"
+REFERENCE = "trust/reference"
+ADJUSTMENT = "trust/adjustment"
+GUIDE_COMMAND = "trust/guide_command"
 TRUTH = "trust/truth"
 SWARM_STATE = "swarm/state"
 SWARM_COMMAND = "swarm/command"
+SMOKE = "swarm/smoke"
+"""1 while there is smoke, else 0."""
+SMOKE_AT = "swarm/smoke_at"
+"""Tells the simulator how many seconds into a mission smoke arrives. Infinity means never."""
 
 BACKLOG = 256
 """Samples that a publisher keeps for a subscriber that was cut off: 128 s at the fastest."""
@@ -40,13 +50,21 @@ RECORDED = {
     SAMPLED[Signal.PERFORMANCE]: TopicSpec("Sample", BACKLOG, latched=False),
     SAMPLED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
     SAMPLED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG, latched=False),
+    SAMPLED[Signal.RELIABILITY]: TopicSpec("Sample", BACKLOG),
+    SAMPLED[Signal.CUE]: TopicSpec("TrustCue", 10, latched=False),
     # A late joiner should get the present estimate, not a history that it might act on.
     ESTIMATE: TopicSpec("TrustEstimate", 1),
+    CALIBRATION: TopicSpec("TrustCalibration", 1),
+    REFERENCE: TopicSpec("Sample", 1),
+    ADJUSTMENT: TopicSpec("TrustAdjustment", 1),
     REQUEST: TopicSpec("ReportRequest", 10, latched=False),
     TRUTH: TopicSpec("Sample", 10, latched=False),
 }
 SPECS = {
     **RECORDED,
+    GUIDE_COMMAND: TopicSpec("GuideCommand", 1),
+    SMOKE: TopicSpec("Sample", 1),
+    SMOKE_AT: TopicSpec("Sample", 1),
     SWARM_STATE: TopicSpec("SwarmState", 1),
     SWARM_COMMAND: TopicSpec("SwarmCommand", 1),
 }

@@ -1,5 +1,6 @@
 """The parameters of the observer, the samplers and the console. config/ explains them."""
 
+from trust_observer.core.estimate import BAND
 from trust_observer.core.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
 from trust_observer.core.model import INITIAL_TRUST, POPULATION, TAKEOVER_SIGNS
 from trust_observer.core.requests import RequestRule
@@ -78,6 +79,8 @@ OBSERVER = [
     *input_params(Signal.PERFORMANCE),
     *input_params(Signal.REPORT),
     *input_params(Signal.OUTCOME),
+    *input_params(Signal.RELIABILITY),
+    Param("calibration.band", BAND, "Points that trust may lie from deserved trust.", 1, 100),
     Param(
         "intervention.means",
         "",
@@ -94,6 +97,12 @@ CONSOLE = [
     Param("console.token", "", "Secret that a browser must present, of 16 characters or more."),
     Param("console.token_file", "", "File that holds the token, to keep it off the ROS graph."),
     Param("console.names", "", "Further host names that browsers use, separated by spaces."),
+    Param(
+        "console.estimate",
+        "between_reports",
+        "When the page shows the estimate.",
+        choices=("between_reports", "always", "never"),
+    ),
     Param("console.study", "", "Path of a study file. Empty means no study."),
 ]
 

@@ -16,5 +16,9 @@ def intervention_sampler() -> int:
     return run_node("trust_observer.nodes.sampler", "SamplerNode", Signal.INTERVENTION)
 
 
+def guide() -> int:
+    return run_node("trust_observer.nodes.guide", "GuideNode")
+
+
 def console() -> int:
     return run_node("trust_observer.nodes.console", "ConsoleNode")

@@ -9,7 +9,7 @@ from trust_observer.core.errors import InputError
 
 COLUMNS = (
     *("supervisor", "mission", "time"),
-    *("status", "performance", "intervention", "trust", "outcome"),
+    *("status", "performance", "intervention", "trust", "outcome", "reliability", "cue"),
 )
 WORK = ("status", "performance", "outcome")
 """A table needs one of these, which say how the robot is doing."""
