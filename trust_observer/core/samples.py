@@ -20,6 +20,10 @@ class Signal(str, Enum):
     """The supervisor was told that the robot's chance of success is this, 0–100. An event."""
 
 
+EVENTS = (Signal.OUTCOME, Signal.CUE)
+"""These are not held, and each one counts once."""
+
+
 class Sample(NamedTuple):
     """The value of one signal from `time` (seconds) on, or an event at that time."""
 

@@ -7,7 +7,7 @@ from typing import Any
 from trust_observer.core.estimate import Estimate, Estimator
 from trust_observer.core.observer import Fate, Observer
 from trust_observer.core.requests import Requester, RequestRule
-from trust_observer.core.samples import Sample, Signal, step_time, step_until
+from trust_observer.core.samples import EVENTS, Sample, Signal, step_time, step_until
 from trust_observer.live.state_saver import StateSaver
 
 
@@ -29,6 +29,7 @@ class MissionRun:
         rule: RequestRule,
         *,
         initial_trust: float,
+        band: float,
         timing: Timing,
         saver: StateSaver,
         now: float,
@@ -37,7 +38,7 @@ class MissionRun:
         self._estimator, self._timing, self._saver, self._log = estimator, timing, saver, log
         self._period = estimator.model.sample_period
         self._observer = Observer(
-            estimator, initial_trust=initial_trust, late_window=timing.late_window
+            estimator, initial_trust=initial_trust, late_window=timing.late_window, band=band
         )
         self.requester = Requester(rule)
         self._began = self._time = now
@@ -73,7 +74,7 @@ class MissionRun:
         fate = self._observer.add(sample)
         if fate is Fate.TOO_LATE and sample.time <= self._resumed:
             return Fate.REPEATED  # The state file has it already.
-        if fate is Fate.TOO_LATE and sample.signal is Signal.OUTCOME:
+        if fate is Fate.TOO_LATE and sample.signal in EVENTS:
             fate = self._add_at_oldest(sample)  # It still counts, only later than it should.
         if sample.signal is Signal.REPORT and sample.time > self._last_report:
             if fate is Fate.TOO_LATE and sample.time < self._began:

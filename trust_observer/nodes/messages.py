@@ -9,7 +9,7 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimate import Balance, Calibration, Estimate
 from trust_observer.formats.topics import SPECS
 
 try:
@@ -95,3 +95,16 @@ def to_estimate(message: Any) -> Estimate:
     *scalars, names, probabilities = (getattr(message, name) for name in Estimate._fields[1:])
     values = to_seconds(message.header.stamp), *scalars, tuple(names), tuple(probabilities)
     return Estimate._make(values)
+
+
+def fill_calibration(message: Any, time: float, new: Calibration, old: Calibration | None) -> None:
+    """`old` is what the message holds. Setting a field is slow, and most of these seldom change."""
+    set_stamp(message.header.stamp, time)
+    for index, value in enumerate(new):
+        if old is None or value != old[index]:
+            setattr(message, Calibration._fields[index], value)
+
+
+def to_calibration(message: Any) -> Calibration:
+    state, *rest = (getattr(message, name) for name in Calibration._fields)
+    return Calibration._make([Balance(state), *rest])

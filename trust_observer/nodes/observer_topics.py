@@ -5,22 +5,20 @@ from collections.abc import Callable
 from typing import Any
 
 from rclpy.node import Node
-from trust_msgs.msg import ReportRequest, TrustEstimate
 
 from trust_observer.core.clusters import Clusters
-from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimators import make_estimator
 from trust_observer.core.observer import Fate
 from trust_observer.core.requests import RequestRule
 from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.formats.options import FLAGS
-from trust_observer.formats.topics import ESTIMATE, REQUEST, SAMPLED, SPECS
+from trust_observer.formats.topics import SAMPLED, SPECS
 from trust_observer.live.mission_run import MissionRun, Timing
 from trust_observer.live.parameters import Values, under
 from trust_observer.live.state_saver import StateSaver
 from trust_observer.nodes.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
-from trust_observer.nodes.messages import fill_estimate, publisher, stamped
+from trust_observer.nodes.observer_outputs import ObserverOutputs
 from trust_observer.nodes.timeline import Timeline
 from trust_observer.nodes.timers import FIRST_TICK, Alarm
 from trust_observer.nodes.topic_input import TopicInput
@@ -40,7 +38,6 @@ class ObserverTopics:
         self._run: MissionRun | None = None
         self._fates: dict[Signal, Counter[Fate]] = {signal: Counter() for signal in SAMPLED}
         self._timeline = Timeline(node, values["clock_tolerance"], self._take, self._restart)
-        self._message = TrustEstimate()
         self._said_unused = False
         self.active = False
         self.inputs: list[TopicInput] = []
@@ -55,7 +52,7 @@ class ObserverTopics:
             for source in self.inputs:
                 source.close()
             raise
-        self._estimates, self._requests = publisher(node, ESTIMATE), publisher(node, REQUEST)
+        self._outputs = ObserverOutputs(node)
         self._alarm = Alarm(node, self._on_time, self._model.sample_period)
         self._after_step = after_step
         self._mention_interventions()
@@ -69,9 +66,9 @@ class ObserverTopics:
         estimates = run.advance(now)
         if estimates and self.active:
             for estimate in estimates:
-                fill_estimate(self._message, estimate)
-                self._estimates.publish(self._message)
-            self._consider_asking(run, estimates[-1])
+                self._outputs.publish(estimate)
+            if run.requester.should_ask(estimates[-1]):
+                self._outputs.ask(estimates[-1])
         self._alarm.set(run.next_due)
 
     def change(self, values: Values) -> None:
@@ -133,8 +130,7 @@ class ObserverTopics:
         for source in self.inputs:
             source.close()
         self._node.destroy_timer(self._alarm.timer)
-        self._node.destroy_publisher(self._estimates)
-        self._node.destroy_publisher(self._requests)
+        self._outputs.close()
 
     def _on_time(self) -> None:
         self.step()
@@ -149,6 +145,7 @@ class ObserverTopics:
                 self._estimator,
                 self._rule,
                 initial_trust=values["initial_trust"],
+                band=values["calibration.band"],
                 timing=Timing(
                     values["late_window"], values["step_delay"], values["max_gap"], backlog
                 ),
@@ -169,11 +166,6 @@ class ObserverTopics:
         self._saver.load(self._estimator)
         self._saver.resumable = False
         self._alarm.set(FIRST_TICK)
-
-    def _consider_asking(self, run: MissionRun, estimate: Estimate) -> None:
-        if run.requester.should_ask(estimate):
-            width = estimate.upper - estimate.lower
-            self._requests.publish(stamped(ReportRequest, estimate.time, interval_width=width))
 
     def _mention_interventions(self) -> None:
         estimator = self._estimator

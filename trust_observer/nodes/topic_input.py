@@ -10,7 +10,7 @@ from rclpy.qos import DurabilityPolicy, ReliabilityPolicy
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.fields import field_getter, stamp_getter
-from trust_observer.core.samples import Signal
+from trust_observer.core.samples import EVENTS, Signal
 from trust_observer.core.scale import Scale
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import SPECS, message_type
@@ -78,7 +78,7 @@ class TopicInput:
         elif found:
             self.problem = ""
         wanted = {_kind(info.qos_profile) for info in found if info.topic_type == self._type}
-        if self.signal is Signal.OUTCOME and wanted:
+        if self.signal in EVENTS and wanted:
             wanted = {min(wanted)}  # Two subscriptions would hear some events twice.
         if self._type and not (found or self._subscriptions):
             wanted = {self._first_kind}
