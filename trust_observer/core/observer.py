@@ -7,11 +7,15 @@ from enum import Enum
 from statistics import fmean
 from typing import NamedTuple
 
+from trust_observer.core.calibration import Calibrator, Standing
 from trust_observer.core.estimate import BAND, Belief, Estimate, Estimator, Step
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.performance import StatusHistory
 from trust_observer.core.samples import Sample, Signal, step_from, step_time, step_until
 from trust_observer.core.scale import LIMITS
+
+_Values = tuple[float, ...]
+_NONE: _Values = ()
 
 
 class Fate(Enum):
@@ -21,7 +25,7 @@ class Fate(Enum):
     LATE = "late"
     """Its step had been run. Later estimates are as if it had been on time."""
     TOO_LATE = "too late"
-    """Older than the window. It cannot correct trust, but a newest status or performance holds."""
+    """Older than the window. It cannot correct trust, but the newest of a held signal holds."""
     REPEATED = "repeated"
     """Its step already has this sample, or a newer one of the same signal."""
     INVALID = "invalid"
@@ -35,6 +39,8 @@ class Checkpoint(NamedTuple):
     history: StatusHistory = StatusHistory()
     status: Sample | None = None
     performance: Sample | None = None
+    reliability: Sample | None = None
+    standing: Standing = Standing()
 
 
 class Observer:
@@ -57,12 +63,13 @@ class Observer:
     ) -> None:
         model = estimator.model
         self._estimator, self._band = estimator, band
+        self._calibrator = Calibrator(estimator, band)
         self._period = model.sample_period
         self._window = math.ceil(late_window / self._period)
         self._horizon = max(model.memory_steps(p.memory) for p in model.profiles.values())
-        self._initial = estimator.start(initial_trust)
+        self._initial, self._standing = estimator.start(initial_trust), Standing()
         self._inputs: dict[int, dict[Signal, Sample]] = {}
-        self._outcomes: dict[int, list[Sample]] = {}
+        self._events: dict[int, list[Sample]] = {}
         # Consecutive steps, ending with the next to run. Empty until the first sample.
         self._past: deque[Checkpoint] = deque()
         self._extendable = True
@@ -81,8 +88,11 @@ class Observer:
                 self.start_at(step)
             if step < past[0].step:
                 return self._add_too_late(step, sample)
-        if sample.signal is Signal.OUTCOME:
-            insort(self._outcomes.setdefault(step, []), sample, key=lambda outcome: outcome.time)
+        if sample.signal in (Signal.OUTCOME, Signal.CUE):
+            events = self._events.setdefault(step, [])
+            if sample.signal is Signal.CUE and sample in events:
+                return Fate.REPEATED
+            insort(events, sample, key=lambda event: event.time)
         else:
             inputs = self._inputs.setdefault(step, {})
             rival = inputs.get(sample.signal)
@@ -104,7 +114,7 @@ class Observer:
             if len(past) > self._window + 1:
                 closed = past.popleft().step
                 self._inputs.pop(closed, None)
-                self._outcomes.pop(closed, None)
+                self._events.pop(closed, None)
                 self._extendable = False
             if step > self._published:
                 self._published = step
@@ -123,11 +133,15 @@ class Observer:
         self._past = deque([checkpoint])
         self._extendable = False
         self._inputs = {k: inputs for k, inputs in self._inputs.items() if k >= checkpoint.step}
-        self._outcomes = {k: ended for k, ended in self._outcomes.items() if k >= checkpoint.step}
+        self._events = {k: events for k, events in self._events.items() if k >= checkpoint.step}
 
-    def begin_with(self, belief: Belief) -> None:
-        """Start from `belief` rather than from `initial_trust`. Call before the first sample."""
+    def begin_with(self, belief: Belief, earlier: Checkpoint | None = None) -> None:
+        """Start from `belief` rather than from `initial_trust`. Call before the first sample.
+
+        The robot's record and the person's response to cues carry over from an `earlier` mission.
+        """
         self._initial = belief
+        self._standing = earlier.standing.for_next_mission() if earlier else Standing()
 
     def change_estimator(self, estimator: Estimator) -> None:
         """Go on from the present trust with another estimator of the same model."""
@@ -135,7 +149,7 @@ class Observer:
             self._past.append(self._run(self._past[-1])[1])
         belief = self._past[-1].belief if self._past else self._initial
         self._initial = estimator.start(self._estimator.trust(belief))
-        self._estimator = estimator
+        self._estimator, self._calibrator = estimator, Calibrator(estimator, self._band)
         if self._past:
             self.resume(self._past[-1]._replace(belief=self._initial))
 
@@ -158,14 +172,14 @@ class Observer:
             # Joining a mission under way: catch up in silence.
             self._published = self._now - 1
         self._past.clear()
-        self._past.append(Checkpoint(first, self._initial))
+        self._past.append(Checkpoint(first, self._initial, standing=self._standing))
 
     def _add_too_late(self, step: int, sample: Sample) -> Fate:
         oldest = self._past[0]
-        if sample in (oldest.status, oldest.performance):
+        if sample in (oldest.status, oldest.performance, oldest.reliability):
             return Fate.REPEATED
         held = self._hold(oldest, step, {sample.signal: sample})
-        if held != oldest:
+        if held is not oldest:
             self._past = deque([held])
             self._extendable = False
         return Fate.TOO_LATE
@@ -179,6 +193,9 @@ class Observer:
         direct = inputs.get(Signal.PERFORMANCE)
         if direct and (state.performance is None or direct.time >= state.performance.time):
             state = state._replace(performance=direct)
+        own = inputs.get(Signal.RELIABILITY)
+        if own and (state.reliability is None or own.time >= state.reliability.time):
+            state = state._replace(reliability=own)
         return state
 
     def _run(self, state: Checkpoint) -> tuple[Estimate, Checkpoint]:
@@ -186,9 +203,12 @@ class Observer:
         if inputs := self._inputs.get(step):
             state = self._hold(state, step, inputs)
             report, intervention = inputs.get(Signal.REPORT), inputs.get(Signal.INTERVENTION)
-        _, belief, history, status, direct = state
-        memories, ended = self._estimator.memories, self._outcomes.get(step, ())
-        outcomes = [outcome.value for outcome in ended]
+        _, belief, history, status, direct, reliability, standing = state
+        memories, outcomes, before, cues = self._estimator.memories, _NONE, 0, (_NONE, _NONE)
+        if events := self._events.get(step):
+            earlier, later = _split(events, Signal.OUTCOME, report.time if report else -math.inf)
+            outcomes, before = (*earlier, *later), len(earlier)
+            cues = _split(events, Signal.CUE, report.time if report else math.inf)
         if direct:
             performances = [direct.value] * len(memories)
         elif outcomes and not status:
@@ -201,9 +221,20 @@ class Observer:
             report.value if report else None,
             intervention.value if intervention else None,
             outcomes,
-            sum(outcome.time < report.time for outcome in ended) if ended and report else 0,
+            before,
             status.value if status else None,
             direct.value if direct else None,
         )
-        estimate, belief = self._estimator.step(belief, heard)
-        return estimate, Checkpoint(step + 1, belief, history, status, direct)
+        estimate, belief, standing = self._calibrator.step(
+            belief, standing, heard, reliability, cues
+        )
+        held = status, direct, reliability
+        return estimate, Checkpoint(step + 1, belief, history, *held, standing)
+
+
+def _split(events: list[Sample], signal: Signal, time: float) -> tuple[_Values, _Values]:
+    """The values of one signal's events before `time`, and from then on."""
+    own = [event for event in events if event.signal is signal]
+    return tuple(e.value for e in own if e.time < time), tuple(
+        e.value for e in own if e.time >= time
+    )

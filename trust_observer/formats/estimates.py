@@ -10,6 +10,7 @@ from trust_observer.formats.output import as_text, whole_file
 COLUMNS = (
     *("supervisor", "mission", "time", "trust", "stddev", "lower", "upper"),
     *("mode", "performance", "profile"),
+    *("deserved", "over_probability", "under_probability"),
 )
 
 
@@ -25,6 +26,9 @@ def write_estimates(path: Path, missions: Iterable[tuple[str, str, Iterable[Esti
                     *who,
                     *(e.time, e.trust, e.stddev, e.lower, e.upper, e.mode, e.performance),
                     as_text(e.profile),
+                    e.calibration.deserved,
+                    e.calibration.over_probability,
+                    e.calibration.under_probability,
                 )
                 for e in estimates
             )

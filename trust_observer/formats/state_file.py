@@ -1,6 +1,6 @@
 """The state file: JSON, format 2. What the observer has learned about one supervisor.
 
-Format 1 is the same, but never holds the general model's belief.
+Format 1 is the same, but holds neither the general model's belief nor calibration.
 """
 
 import json
@@ -10,8 +10,13 @@ from pathlib import Path
 from typing import Any
 from zlib import crc32
 
+import numpy as np
+
+from trust_observer.core.calibration import Standing
+from trust_observer.core.cue_response import CueResponse
+from trust_observer.core.deserved import Tally
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import Estimator
+from trust_observer.core.estimate import Balance, Estimator
 from trust_observer.core.observer import Checkpoint
 from trust_observer.core.performance import StatusHistory
 from trust_observer.core.samples import Sample, Signal
@@ -21,6 +26,7 @@ from trust_observer.formats.yaml_file import check_format
 
 FORMAT = 2
 _MAX_BYTES = 16 << 20
+_HELD = ("status", "performance", "reliability")
 
 
 @dataclass(frozen=True)
@@ -51,8 +57,26 @@ def _checksum(state: Any) -> int:
     return crc32(json.dumps(state, sort_keys=True).encode())
 
 
+def _dump_standing(standing: Standing) -> dict[str, Any]:
+    tally = standing.tally._asdict() | {"weights": standing.tally.weights.tolist()}
+    return {
+        "state": standing.state.name,
+        "cue_response": standing.response._asdict(),
+        "tally": tally if standing.tally.tasks else None,
+    }
+
+
+def _restore_standing(data: Any) -> Standing:
+    standing = Standing(response=CueResponse(**data["cue_response"]), state=Balance[data["state"]])
+    if not (tally := data["tally"]):
+        return standing
+    weights = np.reshape(tally["weights"], standing.tally.weights.shape)
+    parts = {"weights": weights, "recent": tuple(tally["recent"])}
+    return standing.with_tally(Tally(**tally | parts))
+
+
 def save_state(path: Path, estimator: Estimator, checkpoint: Checkpoint) -> None:
-    held = {"status": checkpoint.status, "performance": checkpoint.performance}
+    held = {name: getattr(checkpoint, name) for name in _HELD}
     state = {
         "owner": _owner(estimator),
         "trust": estimator.trust(checkpoint.belief),
@@ -60,6 +84,7 @@ def save_state(path: Path, estimator: Estimator, checkpoint: Checkpoint) -> None
         "belief": estimator.dump(checkpoint.belief),
         "history": checkpoint.history._asdict(),
         "held": {name: [sample.time, sample.value] for name, sample in held.items() if sample},
+        "calibration": _dump_standing(checkpoint.standing),
     }
     with whole_file(path) as file:
         json.dump({"format": FORMAT, "crc32": _checksum(state), "state": state}, file)
@@ -89,6 +114,8 @@ def load_state(path: Path) -> SavedState:
             ),
             held.get("status"),
             held.get("performance"),
+            held.get("reliability"),
+            _restore_standing(state["calibration"]) if "calibration" in state else Standing(),
         )
         return SavedState(checkpoint, state["trust"], state["owner"])
     except InputError as error:
