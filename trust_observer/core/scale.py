@@ -1,5 +1,7 @@
 """From a robot's raw numbers to the observer's units. Nodes and replay share this."""
 
+from typing import NamedTuple
+
 from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Signal
 
@@ -52,3 +54,59 @@ class Scale:
         if self._low - self._margin <= value <= self._high + self._margin:
             return min(max(value, self._low), self._high)
         return None
+
+
+class Doubt(NamedTuple):
+    """Why a signal is probably on another scale, and the raw range that would fit."""
+
+    reason: str
+    low: int
+    high: int
+
+
+class Spread:
+    """What a signal's values say of their scale. It is for values that were given no range."""
+
+    def __init__(self, signal: Signal) -> None:
+        self._signal = signal
+        self._values: set[float] = set()
+        self.settled = signal in (Signal.INTERVENTION, Signal.CUE)
+        """Whether no further value could raise a doubt."""
+
+    def add(self, value: float) -> None:
+        if self.settled or value != value:
+            return
+        if len(self._values) < 64 or value > max(self._values):
+            self._values.add(value)
+        most = {Signal.REPORT: 10, Signal.OUTCOME: 1e300, Signal.PERFORMANCE: 100}
+        signed = self._signal in SIGNED
+        if value > most.get(self._signal, 1) or (signed and value < 0):
+            self.settled = True
+        # Three distinct values within 0 to 1 may be a graded success, or the paper's P.
+        self.settled |= signed and len(self._values) > 2 and max(self._values) <= 1
+        if len(self._values) > 128:
+            self._values = set(sorted(self._values)[::-2])
+
+    @property
+    def doubt(self) -> Doubt | None:
+        values, signal = self._values, self._signal
+        if self.settled or not values:
+            return None
+        low, high = min(values), max(values)
+        seen = f"is {low:g}" if low == high else f"is all within {low:g} to {high:g}"
+        if signal in SIGNED:
+            if values == {0, 1}:
+                return Doubt("is only 0 or 1, but a failure is -1", 0, 1)
+            if high <= 1:
+                return None
+            return Doubt(f"{seen}, but the scale is -1 to 1", *_usual_scale(low, high))
+        # A status of 0 and then 1 is a plausible start, and the console steps by 5.
+        plausible = {0, 1} if signal is Signal.STATUS else {0, 5, 10}
+        if values <= plausible:
+            return None
+        return Doubt(f"{seen}, but the scale is 0-100", *_usual_scale(low, high))
+
+
+def _usual_scale(low: float, high: float) -> tuple[int, int]:
+    usual = (0, 1), (1, 5), (1, 7), (0, 10)
+    return next((ends for ends in usual if ends[0] <= low and high <= ends[1]), (0, 100))

@@ -16,6 +16,17 @@ SAMPLED = {
     Signal.CUE: "trust/cue",
 }
 """What the observer reads."""
+USED = {
+    Signal.PERFORMANCE: "trust/used/performance",
+    Signal.REPORT: "trust/used/report",
+    Signal.OUTCOME: "trust/used/outcome",
+    Signal.RELIABILITY: "trust/used/reliability",
+}
+"""Where the observer repeats all outcomes, and all of any other signal that is rewired, scaled and
+stamped as it used them. In a recording, one that has messages replaces its topic in `SAMPLED`."""
+SETTINGS = "trust/settings"
+"""The observer's settings that bear on its estimates, as a parameter file in a `String`."""
+SETTINGS_TYPE = "std_msgs/msg/String"
 ESTIMATE = "trust/estimate"
 REQUEST = "trust/report_request"
 CALIBRATION = "trust/calibration"
@@ -52,6 +63,10 @@ RECORDED = {
     SAMPLED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG, latched=False),
     SAMPLED[Signal.RELIABILITY]: TopicSpec("Sample", BACKLOG),
     SAMPLED[Signal.CUE]: TopicSpec("TrustCue", 10, latched=False),
+    USED[Signal.PERFORMANCE]: TopicSpec("Sample", BACKLOG),
+    USED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
+    USED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG),
+    USED[Signal.RELIABILITY]: TopicSpec("Sample", BACKLOG),
     # A late joiner should get the present estimate, not a history that it might act on.
     ESTIMATE: TopicSpec("TrustEstimate", 1),
     CALIBRATION: TopicSpec("TrustCalibration", 1),
@@ -60,6 +75,8 @@ RECORDED = {
     REQUEST: TopicSpec("ReportRequest", 10, latched=False),
     TRUTH: TopicSpec("Sample", 10, latched=False),
 }
+TO_RECORD = (*RECORDED, SETTINGS)
+"""All that a replay needs."""
 SPECS = {
     **RECORDED,
     GUIDE_COMMAND: TopicSpec("GuideCommand", 1),
