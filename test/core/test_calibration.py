@@ -121,16 +121,16 @@ def test_a_cue_just_after_a_report_is_not_judged_by_it():
     assert second.calibration.cue_response == PRIOR_MEAN
 
 
-@every_estimator
+@pytest.mark.parametrize("name", ["adaptive", "switched"])
 @pytest.mark.parametrize("share", [-0.2, 0.0, 0.5])
-def test_reports_teach_how_a_person_responds_to_cues(model, name, share):
+def test_reports_teach_how_a_person_responds_to_cues(published, name, share):
     trust, samples = 50.0, [Sample(0, REPORT, 50)]
     for n in range(1, 13):
         figure = (20, 80)[n % 2]
         trust += share * (figure - trust)
         samples += [Sample(20 * n, CUE, figure), Sample(20 * n + 5, REPORT, trust)]
-    last = calibrations(samples, model, name)[-1]
-    assert abs(last.cue_response - share) < abs(PRIOR_MEAN - share) / 2
+    last = calibrations(samples, published, name)[-1]
+    assert last.cue_response == pytest.approx(share, abs=0.12)
     assert last.cue_response_stddev < 0.13
 
 
