@@ -79,11 +79,11 @@ class Performance(NamedTuple):
     swings: int = 0
     steps: int = 0
 
-    def after(self, value: float) -> tuple["Performance", Work]:
-        unit, steps = max(self.unit, abs(value)), self.steps + 1
+    def after(self, value: float, count: int = 1) -> tuple["Performance", Work]:
+        unit, steps = max(self.unit, abs(value)), self.steps + count
         if not unit:
             return self, NO_WORK
         if abs(value - self.level) >= unit:
             return Performance(unit, value, self.swings + 1, steps), Work(1.0, value / unit)
-        tasks = min(1.5 * self.swings / steps, 1.0)
+        tasks = count * min(1.5 * self.swings / steps, 1.0)
         return Performance(unit, self.level, self.swings, steps), Work(tasks, value / unit)

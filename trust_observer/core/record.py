@@ -1,7 +1,7 @@
 """The robot's record as its supervisor has seen it: the few numbers that trust is linear in."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from trust_observer.core.estimate import Step
 from trust_observer.core.model import Rates
@@ -61,13 +61,14 @@ class Record(NamedTuple):
             )
         return record
 
-    def after_estimate(self, step: Step, seconds: float, rates: Rates) -> "Record":
+    def after_estimate(self, step: Step, period: float, rates: Rates, steps: int = 1) -> "Record":
+        """Several `steps` with no new sample can be taken as one, at a small cost in precision."""
         record = self
         if step.performance is not None:
-            performance, work = record.performance.after(step.performance)
+            performance, work = record.performance.after(step.performance, steps)
             record = record._replace(performance=performance)._with_work(*work, rates)
         elif step.status is not None and record.job:
-            job, (tasks, quality) = record.job.after(step.status, seconds)
+            job, (tasks, quality) = record.job.after(step.status, period * steps)
             if job is not record.job:
                 record = record._replace(
                     job=job,
@@ -97,7 +98,7 @@ class Record(NamedTuple):
         )
 
 
-def idle_tasks(seconds: float) -> float:
+def idle_tasks(seconds: Any) -> Any:
     """Time alone, as tasks. It counts in whole minutes, so that most idle steps cost nothing."""
     return seconds // 60 * 60 / IDLE_TASK
 

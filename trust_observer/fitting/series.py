@@ -16,6 +16,13 @@ _DATED = 1e9
 """Times beyond this are dates, not seconds into a mission."""
 MEMORIES = (5.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 120.0)
 """The paper's candidates for n_q, in seconds."""
+EXACT_STEPS = 1000
+"""Steps after a sample that are taken one by one."""
+
+
+def stride(quiet: int) -> int:
+    """How many steps to take as one, once `quiet` steps have gone by with no sample."""
+    return 1 if quiet < EXACT_STEPS else quiet // 20
 
 
 @dataclass(frozen=True)

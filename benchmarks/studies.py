@@ -1,0 +1,22 @@
+"""The four studies of real people. docs/accuracy.md describes them."""
+
+import os
+from pathlib import Path
+
+from trust_observer.core.mission import Mission
+from trust_observer.formats.options import ReadOptions
+from trust_observer.formats.tables.reader import read_table
+
+DATA = Path(os.environ.get("TRUST_OBSERVER_DATA", Path(__file__).parents[2] / "shared"), "data")
+NAMES = ("chess", "drones", "trainee", "bets")
+
+
+def read(relative: str) -> list[Mission]:
+    if not (DATA / relative).exists():
+        print(f"skipped: there is no {DATA / relative}; CONTRIBUTING.md says what goes there")
+        raise SystemExit
+    return read_table(DATA / relative, ReadOptions())
+
+
+def studies() -> dict[str, list[Mission]]:
+    return {name: read(f"studies/{name}.csv") for name in NAMES}
