@@ -9,6 +9,7 @@
       speed: 1.0                   # simulated seconds in a real one, when publishing /clock
       wait_for_nodes: 0            # subscribers of /clock to wait for before starting
       autostart: true              # false waits for swarm/command, which the console sends
+      smoke_at: -1.0               # A  seconds until smoke; -1: none, and no `reliability` either
       duration: 600.0              # A  seconds of fuel
       side: 50.0                   #    km
       survivors: 30
@@ -32,3 +33,4 @@
       radius_at_no_trust: 2.0      # A  km; the radius is linear in trust between these two
       radius_at_full_trust: 8.0    # A  km
       radius_noise: 0.3            # A  standard deviation, km
+      cue_response: 0.3            # A  share of the way to its figure that a cue moves trust

@@ -1,14 +1,29 @@
 """One mission without ROS: the world, the samplers and the supervisor, in the demo's order."""
 
 from dataclasses import dataclass, field
+from typing import Protocol
 
 from swarm_sim.supervisor import Supervisor
 from swarm_sim.world import TICK, World
-from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.observer import Observer
 from trust_observer.core.requests import Requester
 from trust_observer.core.sampler import Sampler
 from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.wording import Cue
+
+STEP_DELAY = 2 * TICK
+"""The supervisor acts a tick after a step's status, and the observer a tick after that."""
+
+
+class Policy(Protocol):
+    """What `fly` needs of a guide."""
+
+    reference: float
+
+    def hear(self, stamp: float, calibration: Calibration) -> None: ...
+
+    def act(self, now: float) -> Cue | None: ...
 
 
 @dataclass
@@ -17,6 +32,8 @@ class Flight:
     truth: dict[float, float] = field(default_factory=dict)
     """The hidden trust at each step's time."""
     estimates: list[Estimate] = field(default_factory=list)
+    references: list[float] = field(default_factory=list)
+    """One for each estimate, if there was a guide."""
 
 
 def fly(
@@ -24,9 +41,13 @@ def fly(
     supervisor: Supervisor,
     observer: Observer | None = None,
     requester: Requester | None = None,
+    guide: Policy | None = None,
 ) -> Flight:
-    """Run until the fuel is gone. With a `requester`, the observer may ask for reports."""
-    flight, status, slider = Flight(), Sampler(), Sampler()
+    """Run until the fuel is gone. With a `requester`, the observer may ask for reports.
+
+    With a `guide`, which needs the observer, the swarm also states its reliability.
+    """
+    flight, status, slider, reliability = Flight(), Sampler(), Sampler(), None
 
     def record(time: float, signal: Signal, value: float) -> None:
         flight.samples.append(Sample(time, signal, value))
@@ -40,15 +61,29 @@ def fly(
                 record(time, Signal.REPORT, report)
                 if requester:
                     requester.heard_report(time)
-            for when, world.radius in slider.offer(time, radius) if radius is not None else ():
-                record(when, Signal.INTERVENTION, world.radius)
+            for when, chosen in slider.offer(time, radius) if radius is not None else ():
+                world.radius = chosen
+                record(when, Signal.INTERVENTION, chosen)
             for estimate in observer.advance(time) if observer else ():
                 flight.estimates.append(estimate)
                 if requester and requester.should_ask(estimate):
                     supervisor.hear_request(time)
+                if guide:
+                    advise(guide, estimate)
+
+    def advise(guide: Policy, estimate: Estimate) -> None:
+        now = estimate.time + STEP_DELAY
+        guide.hear(estimate.time, estimate.calibration)
+        if cue := guide.act(now):
+            record(now, Signal.CUE, cue.value)
+            supervisor.hear_cue(now, cue.value)
+        world.reference = guide.reference
+        flight.references.append(guide.reference)
 
     while not world.over:
         world.step()
+        if guide and world.reliability != reliability:
+            record(world.time, Signal.RELIABILITY, reliability := world.reliability)
         for time, value in status.offer(world.time, world.status):
             record(time, Signal.STATUS, value)
             supervisor.hear_status(time, value)

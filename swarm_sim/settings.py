@@ -29,6 +29,7 @@ _HABITS = {
     "radius_at_no_trust": ("Radius chosen at trust 0, km.", MIN_RADIUS, MAX_RADIUS),
     "radius_at_full_trust": ("Radius chosen at trust 100, km.", MIN_RADIUS, MAX_RADIUS),
     "radius_noise": ("Standard deviation of the chosen radius, km.", 0, MAX_RADIUS),
+    "cue_response": ("Share of the way to its figure that a cue moves trust.", -1, 1),
 }
 
 WORLD = [
@@ -37,6 +38,7 @@ WORLD = [
     Param("sim.speed", 1.0, "Simulated seconds in a real one, when publishing /clock.", 0.01, 1e6),
     Param("sim.wait_for_nodes", 0, "Subscribers of /clock to wait for before starting.", 0, 100),
     Param("sim.autostart", True, "Start at once. Otherwise wait for swarm/command."),
+    Param("sim.smoke_at", -1.0, "Seconds until smoke. -1: none, and no reliability.", -1, 31 * DAY),
     *(Param(f"sim.{name}", value, *_TASK[name]) for name, value in asdict(Task()).items()),
 ]
 

@@ -15,6 +15,8 @@ from trust_observer.core.performance import StatusHistory
 from trust_observer.core.samples import step_from, step_time
 
 REPORT_STEP = 5.0
+WEARY = 60.0
+"""Seconds after a cue in which the next has half its effect."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Habits:
     radius_at_no_trust: float = 2.0
     radius_at_full_trust: float = 8.0
     radius_noise: float = 0.3
+    cue_response: float = 0.3
+    """The share of the way to its figure that a cue moves trust."""
 
 
 class Act(NamedTuple):
@@ -50,6 +54,8 @@ class Supervisor:
         self._trust = self._previous = self._reported = habits.initial_trust
         self._history = StatusHistory()
         self._statuses: deque[tuple[int, float]] = deque()
+        self._cues: deque[tuple[float, float]] = deque()
+        self._last_cue = -math.inf
         self._step: int | None = None
         self._asked = math.inf
         self._due = -math.inf
@@ -68,6 +74,9 @@ class Supervisor:
     def hear_request(self, time: float) -> None:
         self._asked = min(self._asked, time)
 
+    def hear_cue(self, time: float, figure: float) -> None:
+        self._cues.append((time, figure))
+
     def skip_to(self, time: float) -> None:
         """Pass over the steps before `time` without acting."""
         if self._step is not None:
@@ -79,6 +88,8 @@ class Supervisor:
         memory = self._model.memory_steps(self._profile.memory)
         while self._statuses and self._statuses[0][0] <= self._step:
             self._history = self._history.with_status(*self._statuses.popleft(), memory)
+        while self._cues and self._cues[0][0] <= time:
+            self._heed(*self._cues.popleft())
         # Every step draws the same numbers, so asking for a report does not change the person.
         wander, slip, tremor = (self._random.gauss(0, 1) for _ in range(3))
         moves = self._random.random() * habits.intervention_interval < period
@@ -101,3 +112,9 @@ class Supervisor:
     def respond(self, trust: float, performance: float) -> float:
         """The next step's trust, before noise."""
         return self._profile.step(trust, self._previous, performance, self._model.constants)
+
+    def _heed(self, time: float, figure: float) -> None:
+        share = self._habits.cue_response / (2 if time - self._last_cue < WEARY else 1)
+        trust = min(max(self._trust + share * (figure - self._trust), 0.0), 100.0)
+        self._previous += trust - self._trust
+        self._trust, self._last_cue = trust, time

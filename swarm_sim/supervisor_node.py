@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 from rclpy.node import Node
-from trust_msgs.msg import ReportRequest, TrustReport
+from trust_msgs.msg import ReportRequest, TrustCue, TrustReport
 from trust_msgs.msg import Sample as SampleMessage
 
 from swarm_sim import settings
@@ -45,6 +45,7 @@ class SupervisorNode(Node):
             TopicInput(self, Signal.STATUS, status, self._timeline.receive, latched=True)
         ]
         subscription(self, REQUEST, self._on_request)
+        subscription(self, SAMPLED[Signal.CUE], self._on_cue)
         steady_timer(self, 1.0, self._keep_house)
         self.get_logger().info(f"simulating '{self.profile.name}'; {describe(values)}")
 
@@ -61,6 +62,10 @@ class SupervisorNode(Node):
 
     def _on_request(self, request: ReportRequest) -> None:
         self._supervisor.hear_request(to_seconds(request.header.stamp))
+
+    def _on_cue(self, cue: TrustCue) -> None:
+        if 0 <= cue.value <= 100:
+            self._supervisor.hear_cue(to_seconds(cue.header.stamp), cue.value)
 
     def _act(self) -> None:
         until = self._timeline.now() - self._own["step_delay"]

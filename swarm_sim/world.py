@@ -1,7 +1,7 @@
 """The study's search task.
 
 The paper gives the square, the survivors, the ring's radii and the 2 km range. The number of
-agents, the path, the speed and the rate at which confidence grows are our assumptions.
+agents, the path, the speed, the rate at which confidence grows and the smoke are our assumptions.
 """
 
 import math
@@ -15,6 +15,14 @@ TICK = 0.25
 MIN_RADIUS, DEFAULT_RADIUS, MAX_RADIUS = 1.0, 5.5, 10.0
 INTERVENTION_MEANS = "more_trust"
 """The supervisor's intervention is the radius, and a wide one leaves more to the swarm."""
+AUTHORITY = 1.5
+"""The km that a reference of 1 adds to the supervisor's radius."""
+SMOKE_RATE = 0.4
+"""The share of its rate at which confidence grows in smoke."""
+DESERVED_IN_CLEAR, DESERVED_IN_SMOKE = 85.0, 50.0
+"""About the percentage of sighted survivors that are confirmed at the default radius."""
+NOTICE_TIME = 20.0
+"""Seconds that the swarm takes to notice smoke."""
 
 Points = NDArray[np.complex128]
 """Positions in km as x + iy, from the square's south-west corner."""
@@ -41,6 +49,9 @@ class World:
     def __init__(self, task: Task, seed: int) -> None:
         self.task = task
         self.time = 0.0
+        self.smoke_at = math.inf
+        self.reference = 0.0
+        """The guide's adjustment, from −1 to 1."""
         self._radius = DEFAULT_RADIUS
         x, y = np.random.default_rng(seed).uniform(0, task.side, (2, task.survivors))
         self._survivors: Points = x + 1j * y
@@ -51,11 +62,24 @@ class World:
 
     @property
     def radius(self) -> float:
-        return self._radius
+        """As flown: what the supervisor set, and the guide's adjustment."""
+        return min(max(self._radius + AUTHORITY * self.reference, MIN_RADIUS), MAX_RADIUS)
 
     @radius.setter
     def radius(self, value: float) -> None:
         self._radius = min(max(value, MIN_RADIUS), MAX_RADIUS)
+
+    @property
+    def smoky(self) -> bool:
+        return self.time >= self.smoke_at
+
+    def deserved(self, time: float) -> float:
+        return DESERVED_IN_SMOKE if time >= self.smoke_at else DESERVED_IN_CLEAR
+
+    @property
+    def reliability(self) -> float:
+        """What the swarm says of itself."""
+        return self.deserved(self.time - NOTICE_TIME)
 
     @property
     def over(self) -> bool:
@@ -75,7 +99,7 @@ class World:
 
     @property
     def agents(self) -> Points:
-        return self.centre + self._radius * self._ring
+        return self.centre + self.radius * self._ring
 
     @property
     def confirmed(self) -> Points:
@@ -94,8 +118,8 @@ class World:
         task = self.task
         turn = math.tau * task.waves
         length = task.side * math.hypot(0.8, 0.4 * turn * math.cos(turn * self._crossings))
-        self._crossings += task.speed_per_radius * self._radius * TICK / length
+        self._crossings += task.speed_per_radius * self.radius * TICK / length
         self.time += TICK
         in_range = (abs(self._survivors[:, None] - self.agents) <= task.sensing_range).sum(axis=1)
         self._seen |= in_range > 0
-        self._watched += TICK * (in_range > 1)
+        self._watched += TICK * (SMOKE_RATE if self.smoky else 1.0) * (in_range > 1)

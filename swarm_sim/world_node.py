@@ -10,6 +10,7 @@ from trust_msgs.msg import Sample, SwarmCommand
 from visualization_msgs.msg import MarkerArray
 
 from swarm_sim import settings
+from swarm_sim.guidance import Guidance
 from swarm_sim.markers import marker_message, state_message
 from swarm_sim.world import TICK, Task, World
 from trust_observer.core.samples import Signal
@@ -35,6 +36,7 @@ class WorldNode(Node):
         values = declare(self, settings.WORLD)
         self._own = own = under("sim", values)
         self._task = Task(**{field.name: own[field.name] for field in fields(Task)})
+        self._guidance = Guidance(self, own["smoke_at"])
         self._begin(0, self._task, own["seed"])
         self.running: bool = own["autostart"]
         self._status, self._state = (
@@ -65,9 +67,11 @@ class WorldNode(Node):
         self.time += TICK
         if self.world.over:
             return
-        self.world.step()
-        self._path.append(self.world.centre)
         now = self._origin + self.time
+        self._guidance.before_tick(self.world, now)
+        self.world.step()
+        self._guidance.after_tick(self.world, now)
+        self._path.append(self.world.centre)
         self._status.publish(stamped(Sample, now, value=self.world.status))
         if self._state.get_subscription_count() or self.world.over:
             self._show_state()
@@ -87,6 +91,7 @@ class WorldNode(Node):
         self._mission, self.world = mission, World(task, seed)
         self._path = deque([self.world.centre] * 2, maxlen=240)
         self.time = self._origin = 0.0
+        self._guidance.begin()
 
     def _restart(self) -> None:
         self._begin(self._mission, self.world.task, self._own["seed"])

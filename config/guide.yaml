@@ -1,0 +1,37 @@
+# Every parameter of guide_node, at its default. docs/guidance.md explains the rule.
+/**:
+  ros__parameters:
+    guide:
+      # ---- Cues, on trust/cue
+      cues: true                   # false: never, whatever trust/guide_command says
+      budget: 10                   # the most cues in any window
+      window: 600.0                # seconds
+      min_gap: 20.0                # the least seconds between two cues
+
+      # ---- The reference, on trust/reference
+      adjustments: true            # false: always 0, whatever trust/guide_command says
+      max_caution: 1.0             # how far below 0 it may go, from 0 to 1
+      max_boldness: 1.0            # how far above 0; 0 lets the guide only hold the robot back
+      full_gap: 20.0               # trust points, past a third of the band, that give -1 or 1
+      rate: 0.2                    # its most change in a second
+      timeout: 5.0                 # seconds until an estimate is stale; keep it above step_delay
+
+      # ---- What the supervisor is told. Reword or translate it.
+      text:
+        # Cues. {chance} is deserved trust, as a whole percentage.
+        warn: "Keep an eye on me: I expect to succeed about {chance}% of the time now."
+        reassure: "I expect to succeed about {chance}% of the time now."
+        # Used when the last few tasks bear that figure out. Each needs {chance}, or two of
+        # {failures}, {successes} and {tasks}.
+        warn_with_record: >-
+          {failures} of my last {tasks} tasks failed.
+          I expect to succeed about {chance}% of the time now.
+        reassure_with_record: >-
+          {successes} of my last {tasks} tasks succeeded.
+          I expect to succeed about {chance}% of the time now.
+        # Reasons for the reference, on trust/adjustment. They hold no figures.
+        cautious: "I am being more cautious, as you may be relying on me more than I deserve."
+        bold: "I am being bolder, as I can do more than you may expect of me."
+        steady: "I am making no adjustment."
+        unsure: "I am making no adjustment, as I cannot tell how well you know my abilities."
+        switched_off: "My adjustments are switched off."

@@ -1,0 +1,168 @@
+"""The guide's rule: when to give a cue, and what the reference should be.
+
+docs/guidance.md explains it. Its constants were chosen on simulated people.
+"""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+from statistics import NormalDist
+
+from trust_observer.core.calibration import chances, spread
+from trust_observer.core.estimate import Balance, Calibration
+from trust_observer.core.wording import LEAST_TASKS, Cue, Wording
+
+MARGIN = 0.6
+"""The share of the band at which a cue is due, so that it comes before trust leaves the band."""
+CONFIDENCE = 0.5
+"""The least chance that trust lies beyond that margin."""
+REST = 60.0
+"""Seconds between cues, unless trust is clearly outside the band and cues clearly work."""
+USEFUL = 0.05
+"""The least share of the gap that a cue must close to be of any use."""
+LIKELY, PROVEN = 0.6, 0.85
+"""Chances that cues are of use to this person: below the first the guide backs off."""
+FIRST_RETRY = 600.0
+"""Seconds after which it tries again. Each try doubles that."""
+DEAD_ZONE = 1 / 3
+"""The share of the band within which the reference stays 0."""
+DOUBT = 30.0
+"""The standard deviation of the gap, in points, at which the reference is halved."""
+
+
+@dataclass(frozen=True)
+class GuideRule:
+    """The authority that the user gives the guide. Times are in seconds."""
+
+    cues: bool = True
+    adjustments: bool = True
+    budget: int = 10
+    """The most cues in any `window`."""
+    window: float = 600.0
+    min_gap: float = 20.0
+    max_caution: float = 1.0
+    max_boldness: float = 1.0
+    full_gap: float = 20.0
+    """Points between trust and deserved trust, beyond the dead zone, for a reference of ±1."""
+    rate: float = 0.2
+    """The most that the reference changes in a second."""
+    timeout: float = 5.0
+    """The age at which an estimate is stale."""
+
+
+class Guide:
+    """Tell it each calibration with `hear`, and call `act` then and about once a second."""
+
+    def __init__(self, rule: GuideRule, wording: Wording | None = None) -> None:
+        self.rule, self._wording = rule, wording or Wording()
+        self.cues, self.adjustments = rule.cues, rule.adjustments
+        self.reference = 0.0
+        self._latest: Calibration | None = None
+        self._stamp, self._period, self._time = -math.inf, math.inf, math.inf
+        self._given: deque[float] = deque(maxlen=max(rule.budget, 1))
+        self._retry = FIRST_RETRY
+
+    def allow(self, cues: bool, adjustments: bool) -> None:
+        """Switch the levers, within what the rule allows."""
+        self.cues, self.adjustments = cues and self.rule.cues, adjustments and self.rule.adjustments
+
+    def hear(self, stamp: float, calibration: Calibration) -> None:
+        if stamp > self._stamp and self._latest and self._latest.state is not Balance.UNKNOWN:
+            self._period = min(self._period, stamp - self._stamp)
+        self._stamp, self._latest = stamp, calibration
+
+    def lose_estimate(self) -> None:
+        self._latest = None
+
+    def act(self, now: float) -> Cue | None:
+        """Move the reference, and give the cue that is due, if any."""
+        seconds, self._time = max(now - self._time, 0.0), now
+        latest = self._basis()
+        self.steer(seconds)
+        if not (latest and self.cues and self._can_afford(now) and self._would_help(latest, now)):
+            return None
+        self._retry = 2 * self._retry if _use(latest) < LIKELY else FIRST_RETRY
+        self._given.append(now)
+        return self._wording.cue(latest)
+
+    def steer(self, seconds: float) -> None:
+        """Move the reference toward its target for so long."""
+        most, target = self.rule.rate * seconds, self.target
+        self.reference = min(max(target, self.reference - most), self.reference + most)
+
+    @property
+    def problem(self) -> str:
+        """Why there is nothing to act on, or nothing."""
+        latest = self._latest
+        if latest is None:
+            return "there is no estimate"
+        numbers = latest.trust, latest.deserved, latest.deserved_stddev, latest.band
+        if latest.state is Balance.UNKNOWN or not all(0 <= number <= 100 for number in numbers):
+            return "deserved trust is unknown: the observer has neither outcomes nor reliability"
+        # A model with a long step must not look stale between its estimates.
+        patience = max(self.rule.timeout, 1.5 * self._period if self._period < math.inf else 0.0)
+        if abs(self._time - self._stamp) > patience:
+            return "the estimate is stale, or on another clock"
+        if not latest.self_assessed and latest.recent_tasks < LEAST_TASKS:
+            return f"waiting for the robot's first {LEAST_TASKS} outcomes"
+        return ""
+
+    def _basis(self) -> Calibration | None:
+        return None if self.problem else self._latest
+
+    @property
+    def target(self) -> float:
+        """The reference makes up for the gap: the robot acts as it would if rightly trusted."""
+        latest, rule = self._basis(), self.rule
+        if not (latest and self.adjustments):
+            return 0.0
+        gap = latest.deserved - latest.trust
+        size = max(abs(gap) - DEAD_ZONE * latest.band, 0.0) / rule.full_gap
+        size /= 1 + (_doubt(latest) / DOUBT) ** 4
+        return min(size, rule.max_boldness) if gap > 0 else 0.0 - min(size, rule.max_caution)
+
+    @property
+    def reason(self) -> str:
+        """For the reference as it is, or for its return to 0."""
+        words = self._wording
+        if not self.adjustments:
+            return words.switched_off
+        if not self._basis():
+            return words.unsure
+        return (
+            words.bold if self.reference > 0 else words.cautious if self.reference else words.steady
+        )
+
+    @property
+    def backing_off(self) -> bool:
+        return self._latest is not None and _use(self._latest) < LIKELY
+
+    def _can_afford(self, now: float) -> bool:
+        rule, given = self.rule, self._given
+        if given and now - given[-1] < rule.min_gap:
+            return False
+        return len(given) < rule.budget or (rule.budget > 0 and now - given[0] > rule.window)
+
+    def _would_help(self, latest: Calibration, now: float) -> bool:
+        rested, use = now - self._given[-1] if self._given else math.inf, _use(latest)
+        if use < LIKELY and rested < self._retry:
+            return False
+        hurry = rested < REST
+        if hurry and use < PROVEN:
+            return False
+        over, under = chances(
+            latest.trust, _doubt(latest), latest.deserved, latest.band * (1 if hurry else MARGIN)
+        )
+        if latest.trust > latest.deserved:
+            return over >= CONFIDENCE and latest.over_probability > 0
+        return under >= CONFIDENCE and latest.under_probability > 0
+
+
+def _doubt(latest: Calibration) -> float:
+    """The standard deviation of the gap between trust and deserved trust."""
+    return math.hypot(spread(latest.trust_stddev), latest.deserved_stddev)
+
+
+def _use(latest: Calibration) -> float:
+    """The chance that cues are of use to this person."""
+    return NormalDist().cdf((latest.cue_response - USEFUL) / spread(latest.cue_response_stddev))
