@@ -29,7 +29,7 @@ class Guidance:
         subscription(node, REFERENCE, self._on_reference)
 
     def begin(self) -> None:
-        """Call before each mission. Its publishers are new, so that they hold nothing of the last one."""
+        """Call before each mission. It gets new publishers, which hold nothing of the last."""
         self._reference, self._stamp = 0.0, -math.inf
         self._renew()
 

@@ -36,3 +36,14 @@ def test_ctrl_c_keeps_the_mission_so_far(graph):
 def test_the_demo_never_replaces_a_bag_that_it_cannot_make_again(cli, tmp_path):
     (tmp_path / "bag").mkdir()
     assert "so it stays" in cli.refuses("demo", "--out", ".")
+
+
+def test_the_guided_demo_repeats_itself_and_its_bag_replays_the_cues(graph, cli):
+    for out, speed in (("fast", 1e6), ("slow", 40)):
+        process = demo(graph, out, "--guide", "--duration", 100, "--speed", speed)
+        assert process.child.wait(120) == 0
+    live = read_csv("fast/estimates.csv")
+    assert read_csv("slow/estimates.csv") == live == cli.replay("fast/bag")
+    assert column(live, "deserved") == [85] * 59 + [50] * 41
+    assert "Smoke arrived at 40 s" in process.log
+    assert "succeed about" in process.log

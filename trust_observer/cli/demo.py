@@ -3,6 +3,7 @@
 import argparse
 import math
 import os
+from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from trust_observer.cli.demo_run import Run
 
 DEFAULT_SPEED = 20.0
+CLEAR_SHARE = 0.4
+"""The share of a guided mission that passes before smoke arrives."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--speed", type=number(0.01, 1e6), metavar="X", help="default: 20, or 1 with --console")
     arguments.add_seed(parser)
     arguments.add_estimator(parser)
+    add("--guide", action="store_true", help="smoke arrives, and the guide keeps trust calibrated")
     add("--console", action="store_true", help="supervise the swarm yourself, in a browser")
     add("--port", type=number(0, 65535, int), default=8080, metavar="N", help="0 picks a free one")
     add("--study", type=Path, metavar="FILE", help="run this study file's protocol in the console")
@@ -59,7 +63,8 @@ def run(args: argparse.Namespace) -> None:
     from trust_observer.cli.demo_run import Run
 
     with ros_executor(stop, ["--ros-args", "--log-level", "warn"]) as executor:
-        flown = Run(executor, stop, _parameters(args), console=args.console, study=bool(args.study))
+        parts = {"console": args.console, "study": bool(args.study), "guide": args.guide}
+        flown = Run(executor, stop, _parameters(args), **parts)
         flown.fly(args.speed)
     if not args.study:
         _conclude(flown, out, args, estimator)
@@ -86,6 +91,7 @@ def _parameters(args: argparse.Namespace) -> dict[str, Any]:
         "sim.publish_clock": True,
         "sim.autostart": not args.console,
         "sim.duration": args.duration,
+        "sim.smoke_at": CLEAR_SHARE * args.duration if args.guide else -1.0,
         "sim.seed": args.seed,
         "supervisor.seed": args.seed,
         "console.port": args.port,
@@ -104,24 +110,30 @@ def _conclude(flown: "Run", out: Path, args: argparse.Namespace, estimator: Esti
         print("Stopped before the first estimate, so there is nothing to save.")
         return
     who = {"supervisor": "console" if args.console else SIMULATED, "mission": f"seed-{args.seed}"}
-    write_estimates(out / "estimates.csv", [(who["supervisor"], who["mission"], record.estimates)])
+    estimates = record.with_calibration()
+    write_estimates(out / "estimates.csv", [(who["supervisor"], who["mission"], estimates)])
     write_bag(out / "bag", record.messages, who | {"intervention_means": INTERVENTION_MEANS})
     page = {"html": out / "report.html", "report_every": 1, "initial_trust": INITIAL_TRUST}
     missions = read_bag(out / "bag", ReadOptions())
     write_replay_page(
         argparse.Namespace(**vars(args), **page), missions, estimator, None, record.truth
     )
-    _summarise(flown)
+    print(*_summary(flown), sep="\n")
     print(f"Wrote estimates.csv, bag/ and report.html to {out}")
 
 
-def _summarise(flown: "Run") -> None:
+def _summary(flown: "Run") -> Iterator[str]:
     world, estimates, truth = flown.simulator.world, flown.recorder.estimates, flown.recorder.truth
     found = f"{len(world.confirmed)} of {world.task.survivors} survivors found"
     early, last = "" if world.over else ", stopped early", estimates[-1]
-    print(f"Simulated mission{early}: {found} in {world.time:.0f} s.")
+    yield f"Simulated mission{early}: {found} in {world.time:.0f} s."
+    if world.smoky:
+        yield f"Smoke arrived at {world.smoke_at:.0f} s."
+    if cues := flown.recorder.cues:
+        time, text = cues[-1]
+        yield f"Cues from the guide: {len(cues)}. The last, at {time:.0f} s: {text}"
     ends = "" if math.isnan(last.lower) else f" (90% interval {last.lower:.0f} to {last.upper:.0f})"
-    print(f"Final trust estimate: {last.trust:.0f}{ends}, profile {last.profile}.")
+    yield f"Final trust estimate: {last.trust:.0f}{ends}, profile {last.profile}."
     if errors := [e.trust - truth[e.time] for e in estimates if e.time in truth]:
         rmse = math.sqrt(sum(error**2 for error in errors) / len(errors))
-        print(f"Simulated supervisor: {flown.true_profile}. RMSE on hidden trust: {rmse:.1f}.")
+        yield f"Simulated supervisor: {flown.true_profile}. RMSE on hidden trust: {rmse:.1f}."

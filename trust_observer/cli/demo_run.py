@@ -14,6 +14,7 @@ from swarm_sim.world_node import WorldNode
 from trust_observer.cli.terminal import progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.formats.topics import RAW
+from trust_observer.nodes.guide import GuideNode
 from trust_observer.nodes.observer import ObserverNode
 from trust_observer.nodes.process import Stop
 from trust_observer.nodes.recorder import Recorder
@@ -29,7 +30,14 @@ class Run:
     """
 
     def __init__(
-        self, executor: Any, stop: Stop, values: Mapping[str, Any], *, console: bool, study: bool
+        self,
+        executor: Any,
+        stop: Stop,
+        values: Mapping[str, Any],
+        *,
+        console: bool,
+        study: bool,
+        guide: bool,
     ) -> None:
         self._executor, self._stop, self._study = executor, stop, study
         self._overrides = [Parameter(name, value=value) for name, value in values.items()]
@@ -38,13 +46,16 @@ class Run:
         for signal in RAW:
             self._add(SamplerNode, signal)
         self._add(ObserverNode)
+        if guide:
+            self._add(GuideNode)
         self.recorder: Recorder = self._add(Recorder, keep=not study)
         self.true_profile = ""
+        self.console: Any = None
         if console:
             # Imported here because only the console needs aiohttp.
             from trust_observer.nodes.console import ConsoleNode
 
-            self._add(ConsoleNode, once=True)
+            self.console = self._add(ConsoleNode, once=True)
         else:
             self.true_profile = self._add(SupervisorNode).profile.name
 
