@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from support.bags import EPOCH, sample, stamped, temperature, write_ros1, write_ros2
-from support.command import column
+from support.command import column, numbers
 from support.data import public
 from support.missions import STATUS
 from trust_observer.formats.bags.reader import read_bag
@@ -17,10 +17,6 @@ HEAT = "--status", "/heat:temperature", "--status-range", 20, 30
 def heat(count=21, stamp=lambda t: EPOCH + t, first=0):
     times = range(first, first + count)
     return [("/heat", EPOCH + t + 0.25, temperature(stamp(t), 20 + t % 21 / 2)) for t in times]
-
-
-def numbers(rows):
-    return [column(rows, name) for name in ("time", "trust", "performance")]
 
 
 @pytest.mark.parametrize("storage", ["MCAP", "SQLITE3"])
@@ -132,7 +128,7 @@ def test_other_projects_bags_replay_with_all_their_messages(cli, name, field, en
     assert cli.replay(bag, "--status", field, "--status-range", *ends)
     assert "dropped" not in cli.err
     path = next(bag.glob("*.bag"), bag)
-    (mission,) = read_bag(path, ReadOptions({STATUS: field}, {STATUS: ends}))
+    (mission,) = read_bag(path, ReadOptions(topics={STATUS: field}, ranges={STATUS: ends}))
     assert mission.raw_counts == {STATUS: count}
 
 

@@ -3,6 +3,8 @@ from pathlib import Path
 
 from trust_observer.cli.main import main
 
+CASES = Path(__file__).parents[1] / "formats" / "cases"
+
 
 class Command:
     def __init__(self, capsys):
@@ -36,3 +38,8 @@ def read_csv(path):
 
 def column(rows, name):
     return [float(row[name]) for row in rows]
+
+
+def numbers(rows):
+    """The estimates without the names of their missions."""
+    return [[round(x, 6) for x in column(rows, name)] for name in ("time", "trust", "performance")]
