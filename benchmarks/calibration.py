@@ -1,26 +1,20 @@
 """How well the chances of over- and under-trust, and deserved trust, hold on real people.
 
-    ./run bench calibration [FOLDER]
-
-FOLDER holds chess.csv, drones.csv and trainee.csv. The observer has its default model, and gets
-one report in five.
+The observer has its default model, and gets one report in five.
 """
 
 import argparse
-import os
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 
 from benchmarks.measure import verdict
+from benchmarks.studies import read
 from trust_observer.cli.terminal import print_table
 from trust_observer.core import Estimate, Signal, make_estimator
 from trust_observer.core.estimate import BAND
 from trust_observer.core.mission import Mission, is_given, replay
 from trust_observer.formats import load_model
-from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.tables.reader import read_table
 
 STUDIES = ("chess", "drones", "trainee")
 REPORT_EVERY = 5
@@ -78,23 +72,16 @@ def changes(runs: list[Run]) -> tuple[float, float]:
 
 
 def main() -> None:
-    data = Path(os.environ.get("TRUST_OBSERVER_DATA", "../shared"), "data/studies")
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", default=data)
     parser.add_argument("--model", default="general", help="as for replay")
     args = parser.parse_args()
     estimator, figures = make_estimator(load_model(args.model)), {}
     for study in STUDIES:
-        if not (table := args.folder / f"{study}.csv").exists():
-            print(f"skipped: there is no {table}")
-            continue
         runs = [
             (mission, {e.time: e for e in replay(mission, estimator, report_every=REPORT_EVERY)})
-            for mission in read_table(table, ReadOptions())
+            for mission in read(f"studies/{study}.csv")
         ]
         figures[study] = (*brier(runs), *next_outcome(runs), *changes(runs))
-    if not figures:
-        return
     labels = (
         *("Brier score: our chances", "  going by the last report"),
         *("next outcome, MSE: deserved trust", "  running mean", "  smoothed running mean"),
@@ -104,10 +91,8 @@ def main() -> None:
     print_table([["", *figures], *([label, *(f"{v:.3f}" for v in row)] for label, *row in rows)])
     for study, (ours, last, *_) in figures.items():
         verdict(f"{study}: Brier score against the last report's", ours / last, 0.8)
-    if chess := figures.get("chess"):
-        verdict(
-            "chess: error on the next outcome against the running mean's", chess[2] / chess[3], 1
-        )
+    ours, mean = figures["chess"][2:4]
+    verdict("chess: error on the next outcome against the running mean's", ours / mean, 1)
 
 
 if __name__ == "__main__":

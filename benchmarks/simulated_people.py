@@ -9,12 +9,12 @@ from benchmarks.cohorts import simulated_missions
 from benchmarks.real_people import fit
 from swarm_sim.cohort import cohort
 from swarm_sim.flight import Flight, fly
+from swarm_sim.people import KINDS
 from swarm_sim.supervisor import Habits, Supervisor
 from swarm_sim.world import Task
 from trust_observer.cli.terminal import print_table
 from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.model import Model, Profile
 from trust_observer.core.requests import Requester, RequestRule
 from trust_observer.formats import load_model
 from trust_observer.scoring.baselines import hold_last
@@ -22,26 +22,6 @@ from trust_observer.scoring.baselines import hold_last
 PEOPLE, TRAINING_SEED, TEST_SEED = 153, 9001, 9002
 EVERY_45_S = Habits(report_change=0)
 PUBLISHED = load_model()
-
-
-class BetaLike(Supervisor):
-    """Trust is α/(α + β). A good step adds to α, and a poor one adds three times as much to β."""
-
-    def __init__(self, model: Model, profile: Profile, habits: Habits, seed: int) -> None:
-        super().__init__(model, profile, habits, seed)
-        self._experience = 100.0 + seed % 300
-
-    def respond(self, trust: float, performance: float) -> float:
-        weight, goal = (1, 100) if performance >= 0 else (3, 0)
-        self._experience += weight
-        return trust + weight * (goal - trust) / self._experience
-
-
-class Moody(Supervisor):
-    """Follows no model: trust stays put, but jumps by 15 points every two and a half minutes."""
-
-    def respond(self, trust: float, performance: float) -> float:
-        return trust + self._random.choice((-15, 15)) * (self._random.random() < 1 / 150)
 
 
 def flights(kind: type[Supervisor], habits: Habits, ask: bool = False) -> list[tuple[str, Flight]]:
@@ -96,10 +76,9 @@ def column(kind: type[Supervisor]) -> dict[str, str]:
 
 
 def main() -> None:
-    kinds = {"the model's": Supervisor, "Beta-like": BetaLike, "sudden jumps": Moody}
-    columns = [column(kind) for kind in kinds.values()]
+    columns = [column(kind) for kind in KINDS.values()]
     print(f"RMSE against hidden trust, {PEOPLE} simulated people of each kind")
-    print_table([["", *kinds], *([row, *(c[row] for c in columns)] for row in columns[0])])
+    print_table([["", *KINDS], *([row, *(c[row] for c in columns)] for row in columns[0])])
 
 
 if __name__ == "__main__":

@@ -65,6 +65,11 @@ class Supervisor:
         """When the next act is due: never, until there is a status to watch."""
         return math.inf if self._step is None else step_time(self._step, self._model.sample_period)
 
+    @property
+    def trust(self) -> float:
+        """The hidden trust at the next step, before any cue that is on its way."""
+        return self._trust
+
     def hear_status(self, time: float, value: float) -> None:
         step = step_from(time, self._model.sample_period)
         self._statuses.append((step, value))

@@ -1,0 +1,105 @@
+"""Flies simulated people with and without the guide. docs/guidance.md gives the assumptions."""
+
+import argparse
+import json
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from benchmarks.measure import verdict
+from swarm_sim.people import KINDS
+from swarm_sim.policies import POLICIES, Blind, fly_under
+from swarm_sim.trial import Result, Trial, trials
+from trust_observer.cli.arguments import number
+from trust_observer.cli.terminal import print_table, progress_bar
+from trust_observer.formats import load_model
+
+PUBLISHED, GENERAL = load_model(), load_model("general")
+PEOPLE = 300
+LEVELS = (-1.0, -0.5, 0.0, 0.5, 1.0)
+MISCALIBRATED, CUES, SURVIVORS = range(len(Result._fields))
+
+Results = NDArray[np.float64]
+"""People × policies × the fields of `Result`."""
+Choice = str | tuple[float, float]
+"""A policy, or the references of a blind one."""
+
+
+def _fly_one(choices: Sequence[Choice], trial: Trial) -> list[Result]:
+    policies = (choice if isinstance(choice, str) else Blind(choice) for choice in choices)
+    return [fly_under(policy, trial, PUBLISHED, GENERAL)[0] for policy in policies]
+
+
+def fly_all(people: Sequence[Trial], choices: Sequence[Choice]) -> Results:
+    results = []
+    with ProcessPoolExecutor() as pool, progress_bar("flying", len(people), unit=" people") as bar:
+        for result in pool.map(partial(_fly_one, choices), people, chunksize=5):
+            results.append(result)
+            bar.update()
+    return np.array(results)
+
+
+def _interval(values: NDArray[np.float64]) -> str:
+    if len(values) < 2:
+        return "-"
+    return f"{values.mean():.1f} ± {1.96 * values.std(ddof=1) / len(values) ** 0.5:.1f}"
+
+
+def show(people: Sequence[Trial], results: Results) -> None:
+    helped = np.array([trial.person.habits.cue_response > 0 for trial in people])
+    groups = {
+        "everyone": np.ones(len(people), bool),
+        **{kind: np.array([trial.kind == kind for trial in people]) for kind in KINDS},
+        "cues help": helped,
+        "cues do not help": ~helped,
+    }
+    rows = [["", "miscalibrated, % of time", "cues", "survivors, %"]]
+    for name, members in groups.items():
+        rows.append([f"{name} ({members.sum()})", "", "", ""])
+        for policy, own in zip(POLICIES, results[members].transpose(1, 2, 0), strict=True):
+            rows.append([f"  {policy}", *map(_interval, own * [[100], [1], [1]])])
+    print("Simulated people: means for a mission, with 95% intervals")
+    print_table(rows)
+    (none, blind, guide, _), others = results.mean(axis=0), results[helped].mean(axis=0)[2]
+    left_alone, _, unhelped, _ = results[~helped].mean(axis=0)
+    cut, gain = 1 - guide[MISCALIBRATED] / none[MISCALIBRATED], guide[SURVIVORS] - none[SURVIVORS]
+    verdict("against none: time miscalibrated cut by", 100 * cut, 40, at_least=True, unit="%")
+    verdict("against none: more survivors", gain, 5, at_least=True, unit=" points")
+    verdict("against blind: time miscalibrated", (guide / blind)[MISCALIBRATED], 1)
+    verdict("against blind: cues", (guide / blind)[CUES], 0.75)
+    verdict("people not helped: cues, against the rest's", unhelped[CUES] / others[CUES], 1)
+    harm = unhelped[MISCALIBRATED] / left_alone[MISCALIBRATED]
+    verdict("people not helped: time miscalibrated, against none", harm, 1.05)
+
+
+def search_blind(people: Sequence[Trial]) -> None:
+    found = fly_all(people, list(product(LEVELS, LEVELS)))[..., SURVIVORS].mean(axis=0)
+    rows = zip(LEVELS, found.reshape(len(LEVELS), -1), strict=True)
+    print("Survivors under blind, %, by its reference in clear air (rows) and in smoke (columns)")
+    print_table([["", *map(str, LEVELS)], *([str(a), *(f"{v:.1f}" for v in b)] for a, b in rows)])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--seed", type=int, default=1, metavar="N", help="default: 1")
+    add("--people", type=number(30, 10**5, int), default=PEOPLE, help=f"default: {PEOPLE}")
+    add("--json", action="store_true", help="print only each policy's means")
+    add("--search-blind", action="store_true", help="try other references for the blind policy")
+    args = parser.parse_args()
+    people = list(trials(PUBLISHED, args.people, args.seed))
+    if args.search_blind:
+        search_blind(people)
+    elif args.json:
+        means = zip(POLICIES, fly_all(people, POLICIES).mean(axis=0), strict=True)
+        print(json.dumps({policy: Result(*own)._asdict() for policy, own in means}))
+    else:
+        show(people, fly_all(people, POLICIES))
+
+
+if __name__ == "__main__":
+    main()
