@@ -78,7 +78,7 @@ setup(
     },
     entry_points={
         "console_scripts": [
-            "trust-observer = trust_observer.cli.main:main",
+            "trust-observer = trust_observer.cli.start:main",
             f"observer_node = {NODES}:observer",
             f"status_sampler_node = {NODES}:status_sampler",
             f"intervention_sampler_node = {NODES}:intervention_sampler",

@@ -4,9 +4,11 @@ import pytest
 
 from support.command import Command
 from trust_observer.formats import load_model
+from trust_observer.live.local import WAYS_OUT
 
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-os.environ.pop("ROS_STATIC_PEERS", None)
+for name in WAYS_OUT:
+    os.environ.pop(name, None)
 
 
 @pytest.fixture(scope="session")

@@ -16,7 +16,7 @@ from rosgraph_msgs.msg import Clock
 
 from trust_observer.core import Sample, Signal
 from trust_observer.formats.topics import ESTIMATE, SAMPLED, SPECS
-from trust_observer.live.local import free_domain
+from trust_observer.live.local import claim_domain
 from trust_observer.nodes import messages
 
 PATIENCE = 40.0
@@ -68,7 +68,8 @@ class Process:
 
 class Graph:
     def __init__(self, folder):
-        self.folder, domain = folder, free_domain()
+        self.folder = folder
+        domain, self._claim = claim_domain()
         self.environment = os.environ | {
             "ROS_DOMAIN_ID": str(domain),
             "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
@@ -95,6 +96,7 @@ class Graph:
         self._executor.shutdown()
         self.node.destroy_node()
         self._context.shutdown()
+        self._claim.close()
         assert not any("Traceback" in process.log for process in self._processes)
 
     def spawn(self, *command):

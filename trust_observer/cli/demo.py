@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from swarm_sim.world import INTERVENTION_MEANS
-from trust_observer.cli import arguments, build_msgs
+from trust_observer.cli import arguments, build_msgs, libraries
 from trust_observer.cli.arguments import number
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimator
@@ -46,6 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    saving = () if args.study else libraries.TO_SAVE_A_DEMO
+    libraries.require(*saving, "tqdm", *["aiohttp"] * bool(args.console or args.study))
     args.intervention_means = INTERVENTION_MEANS
     estimator = make_estimator(arguments.chosen_model(args), args.estimator, args.profile)
     args.console = args.console or bool(args.study)
@@ -54,11 +56,11 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("a study is saved in the folder that its file names; leave out --out")
     out = args.out or Path("runs", f"demo-{datetime.now():%Y%m%d-%H%M%S}")
     _check_folder(out, args)
+    keep_on_this_machine(os.environ)
     if build_msgs.uses_wheels() and "COLCON_PREFIX_PATH" not in os.environ:
         build_msgs.build()
     stop = Stop()
     require_ros()
-    keep_on_this_machine(os.environ)
     # Imported here because it needs ROS.
     from trust_observer.cli.demo_run import Run
 

@@ -1,5 +1,6 @@
 """Progress bars and tables for the terminal."""
 
+import inspect
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -13,7 +14,12 @@ def progress_bar(label: str, total: float | None = None, **options: Any) -> Any:
     """A bar on standard error that appears once work is long. A log file gets few updates."""
     delay, interval = (0.5, 0.1) if sys.stderr.isatty() else (10.0, 10.0)
     defaults = {"delay": delay, "mininterval": interval, "maxinterval": 60, "leave": False}
-    return tqdm(desc=label, total=total, **defaults | options)
+    options = defaults | options
+    if "delay" not in inspect.signature(tqdm.__init__).parameters:
+        # Ubuntu 22.04's tqdm shows a bar at once or never. On a terminal it leaves no trace.
+        delayed = options.pop("delay")
+        options["disable"] = options.get("disable") or (delayed and not sys.stderr.isatty())
+    return tqdm(desc=label, total=total, **options)
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
-from trust_observer.core.errors import InputError
+from trust_observer.core.errors import InputError, printable
 
 _STOPS = {signal.SIGINT, signal.SIGTERM}
 
@@ -84,15 +84,21 @@ def ros_executor(stop: Stop, args: list[str] | None = None) -> Iterator[Any]:
         rclpy.try_shutdown()
 
 
-def run_node(module: str, name: str, *arguments: Any) -> int:
-    """Spin the node class `name` of `module`, which is imported only once signals are safe."""
+def run_process(work: Callable[[Any, Stop], None]) -> int:
+    """Call `work` with an executor and the request to stop. Returns the exit code."""
     stop = Stop()
     try:
         with ros_executor(stop) as executor:
-            executor.add_node(getattr(import_module(module), name)(*arguments))
-            while not stop.requested:
-                executor.spin_once()
+            if not stop.requested:
+                work(executor, stop)
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(f"error: {printable(str(error))}", file=sys.stderr)
         return 2
     return 0
+
+
+def spin(executor: Any, stop: Stop, *nodes: Any) -> None:
+    for node in nodes:
+        executor.add_node(node)
+    while not stop.requested:
+        executor.spin_once()

@@ -1,0 +1,39 @@
+"""Signals that come while a program is still importing its libraries."""
+
+import signal
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from support.graph import executable
+
+
+def await_library(process, library):
+    maps = Path(f"/proc/{process.child.pid}/maps")
+    while library not in maps.read_text():
+        assert process.child.poll() is None, process.log
+        time.sleep(0.002)
+
+
+@pytest.mark.parametrize(
+    ("name", "library", "number"),
+    [
+        ("observer_node", "numpy", signal.SIGINT),
+        ("observer_node", "_rclpy", signal.SIGINT),
+        ("status_sampler_node", "numpy", signal.SIGTERM),
+        ("guide_node", "numpy", signal.SIGINT),
+        ("swarm_sim_node", "numpy", signal.SIGINT),
+    ],
+)
+def test_a_node_that_is_stopped_as_it_starts_exits_cleanly(graph, name, library, number):
+    process = graph.spawn(executable(name))
+    await_library(process, library)
+    assert process.stop(number) == 0
+
+
+def test_so_does_the_command_line(graph):
+    process = graph.spawn(sys.executable, "-m", "trust_observer", "simulate", "--out", "people")
+    await_library(process, "numpy")
+    assert (process.stop(), process.log) == (130, "")
