@@ -14,6 +14,7 @@ from trust_observer.core import Sample
 from trust_observer.formats.resources import resource
 from trust_observer.formats.topics import SAMPLED
 from trust_observer.live import settings
+from trust_observer.live.guide_settings import GUIDE
 
 BEGINNING = Sample(100, STATUS, 10), Sample(100, REPORT, 80)
 
@@ -150,8 +151,8 @@ def flatten(values, prefix=""):
 
 def test_the_files_in_config_hold_every_parameter_at_its_default():
     written = {}
-    for name in ("params", "simulation"):
+    for name in ("params", "simulation", "guide"):
         data = yaml.safe_load(resource(f"config/{name}.yaml").read_text())
         written.update(flatten(data["/**"]["ros__parameters"]))
-    table = [*settings.ALL, *simulation.WORLD, *simulation.SUPERVISOR]
+    table = [*settings.ALL, *simulation.WORLD, *simulation.SUPERVISOR, *GUIDE]
     assert written == {param.name: param.default for param in table}

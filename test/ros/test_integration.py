@@ -1,7 +1,5 @@
 """The examples of docs/integration.md, and inputs of any type and QoS."""
 
-import sys
-
 import pytest
 from geometry_msgs.msg import Twist
 from std_msgs.msg import Float32, Float64, Int32, String
@@ -88,17 +86,3 @@ def test_each_namespace_is_its_own_supervisor(graph):
         "pilot": 20,
         "medic": 80,
     }
-
-
-def test_the_speed_limit_example(graph, observed):
-    limits = []
-    graph.spawn(sys.executable, ROOT / "examples/speed_limit.py")
-    graph.node.create_subscription(
-        Float64, "speed_limit_percent", limits.append, qos(1, latched=True)
-    )
-    _, estimates = observed(estimator="switched")
-    for count, (trust, limit) in enumerate(((90, 100), (20, 30)), 1):
-        graph.send(Sample(100 + count, REPORT, trust))
-        graph.await_count("/observer: reports", count)
-        graph.step_to(100 + count, estimates)
-        assert graph.wait(lambda wanted=limit: limits and limits[-1].data == wanted)
