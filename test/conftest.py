@@ -6,6 +6,8 @@ from support.command import Command
 from trust_observer.formats import load_model
 from trust_observer.live.local import WAYS_OUT
 
+pytest.register_assert_rewrite("support.browser", "support.chromium")
+
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 for name in WAYS_OUT:
     os.environ.pop(name, None)

@@ -1,15 +1,20 @@
 """The protocol's rules, without ROS or a browser."""
 
+import json
+import math
+from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
-from trust_observer.console.commands import Command
-from trust_observer.console.operator_panel import OperatorPanel, Scene
-from trust_observer.console.study import Study
+from support.desk import EXAMPLE_STUDY, Desk
+from trust_observer.console.counterbalance import balanced_orders
+from trust_observer.console.guide_feed import Levers
+from trust_observer.console.health import GUIDE
 from trust_observer.console.study_file import load_protocol
 from trust_observer.console.subtractions import Subtractions
-from trust_observer.core import Estimate, InputError, Sample
+from trust_observer.core import InputError
 from trust_observer.formats.resources import resource
 
 
@@ -18,19 +23,27 @@ def protocol(tmp_path):
     return replace(load_protocol(resource("config/study.yaml")), folder=tmp_path / "study")
 
 
-def show(study, elapsed=0.0):
-    mission = study.order.mission if study.order else 0
-    study.see(Scene(mission, elapsed, 100 - elapsed, 50, 5.5, 30, (0, 0), [], [], []))
-    study.tick(attended=True)
+@pytest.fixture
+def example(tmp_path):
+    short = {"practice": 0, "missions": (2,) * 4, "rest": 0, "smoke_between": (1, 1)}
+    return replace(load_protocol(EXAMPLE_STUDY), folder=tmp_path / "study", **short)
 
 
 def ready(protocol, code="P1"):
-    study = Study(lambda signal, value: Sample(study.scene.elapsed, signal, value), protocol)
-    show(study)
-    study.obey(Command("enrol", code))
-    show(study)
-    study.obey(Command("answers", [None] * 4))
-    return study
+    """A participant who has only to press Start."""
+    desk = Desk(protocol)
+    desk.alive.add(GUIDE)
+    desk.do("enrol", code)
+    desk.panel.handed_over()
+    for phase, command in (("consent", "agree"), ("instructions", "proceed")):
+        if desk.panel.phase == phase:
+            desk.do(command)
+    desk.do("answers", [None] * len(protocol.questionnaire.items))
+    return desk
+
+
+def notes(protocol, name):
+    return json.loads((protocol.folder / f"{name}.json").read_text())
 
 
 def test_the_shipped_file_is_the_papers_protocol(protocol):
@@ -41,18 +54,32 @@ def test_the_shipped_file_is_the_papers_protocol(protocol):
 
 
 def test_it_pauses_for_a_report_and_for_an_absent_browser(protocol):
-    study = ready(protocol)
-    study.obey(Command("start"))
-    show(study, 44.75)
-    assert study.order.running
-    show(study, 45)
-    assert (study.phase, study.order.running) == ("paused", False)
-    study.obey(Command("report", 0))
-    show(study, 45)
-    assert study.order.running
-    study.tick(attended=False)
-    assert not study.order.running
-    study.close()
+    desk = ready(protocol)
+    desk.do("start")
+    desk.wait(44.75)
+    assert desk.panel.order.running
+    desk.wait(2.25)
+    assert (desk.panel.phase, desk.world.time) == ("paused", 45)
+    desk.report(50)
+    assert desk.panel.order.running
+    desk.attended = False
+    desk.tick()
+    desk.wait(7)
+    assert desk.world.time == 45
+    desk.panel.close()
+    assert notes(protocol, "P1/practice")["pauses"] == [
+        {"time": 45, "cause": "report", "seconds": 3},
+        {"time": 45, "cause": "no_browser", "seconds": 7},
+    ]
+
+
+def test_a_report_that_is_under_way_at_the_end_of_a_mission_is_kept(protocol):
+    desk = ready(replace(protocol, practice=2))
+    desk.do("start")
+    desk.wait(1.5)
+    desk.do("trust", 20)
+    desk.wait(2)
+    assert [report["trust"] for report in notes(protocol, "P1/practice")["reports"]] == [50, 20]
 
 
 def test_subtractions_are_two_digit_and_spaced():
@@ -68,22 +95,23 @@ def test_subtractions_are_two_digit_and_spaced():
     assert (task.correct, bool(task.question)) == (1, True)
 
 
-def test_a_finished_code_is_refused_and_an_unfinished_one_goes_on(protocol):
+def test_a_finished_code_is_refused_and_an_unfinished_one_goes_on_in_any_case(protocol):
     (folder := protocol.folder / "P1").mkdir(parents=True)
     for name in ("practice", "mission_1"):
         (folder / f"{name}.csv").write_text("kept")
-    assert ready(protocol).view()["study"]["number"] == 2
+    study = ready(protocol, "p1").panel.view()["study"]
+    assert (study["code"], study["number"]) == ("P1", 2)
     (folder / "mission_2_3.csv").write_text("kept")
     with pytest.raises(InputError, match="finished"):
-        ready(protocol)
+        ready(protocol, "p1")
 
 
 def test_a_mission_that_cannot_be_saved_does_not_start(protocol):
-    study = ready(protocol)
+    desk = ready(protocol)
     (protocol.folder / "P1").write_text("a file in the way")
-    study.obey(Command("start"))
-    assert (study.phase, study.order.running) == ("questionnaire", False)
-    assert "could not be saved" in study.view()["study"]["problem"]
+    desk.do("start")
+    assert (desk.panel.phase, desk.panel.order.running) == ("questionnaire", False)
+    assert "could not be saved" in desk.panel.view()["desk"]["problem"]
 
 
 @pytest.mark.parametrize(
@@ -91,28 +119,95 @@ def test_a_mission_that_cannot_be_saved_does_not_start(protocol):
     [
         ("questionnaire: {items: []}", "list of 1 to 100"),
         ("questionnaire: {items: [{text: a, reversed: true}]}", "did you mean 'reverse'"),
-        ("questionnaire: {items: [a]}\nrest: -1", "rest must be from 0"),
+        ("rest: -1", "rest must be from 0"),
+        ("conditions: {guide: true}", "conditions must be a list"),
+        ("conditions: [{guide: 1}]", r"conditions\[1\].guide must be true or false"),
+        ("conditions: [{guided: true}]", "did you mean 'guide'"),
+        ("conditions: [{guide: true}, {guide: true}]", "two conditions are called 'guide, clear'"),
+        ("missions: [60]\nsmoke_between: [10, 60]", "before the shortest mission ends at 60"),
+        ("after_mission: {items: [a], ends: [low]}", "ends must be two texts"),
+        ("consent: [a]", "consent must be text"),
     ],
 )
 def test_a_bad_study_file(tmp_path, text, message):
-    (tmp_path / "s.yaml").write_text(f"format: 1\n{text}")
+    rest = "" if "questionnaire" in text else "questionnaire: {items: [a]}"
+    (tmp_path / "s.yaml").write_text(f"format: 2\n{text}\n{rest}")
     with pytest.raises(InputError, match=message):
         load_protocol(tmp_path / "s.yaml")
 
 
 def test_leaving_keeps_the_recording_and_frees_the_console(protocol):
-    study = ready(protocol)
-    study.obey(Command("start"))
-    study.obey(Command("leave"))
-    show(study, 3)
-    assert (study.phase, study.order.running) == ("enrol", False)
+    desk = ready(protocol)
+    desk.do("start")
+    desk.do("leave")
+    assert (desk.panel.phase, desk.panel.order.running) == ("enrol", False)
     assert "P1,practice,0.0,,,,50.0" in (protocol.folder / "P1/practice.incomplete.csv").read_text()
 
 
-def test_on_a_robot_the_first_report_counts_from_the_estimate():
-    sent = []
-    panel = OperatorPanel(lambda *report: sent.append(report[1]) or Sample(0, *report), 50)
-    for _ in range(2):
-        panel.hear_estimate(Estimate(1, 88.7, 5, 0, ""))
-        panel.obey(Command("report", 1))
-    assert sent == [95, 100]
+@pytest.mark.parametrize("count", range(2, 7))
+def test_each_condition_is_in_each_place_and_after_each_other_equally_often(count):
+    orders = balanced_orders("abcdef"[:count])
+    places = Counter(pair for order in orders for pair in enumerate(order))
+    neighbours = Counter(pair for order in orders for pair in pairwise(order))
+    assert (len(places), len(set(places.values()))) == (count * count, 1)
+    assert (len(neighbours), len(set(neighbours.values()))) == (count * (count - 1), 1)
+
+
+def test_participants_take_the_orders_in_turn_and_keep_theirs_after_a_restart(example):
+    ready(example, "never-flies")
+    for code in ("A", "B", "C", "D", "b"):
+        desk = ready(example, code)
+        desk.do("start")
+        desk.panel.close()
+    orders = [tuple(notes(example, f"{code}/mission_1")["order"]) for code in "ABCD"]
+    assert orders == balanced_orders(list(example.conditions))
+    assert tuple(notes(example, "B/mission_1_2")["order"]) == orders[1]
+
+
+def test_each_mission_orders_the_guide_and_the_smoke_that_its_notes_name(example):
+    desk, flown = ready(example), []
+    for number in range(1, 5):
+        desk.do("start")
+        condition = notes(example, f"P1/mission_{number}")["condition"]
+        assert desk.panel.levers == Levers(condition["guide"], condition["guide"])
+        assert desk.panel.smoke_at == (1 if condition["smoke"] else math.inf)
+        flown.append(condition["name"])
+        desk.wait(3)
+        desk.do("answers", [10 * number] * 3)
+        if number < 4:
+            desk.do("answers", [None] * 3)
+    assert (sorted(flown), desk.panel.phase) == (sorted(example.conditions), "done")
+
+
+def test_a_guided_mission_waits_while_the_guide_is_gone(example):
+    guided = {"guide, clear": example.conditions["guide, clear"]}
+    desk = ready(replace(example, conditions=guided, missions=(30,)))
+    desk.do("start")
+    desk.alive.remove(GUIDE)
+    desk.wait(10)
+    assert (desk.panel.phase, desk.world.time) == ("halted", 4)
+    assert "The guide is not running" in desk.panel.alert
+    desk.alive.add(GUIDE)
+    desk.wait(1)
+    desk.panel.close()
+    assert desk.world.time > 4
+    assert [pause["cause"] for pause in notes(example, "P1/mission_1")["pauses"]] == ["guide"]
+
+
+def test_a_questionnaire_that_a_crash_cut_off_is_asked_again(example):
+    desk = ready(example)
+    desk.do("start")
+    desk.wait(3)
+    desk = Desk(example)
+    desk.do("enrol", "P1")
+    desk.do("proceed")
+    desk.do("answers", [10, 20, None])
+    answers = notes(example, "P1/mission_1")["after_mission"]
+    assert [item["answer"] for item in answers] == [10, 20, None]
+
+
+def test_a_new_consent_text_is_agreed_to_anew(example):
+    for text in ("first", "first", "second"):
+        ready(replace(example, consent=text))
+    agreed = sorted(path.stem for path in (example.folder / "P1").glob("consent*"))
+    assert [notes(example, f"P1/{name}")["text"] for name in agreed] == ["first", "second"]

@@ -1,20 +1,18 @@
 """The console in headless Chromium, against the real nodes."""
 
 import json
-import os
 import re
-import shutil
+import time
 
 import pytest
 
+from support.browser import answer, enrol, expect
 from support.command import column, read_csv
 from support.graph import executable
 from support.missions import REPORT, STATUS
-from trust_observer.core import Sample
+from trust_observer.core import Sample, Signal
 
-api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
-expect = api.expect
-expect.set_options(timeout=30_000)
+pytest_plugins = ["support.chromium"]
 
 STUDY = """format: 1
 practice: 3
@@ -27,31 +25,15 @@ questionnaire:
 """
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with api.sync_playwright() as driver:
-        paths = map(shutil.which, ("chromium", "chromium-browser", driver.chromium.executable_path))
-        path = next(filter(None, paths), None)
-        if not path and not os.environ.get("TRUST_OBSERVER_NEEDS_BROWSER"):
-            pytest.skip("there is no Chromium; install it, or run 'playwright install chromium'")
-        yield driver.chromium.launch(executable_path=path)
-
-
 @pytest.fixture
-def visit(browser, graph):
-    """Opens the page that a process announces. Any script error or foreign request fails."""
-    page, faults = browser.new_page(viewport={"width": 1366, "height": 768}), []
-    page.on("pageerror", faults.append)
-    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda request: "//127.0.0.1:" in request.url or faults.append(request.url))
+def visit(page, graph):
+    """Opens the page that a process announces."""
 
     def visit(process):
         page.goto(graph.wait(lambda: re.search(r"console is at (\S+)", process.log))[1])
         return page
 
-    yield visit
-    page.close()
-    assert not faults
+    return visit
 
 
 def demo(graph, *options):
@@ -68,50 +50,60 @@ def test_a_person_flies_a_mission(graph, visit, cli):
     expect(page.locator("#prompt")).to_contain_text("Please report")
     page.locator("#spread").fill("9")
     expect(page.locator("#ring")).to_have_attribute("r", "18")
-    for trust in range(45, 15, -5):
-        page.keyboard.press("j")
-        expect(page.locator("#trust")).to_have_text(str(trust))
+    page.locator("#level").fill("20")
+    expect(page.locator("#prompt")).to_have_text("1 report sent")
     expect(page.locator("#estimate")).to_have_text(re.compile(r"^2\d$"))
     page.reload()
     expect(page.locator("#trust")).to_have_text("20")
     expect(page.locator("#spread")).to_have_value("9")
-    expect(page.locator("#reports circle")).to_have_count(6)
-    expect(page.locator("#clusters progress")).to_have_count(3)
+    expect(page.locator("#reports circle")).to_have_count(1)
     assert process.stop() == 0
-    expect(page.locator("#link")).to_contain_text("Not connected")
+    expect(page.locator("#ending")).to_contain_text("of 30 survivors found")
+    expect(page.locator("#report-path")).to_have_text(str(graph.folder / "out/report.html"))
+    expect(page.locator("#link")).to_be_empty()
     live = column(read_csv("out/estimates.csv"), "trust")
     assert column(cli.replay("out/bag"), "trust")[: len(live)] == live
 
 
-def test_on_a_robot_it_is_the_buttons_and_the_estimate(graph, visit):
-    reports = graph.samples(REPORT)
-    graph.start("observer_node", {"use_sim_time": False})
-    page = visit(graph.start("console_node", {"use_sim_time": False, "console.port": 0}))
-    page.set_viewport_size({"width": 768, "height": 1024})
-    graph.send(Sample(0, STATUS, 0))
-    expect(page.locator("#estimate")).to_have_text(re.compile(r"^5\d$"))
-    page.locator("#lower").click()
-    reported = graph.wait(lambda: reports)[0].value
-    expect(page.locator("#trust")).to_have_text(f"{reported:.0f}")
-    expect(page.locator("#reports circle")).to_have_count(1)
+def test_on_a_robot_a_handover_and_a_dead_observer(graph, visit):
+    real_time = {"use_sim_time": False}
+    reports, estimates = graph.samples(REPORT), graph.estimates()
+    observer = graph.start("observer_node", real_time)
+    page = visit(graph.start("console_node", real_time | {"console.port": 0}))
+    graph.wait(lambda: graph.publisher("outcome").get_subscription_count())
+    expect(page.locator("#health")).to_contain_text("Task results: Nothing yet")
+    graph.send(Sample(time.time(), Signal.OUTCOME, 1))
+    expect(page.locator("#prompt")).to_have_text("Please report now")
+    expect(page.locator("#health")).to_contain_text("Task results: Arriving")
     expect(page.locator("#map")).to_be_hidden()
-    expect(page.locator("#spread")).to_be_hidden()
-    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
-    assert reported <= 50
+    page.locator("#level").fill("5")
+    graph.wait(lambda: reports and estimates and estimates[-1].trust < 20)
+    assert [report.value for report in reports] == [5]
+    expect(page.locator("#estimate")).to_have_text(re.compile(r"^1?\d$"))
+
+    page.get_by_role("button", name="Hand over").click()
+    page.get_by_role("button", name="Hand over now").click()
+    expect(page.locator("#reports circle")).to_have_count(0)
+    graph.wait(lambda: estimates[-1].trust == 50)
+    expect(page.locator("#level")).to_be_enabled()
+    expect(page.locator("#level")).to_have_value("50")
+    page.wait_for_function("() => view.desk.asked || view.estimate?.rows.length")
+
+    observer.kill()
+    expect(page.get_by_role("alert")).to_contain_text("The observer has stopped")
+    expect(page.locator("#interval")).to_contain_text("stale")
+    graph.start("observer_node", real_time)
+    expect(page.get_by_role("alert")).to_have_count(0)
+    graph.send(Sample(now := time.time(), STATUS, 0))
+    graph.wait(lambda: estimates[-1].time > now + 1)
+    assert estimates[-1].trust == pytest.approx(50, abs=5)
 
 
 def begin_session(page, name):
     expect(page.locator("#context")).to_contain_text(name)
     expect(page.locator("#items legend").first).to_have_text("<b>work</b>")
-    for item, answer in enumerate(("80", "40", "")):
-        page.locator(f"input[name=item{item}][value='{answer}']").check()
-    page.get_by_role("button", name="Continue").click()
+    answer(page, 80, 40, "")
     page.locator("#start").click()
-
-
-def enrol(page, code):
-    page.locator("#code").fill(code)
-    page.keyboard.press("Enter")
 
 
 def test_a_shortened_study_gives_a_folder_that_fit_reads(graph, visit, cli):
@@ -120,8 +112,8 @@ def test_a_shortened_study_gives_a_folder_that_fit_reads(graph, visit, cli):
     enrol(page, "../x")
     expect(page.locator("#error")).to_contain_text("A code is")
     enrol(page, "mistyped")
-    page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="End session").click()
+    page.get_by_role("button", name="End the session").click()
     enrol(page, "P01")
     begin_session(page, "Practice")
     for number in (1, 2):
@@ -131,10 +123,10 @@ def test_a_shortened_study_gives_a_folder_that_fit_reads(graph, visit, cli):
             page.reload()
             expect(page.locator("#curtain-title")).to_have_text("Paused")
             assert page.evaluate("view.estimate") is None
-            large, small = page.evaluate("view.study.question")
             page.keyboard.press(key)
-            expect(page.locator("#trust")).to_have_text(str(trust))
+            expect(page.locator("#curtain-title")).not_to_have_text("Paused")
             if trust == 75:
+                large, small = page.wait_for_function("() => view.study.question").json_value()
                 page.locator("#difference").fill(str(large - small))
                 page.keyboard.press("Enter")
     expect(page.locator("#results-title")).to_contain_text("Thank you")
@@ -158,7 +150,7 @@ def test_a_crash_keeps_the_mission_so_far_and_the_repeat_keeps_that(graph, visit
         begin_session(page, "Mission 1 of 2")
         expect(page.locator("#curtain-title")).to_have_text("Paused")
         page.keyboard.press("j")
-        expect(page.locator("#trust")).to_have_text("65")
+        expect(page.locator("#prompt")).to_have_text("2 reports sent")
         process.kill()
     for name in ("mission_1", "mission_1_2"):
         rows = read_csv(f"study/P02/{name}.incomplete.csv")

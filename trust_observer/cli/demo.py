@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from swarm_sim.world import INTERVENTION_MEANS
 from trust_observer.cli import arguments, build_msgs, libraries
 from trust_observer.cli.arguments import number
+from trust_observer.console.study_file import load_protocol
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.estimators import make_estimator
@@ -21,6 +22,7 @@ from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.model_file import model_path
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.output import check_outputs
+from trust_observer.formats.resources import user_path
 from trust_observer.live.local import keep_on_this_machine
 from trust_observer.nodes.process import Stop, require_ros, ros_executor
 
@@ -56,6 +58,7 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("a study is saved in the folder that its file names; leave out --out")
     out = args.out or Path("runs", f"demo-{datetime.now():%Y%m%d-%H%M%S}")
     _check_folder(out, args)
+    guide = args.guide or bool(args.study and load_protocol(user_path(str(args.study))).needs_guide)
     keep_on_this_machine(os.environ)
     if build_msgs.uses_wheels() and "COLCON_PREFIX_PATH" not in os.environ:
         build_msgs.build()
@@ -65,11 +68,11 @@ def run(args: argparse.Namespace) -> None:
     from trust_observer.cli.demo_run import Run
 
     with ros_executor(stop, ["--ros-args", "--log-level", "warn"]) as executor:
-        parts = {"console": args.console, "study": bool(args.study), "guide": args.guide}
+        parts = {"console": args.console, "study": bool(args.study), "guide": guide}
         flown = Run(executor, stop, _parameters(args), **parts)
         flown.fly(args.speed)
-    if not args.study:
-        _conclude(flown, out, args, estimator)
+        if not args.study:
+            _conclude(flown, out, args, estimator)
 
 
 def _check_folder(out: Path, args: argparse.Namespace) -> None:
@@ -109,8 +112,11 @@ def _conclude(flown: "Run", out: Path, args: argparse.Namespace, estimator: Esti
 
     record = flown.recorder
     if not record.estimates:
-        print("Stopped before the first estimate, so there is nothing to save.")
+        print(nothing := "Stopped before the first estimate, so there is nothing to save.")
+        flown.show_result([nothing])
         return
+    summary = list(_summary(flown))
+    flown.show_result(summary)
     who = {"supervisor": "console" if args.console else SIMULATED, "mission": f"seed-{args.seed}"}
     estimates = record.with_calibration()
     write_estimates(out / "estimates.csv", [(who["supervisor"], who["mission"], estimates)])
@@ -120,7 +126,8 @@ def _conclude(flown: "Run", out: Path, args: argparse.Namespace, estimator: Esti
     write_replay_page(
         argparse.Namespace(**vars(args), **page), missions, estimator, None, record.truth
     )
-    print(*_summary(flown), sep="\n")
+    flown.show_result(summary, out / "report.html")
+    print(*summary, sep="\n")
     print(f"Wrote estimates.csv, bag/ and report.html to {out}")
 
 

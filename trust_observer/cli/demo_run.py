@@ -2,7 +2,8 @@
 
 import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from rclpy.executors import TimeoutException
@@ -78,6 +79,10 @@ class Run:
                 due = max(due + (TICK / speed if simulator.running else 0.05), time.monotonic())
                 while not self._stop.requested and (wait := due - time.monotonic()) > 0:
                     self._executor.spin_once(wait)
+
+    def show_result(self, lines: Sequence[str], report: Path | None = None) -> None:
+        if self.console:
+            self.console.conclude(lines, report)
 
     def _add(self, kind: Any, *arguments: Any, **options: Any) -> Any:
         node = kind(*arguments, parameter_overrides=self._overrides, **options)

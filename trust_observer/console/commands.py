@@ -33,9 +33,12 @@ def _is_code(value: Any) -> bool:
 
 
 _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
-    "start": (lambda value: value is None, "Start takes no value."),
-    "next": (lambda value: value is None, "Next takes no value."),
-    "leave": (lambda value: value is None, "Leave takes no value."),
+    **{
+        kind: (lambda value: value is None, f"{kind.capitalize()} takes no value.")
+        for kind in ("start", "next", "leave", "hold", "skip", "handover", "agree", "proceed")
+    },
+    "adjustments": (lambda value: type(value) is bool, "Adjustments are true or false."),
+    "trust": (lambda value: _within(value, 0, 100), "Trust is from 0 to 100."),
     "spread": (lambda value: _within(value, *RADIUS_RANGE), "The spread is from 1 to 10 km."),
     "report": (lambda value: type(value) is int and abs(value) <= 1, "A report is -1, 0 or 1."),
     "enrol": (_is_code, "A code is 1 to 32 letters, digits, - or _, led by a letter or digit."),

@@ -5,12 +5,14 @@ import hashlib
 from pathlib import Path
 
 _STATIC = Path(__file__).with_name("static")
-_SCRIPTS = ("link.js", "map.js", "chart.js", "study.js", "app.js")
+_STYLES = "base", "cockpit", "sheet"
+_SCRIPTS = "link", "map", "trust", "chart", "estimate", "guide", "health", "study", "app"
 
 
 def build_page() -> tuple[str, dict[str, str]]:
     """The page, and headers that let it run its own code and load nothing else."""
-    style, script = _read("style.css"), "".join(map(_read, _SCRIPTS))
+    style = "".join(_read(f"{name}.css") for name in _STYLES)
+    script = "".join(_read(f"{name}.js") for name in _SCRIPTS)
     page = _read("index.html").replace("/*STYLE*/", style).replace("/*SCRIPT*/", script)
     policy = (
         f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "

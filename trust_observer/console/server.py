@@ -16,6 +16,8 @@ from trust_observer.console.page import build_page
 from trust_observer.core.errors import InputError
 
 MAX_BROWSERS = 32
+BEAT = 1.0
+"""Seconds between empty messages, by which a page knows that its link is alive."""
 
 
 class _Browser:
@@ -36,10 +38,18 @@ class _Browser:
     async def send_forever(self) -> None:
         with suppress(ConnectionError):
             while await self._ready.wait():
-                self._ready.clear()
-                parts, self._unsent = self._unsent, {}
-                members = ",".join(f'"{name}":{text}' for name, text in parts.items())
-                await self.socket.send_str(f"{{{members}}}")
+                await self._send()
+
+    async def close(self) -> None:
+        with suppress(ConnectionError):
+            await self._send()
+            await self.socket.close(code=WSCloseCode.GOING_AWAY)
+
+    async def _send(self) -> None:
+        self._ready.clear()
+        parts, self._unsent = self._unsent, {}
+        members = ",".join(f'"{name}":{text}' for name, text in parts.items())
+        await self.socket.send_str(f"{{{members}}}")
 
 
 class Server:
@@ -53,17 +63,18 @@ class Server:
         self._browsers: set[_Browser] = set()
         self._commands: queue.Queue[tuple[Command, _Browser]] = queue.Queue(256)
         self._loop = asyncio.new_event_loop()
+        self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
+        self._thread.start()
         try:
-            self._runner = self._loop.run_until_complete(self._listen(port))
+            self._runner = asyncio.run_coroutine_threadsafe(self._listen(port), self._loop).result()
         except (OSError, UnicodeError) as error:
-            self._loop.close()
+            self._end_loop()
             raise InputError(
                 f"cannot listen on {access.host} port {port} ({error}); choose another"
             ) from None
         host = f"[{access.host}]" if ":" in access.host else access.host
         self.address = f"http://{host}:{self._runner.addresses[0][1]}/"
-        self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
-        self._thread.start()
+        self._loop.call_soon_threadsafe(self._beat)
 
     @property
     def attended(self) -> bool:
@@ -91,6 +102,9 @@ class Server:
     def close(self) -> None:
         self._wake = lambda: None
         asyncio.run_coroutine_threadsafe(self._stop(), self._loop).result()
+        self._end_loop()
+
+    def _end_loop(self) -> None:
         self._loop.call_soon_threadsafe(self._loop.stop)
         self._thread.join()
         self._loop.close()
@@ -104,11 +118,17 @@ class Server:
         return runner
 
     async def _stop(self) -> None:
-        await asyncio.sleep(0.05)  # Lets the last view go out.
+        # A polite close puts the last view on the page. A stalled browser would never finish one.
+        if closes := [asyncio.create_task(browser.close()) for browser in self._browsers]:
+            await asyncio.wait(closes, timeout=1.0)
         for handler in self._runner.server.connections if self._runner.server else ():
             if handler.transport:
-                handler.transport.abort()  # A stalled browser would never finish a polite close.
+                handler.transport.abort()
         await self._runner.cleanup()
+
+    def _beat(self) -> None:
+        self._offer({})
+        self._loop.call_later(BEAT, self._beat)
 
     def _offer(self, parts: dict[str, str]) -> None:
         self._parts |= parts

@@ -1,104 +1,91 @@
-// Draws the view that the console sends, and sends back what the supervisor does.
+// Draws the view that the console sends, part by part, and takes the keyboard.
 
-const COCKPIT_PHASES = ["robot", "ready", "flying", "paused", "over"];
-const FIRST_CONTROL = { ready: "#start", enrol: "#code", questionnaire: "#items input" };
-let shownPhase = "", refusal = "", refusalTimer = 0, spreadTimer = 0, spreadTouched = -Infinity;
+// The sheet that a phase shows in place of the cockpit, and where the focus goes.
+const SHEETS = {
+  loading: ["loading"],
+  enrol: ["enrol", "code"],
+  consent: ["reading", "reading-title"],
+  instructions: ["reading", "reading-title"],
+  questionnaire: ["questionnaire", "questionnaire-prompt"],
+  after_mission: ["questionnaire", "questionnaire-prompt"],
+  rest: ["results", "results-title"],
+  done: ["results", "results-title"],
+  ending: ["ending", "ending-title"],
+};
+let shownScreen = "", wasOnline = false;
 
 function update({ error, ...parts }) {
   Object.assign(view, parts);
-  if (error) {
-    refusal = error;
-    clearTimeout(refusalTimer);
-    refusalTimer = setTimeout(() => { refusal = ""; update({}); }, 6000);
-  }
-  const { desk, world, estimate, study } = view;
-  say("link", isOnline() ? "● Connected" : "○ Not connected. Retrying…");
-  say("error", refusal || study?.problem || "");
-  $("error").hidden = !$("error").textContent;
+  const { desk, world, guide, study, ending } = view;
+  const phase = ending ? "ending" : desk?.phase;
+  const [sheet, focus = "start"] = ((study || ending) && SHEETS[phase]) || [];
+  const screen = `${sheet ? phase : "cockpit"} ${study?.code} ${study?.number}`;
+  const entered = screen !== shownScreen, relinked = isOnline() !== wasOnline;
+  if (entered || error) refuse(entered ? "" : error);
+  drawNotices(view);
   if (!desk) return;
-  const entered = desk.phase !== shownPhase;
-  shownPhase = desk.phase;
-  drawLayout(desk.phase, study);
-  drawControls(desk);
-  drawCurtain(desk, world);
-  if (parts.world) drawMap(world);
-  if (estimate && (parts.estimate || entered)) drawEstimate(estimate);
-  if (study) drawStudy(study, desk.phase);
-  if (entered && FIRST_CONTROL[desk.phase]) document.querySelector(FIRST_CONTROL[desk.phase]).focus();
+  const becameReady = phase === "ready" && $("start").hidden;
+  [shownScreen, wasOnline] = [screen, isOnline()];
+  const changed = (...names) => entered || relinked || names.some((name) => name in parts);
+  drawLayout(sheet, view);
+  drawTrust(desk);
+  drawSearch(desk, world);
+  if (world && changed("world")) drawMap(world);
+  if (guide && changed("guide", "time")) drawGuide(guide, view.time);
+  if (study && entered) enterStudy(study, phase);
+  if (study && changed("study", "desk")) drawStudy(study, phase);
+  if (!study && changed("desk", "estimate", "marks", "time")) drawEstimate(view);
+  if (!study && changed("health")) drawHealth(view.health);
+  if (ending && changed("ending")) drawEnding(ending);
+  if (entered) {
+    for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+    scrollTo(0, 0);
+  }
+  if (entered || becameReady) $(focus).focus({ preventScroll: true });
 }
 
-function drawLayout(phase, study) {
-  $("sheet").hidden = !study || COCKPIT_PHASES.includes(phase);
-  $("cockpit").hidden = !$("sheet").hidden;
-  $("cockpit").classList.toggle("robot", phase === "robot");
-  $("search").hidden = $("spread-card").hidden = phase === "robot";
+function drawLayout(sheet, { desk, guide, study, ending }) {
+  const robot = desk.phase === "robot";
+  $("sheet").hidden = !sheet;
+  $("cockpit").hidden = Boolean(sheet);
+  for (const part of $("sheet").children) part.hidden = part.id !== sheet;
+  $("cockpit").className = robot ? "robot" : study ? "study" : "";
+  $("search").hidden = $("spread-card").hidden = robot;
+  $("guide-card").hidden = !guide;
   $("estimate-card").hidden = Boolean(study);
+  $("health-card").hidden = Boolean(study) || !isOnline();
   $("sum-card").hidden = !study;
-  const total = study?.number ? ` of ${study.missions}` : "";
-  const plain = phase === "robot" ? "" : "Simulated search";
-  say("context", study?.code ? `${study.code} · ${sessionName(study.number)}${total}` : plain);
+  $("handover").hidden = !desk.again || Boolean(ending);
+  $("handover").disabled = !isOnline();
+  $("leave").hidden = !study?.code || ["consent", "done"].includes(desk.phase);
+  let context = robot ? "" : "Simulated search";
+  if (study?.code) {
+    const session = `${sessionName(study.number)}${study.number ? ` of ${study.missions}` : ""}`;
+    context = sheet === "reading" || desk.phase === "done" ? study.code : `${study.code} · ${session}`;
+  }
+  say("context", context);
 }
 
-function drawControls({ phase, trust, reports, spread, asked }) {
-  const canReport = isOnline() && ["robot", "flying", "paused"].includes(phase);
-  for (const button of document.querySelectorAll("[data-change]")) button.disabled = !canReport;
-  $("spread").disabled = !(isOnline() && ["ready", "flying"].includes(phase));
-  if (spread && performance.now() - spreadTouched > 1000) $("spread").value = spread;
-  showSpread();
-  say("trust", `${+trust.toFixed(1)}`);
-  const asking = asked || phase === "paused";
-  $("trust-card").classList.toggle("asking", asking);
-  const usual = reports ? `Reports so far: ${reports}.` : "From 0 to 100, in steps of 5.";
-  say("prompt", asking ? "Please report your trust now." : usual);
-}
-
-function drawCurtain({ phase, again }, world) {
-  const [title, text] = {
-    ready: ["Find the survivors", "A wide swarm flies faster. A narrow one confirms more of what it passes. Report your trust whenever it changes."],
-    paused: ["Paused", "Report your trust to go on: lower, same or higher."],
-    over: ["Out of fuel", `The swarm found ${world?.confirmed.length} of ${world?.survivors} survivors.`],
-  }[phase] ?? ["", ""];
-  $("curtain").hidden = !title;
-  say("curtain-title", title);
-  say("curtain-text", text);
-  $("start").hidden = phase !== "ready";
-  $("again").hidden = phase !== "over" || !again;
-}
-
-function showSpread() {
-  say("spread-text", `${Number($("spread").value).toFixed(1)} km`);
-}
-
-// At most ten messages a second, and always the last value.
-function moveSpread() {
-  spreadTouched = performance.now();
-  showSpread();
-  spreadTimer ||= setTimeout(() => {
-    spreadTimer = 0;
-    if (!$("spread").disabled) send("spread", Number($("spread").value));
-  }, 100);
+function drawEnding({ lines, report }) {
+  $("ending-lines").replaceChildren(...lines.map((line) => make("p", {}, line)));
+  $("ending-report").hidden = !report;
+  say("report-path", report ?? "");
 }
 
 function onKey(event) {
-  if (event.ctrlKey || event.metaKey || event.altKey || $("cockpit").hidden) return;
+  const elsewhere = $("cockpit").hidden || document.querySelector("dialog[open]");
+  if (event.ctrlKey || event.metaKey || event.altKey || elsewhere) return;
   const key = event.key.toLowerCase();
   const button = { j: "lower", k: "same", l: "higher" }[key];
   const nudge = { a: -0.5, d: 0.5 }[key];
   if (button || nudge) event.preventDefault();
   if (button && !event.repeat) $(button).click();
-  if (nudge && !$("spread").disabled) {
-    $("spread").value = Number($("spread").value) + nudge;
-    moveSpread();
-  }
+  if (nudge) moveSpread(nudge);
   if (/^\d$/.test(key)) $("difference").focus();
 }
 
-for (const button of document.querySelectorAll("[data-change]")) {
-  button.addEventListener("click", () => send("report", Number(button.dataset.change)));
-}
-$("start").addEventListener("click", () => send("start"));
-$("again").addEventListener("click", () => send("next"));
-$("spread").addEventListener("input", moveSpread);
+$("handover").addEventListener("click", () =>
+  askFirst("Hand over to someone else?", "The robot forgets your reports and all that it has learned about you, so that the next person starts clean.", "Hand over now", () => send("handover")),
+);
 addEventListener("keydown", onKey);
-new ResizeObserver(() => view.estimate && drawEstimate(view.estimate)).observe($("estimate-card"));
 connect(update);

@@ -1,39 +1,51 @@
-// The live estimate: trust over time, and the clusters' probabilities.
+// Trust over time, with the robot's tasks in a lane of their own below it.
 
-function drawEstimate({ rows, reports, clusters, profile }) {
-  const [now, trust, lower, upper] = rows.at(-1) ?? [0, null, null, null];
-  say("estimate", trust === null ? "–" : trust.toFixed(0));
-  const range = lower === null ? "" : `likely ${lower.toFixed(0)} to ${upper.toFixed(0)}`;
-  say("interval", trust === null ? "none yet" : range);
-  drawChart(rows, reports, now);
-  const bars = clusters.map(([name, share]) =>
-    make("label", {}, `${name} `, make("b", {}, `${Math.round(100 * share)}%`), make("progress", { value: share })),
-  );
-  $("clusters").replaceChildren(...(bars.length > 1 ? bars : [profile && `Profile: ${profile}`]));
-}
+const LONGEST_SPAN = 900, LANE = 24;
 
-function drawChart(rows, reports, now) {
+function drawChart({ rows = [], deserved = [] }, { reports, outcomes, cues }, time) {
   const { width, height } = $("chart").getBoundingClientRect();
   if (!width) return;
-  const span = Math.max(now - (rows[0]?.[0] ?? now), 60);
-  const x = (time) => 32 + ((width - 50) * (time - now + span)) / span;
-  const y = (trust) => 8 + ((height - 30) * (100 - trust)) / 100;
-  const axes = [0, 25, 50, 75, 100].flatMap((level) => [
-    make("svg:line", { x1: 32, x2: x(now), y1: y(level), y2: y(level) }),
-    make("svg:text", { x: 26, y: y(level) + 4, "text-anchor": "end" }, level),
+  const series = [rows, reports, outcomes].filter((points) => points.length);
+  const now = Math.max(time, ...series.map((points) => points.at(-1)[0]));
+  const longest = Math.max(LONGEST_SPAN, rows.length && rows.at(-1)[0] - rows[0][0]);
+  const span = Math.min(Math.max(60, ...series.map((points) => now - points[0][0])), longest);
+  const recent = (points) => points.filter(([at]) => at >= now - span);
+  const floor = height - 22 - (outcomes.length ? LANE : 0);
+  const x = (at) => 40 + ((width - 58) * (Math.min(at, now) - now + span)) / span;
+  const y = (trust) => 8 + ((floor - 8) * (100 - trust)) / 100;
+  const label = (at, level, text, anchor) => make("svg:text", { x: at, y: level + 4, "text-anchor": anchor }, text);
+
+  const axes = (floor > 110 ? [0, 25, 50, 75, 100] : [0, 50, 100]).flatMap((level) => [
+    make("svg:line", { x1: 40, x2: x(now), y1: y(level), y2: y(level) }),
+    label(32, y(level), level, "end"),
   ]);
-  const gap = [15, 30, 60, 120, 300].find((s) => span / s <= 6) ?? 600 * Math.ceil(span / 3600);
-  for (let ago = 0; ago <= span; ago += gap) {
-    const label = !ago ? "now" : gap < 60 ? `−${ago} s` : `−${ago / 60} min`;
-    axes.push(make("svg:text", { x: x(now - ago), y: height - 4, "text-anchor": "middle" }, label));
+  const most = Math.min(6, width / 80);
+  const gap = [15, 30, 60, 120, 300].find((s) => span / s <= most) ?? 600 * Math.ceil(span / 600 / most);
+  for (let back = 0; back <= span; back += gap) {
+    const text = !back ? "now" : gap < 60 ? `−${back} s` : `−${back / 60} min`;
+    axes.push(label(x(now - back), height - 8, text, "middle"));
   }
+  const lane = floor + LANE / 2 + 4;
+  if (outcomes.length) axes.push(label(32, lane, "tasks", "end"));
   $("axes").replaceChildren(...axes);
-  const trace = (column) => rows.filter((r) => r[column] !== null).map((r) => [x(r[0]), y(r[column])]);
-  assign($("line"), { points: trace(1).join(" ") });
-  assign($("band"), { points: [...trace(2), ...trace(3).reverse()].join(" ") });
-  $("reports").replaceChildren(
-    ...reports
-      .filter(([time]) => rows.length && time >= now - span)
-      .map(([time, trust]) => make("svg:circle", { cx: x(Math.min(time, now)), cy: y(trust), r: 4.5 })),
+
+  const trace = (points, column) => recent(points).filter((p) => p[column] !== null).map((p) => [x(p[0]), y(p[column])]);
+  assign($("line"), { points: trace(rows, 1).join(" ") });
+  assign($("band"), { points: [...trace(rows, 2), ...trace(rows, 3).reverse()].join(" ") });
+  assign($("deserved"), { points: trace(deserved, 1).join(" ") });
+  $("reports").replaceChildren(...trace(reports, 1).map(([cx, cy]) => make("svg:circle", { cx, cy, r: 4.5 })));
+  $("cues").replaceChildren(...recent(cues).map(([at]) => make("svg:line", { x1: x(at), x2: x(at), y1: y(100), y2: y(0) })));
+  // Failures are drawn last, so that a run of successes cannot cover one.
+  const tasks = recent(outcomes), failed = tasks.filter(([, value]) => value < 0);
+  $("outcomes").replaceChildren(
+    ...[...tasks.filter(([, value]) => value >= 0), ...failed].map(([at, value]) => {
+      const [kind, sign] = value < 0 ? ["failed", "✗"] : value > 0 ? ["succeeded", "✓"] : ["middling", "–"];
+      return make("svg:g", { class: kind, transform: `translate(${x(at)} ${lane})` },
+        make("svg:circle", { r: 8 }), make("svg:text", {}, sign));
+    }),
   );
+  const record = tasks.length ? ` ${failed.length} of the robot's last ${tasks.length} tasks failed.` : "";
+  assign($("chart"), { "aria-label": `Trust over time.${record}` });
+  const shown = { estimate: rows, deserved, cues, outcomes };
+  for (const key of document.querySelectorAll("[data-for]")) key.hidden = !shown[key.dataset.for].length;
 }

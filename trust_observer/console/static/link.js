@@ -3,8 +3,9 @@
 "use strict";
 
 const $ = (id) => document.getElementById(id);
-const view = { desk: null, world: null, estimate: null, study: null };
-let socket = null;
+const view = {};
+const SILENT_SECONDS = 4;
+let socket = null, silence = 0;
 
 function make(tag, attributes = {}, ...children) {
   const element = tag.startsWith("svg:")
@@ -30,12 +31,44 @@ function send(type, value) {
   if (isOnline()) socket.send(JSON.stringify({ type, value }));
 }
 
+// At most ten calls a second, and always the last.
+function throttled(action) {
+  let timer = 0;
+  return () => {
+    timer ||= setTimeout(() => { timer = 0; action(); }, 100);
+  };
+}
+
+function ago(seconds) {
+  if (seconds < 5) return "just now";
+  if (seconds < 90) return `${5 * Math.floor(seconds / 5)} s ago`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min ago` : `${Math.round(seconds / 3600)} h ago`;
+}
+
+function askFirst(title, text, verb, action) {
+  say("confirm-title", title);
+  say("confirm-text", text);
+  say("confirm-yes", verb);
+  $("confirm-yes").onclick = action;
+  $("confirm").showModal();
+}
+
+// The console speaks every second. A link that drops without a word would look open for minutes.
 function connect(update) {
   const scheme = location.protocol === "https:" ? "wss" : "ws";
   socket = new WebSocket(`${scheme}://${location.host}/ws${location.search}`);
-  socket.onmessage = (event) => update(JSON.parse(event.data));
-  socket.onclose = () => {
+  silence = 0;
+  const watch = setInterval(() => ++silence >= 2 * SILENT_SECONDS && drop(), 500);
+  function drop() {
+    clearInterval(watch);
+    socket.onmessage = socket.onclose = null;
+    socket.close();
     update({});
     setTimeout(() => connect(update), 1000);
+  }
+  socket.onclose = drop;
+  socket.onmessage = (event) => {
+    silence = 0;
+    update(JSON.parse(event.data));
   };
 }

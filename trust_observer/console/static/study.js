@@ -1,39 +1,50 @@
-// The study's screens: enrolment, questionnaire, side task and scores.
+// The study's screens: enrolment, consent, instructions, questionnaires, side task and scores.
 
 const sessionName = (number) => (number ? `Mission ${number}` : "Practice");
-let questionnaireFor = "";
+
+// Drawn once for each screen, so that answers and the place in a text stay as they are.
+function enterStudy(study, phase) {
+  if (phase !== "enrol") $("code").value = "";
+  $("difference").value = "";
+  if (phase === "questionnaire" || phase === "after_mission") drawQuestionnaire(study);
+  say("reading-title", phase === "consent" ? "Before you begin" : "What you will do");
+  $("passage").replaceChildren(...study.text.trim().split(/\n\s*\n/).flatMap(paragraph));
+  $("agree").hidden = $("decline").hidden = phase !== "consent";
+  $("proceed").hidden = phase === "consent";
+  $("next").hidden = phase !== "done";
+  say("results-title", phase === "done" ? "That was the last mission. Thank you." : "Take a short rest");
+}
+
+// Lines that begin with a dash make a list. Nothing else in the text is markup.
+function paragraph(text) {
+  const [lead, ...points] = text.split(/^\s*- /m);
+  return [
+    ...(lead.trim() ? [make("p", { dir: "auto" }, lead)] : []),
+    ...(points.length ? [make("ul", { dir: "auto" }, ...points.map((point) => make("li", {}, point)))] : []),
+  ];
+}
 
 function drawStudy(study, phase) {
-  $("loading").hidden = phase !== "loading";
-  $("enrol").hidden = phase !== "enrol";
-  $("questionnaire").hidden = phase !== "questionnaire";
-  $("results").hidden = phase !== "rest" && phase !== "done";
-  $("leave").hidden = !study.code || phase === "done";
-  if (phase === "questionnaire") $("code").value = "";
-  $("next").hidden = phase !== "done";
-  const session = phase === "questionnaire" ? `${study.code}/${study.number}` : "";
-  if (session && session !== questionnaireFor) drawQuestionnaire(study);
-  questionnaireFor = session;
-  say("results-title", phase === "done" ? "That was the last mission. Thank you." : "Take a short rest");
   say("rest", phase === "rest" ? `The next questionnaire opens in ${study.rest} s.` : "");
   $("scores").replaceChildren(
     ...study.results.map(({ number, found, correct, answered, score }) => {
-      const cells = [sessionName(number), found, `${correct} of ${answered}`, +score.toFixed(2)];
+      const cells = [sessionName(number), found, `${correct} of ${answered}`, +Number(score).toFixed(2)];
       return make("tr", {}, ...cells.map((cell) => make("td", {}, cell)));
     }),
   );
   drawSubtraction(study, phase);
 }
 
-function drawQuestionnaire({ prompt, items }) {
+function drawQuestionnaire({ prompt, items, ends }) {
   say("questionnaire-prompt", prompt);
   const levels = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100, ""];
   const choice = (index, value) =>
     make("label", {}, make("input", { type: "radio", name: `item${index}`, value, required: "" }),
-      value === "" ? "N/A" : `${value}%`);
+      value === "" ? "N/A" : `${value}${ends.length ? "" : "%"}`);
   $("items").replaceChildren(
     ...items.map((text, index) =>
-      make("fieldset", {}, make("legend", {}, text),
+      make("fieldset", {}, make("legend", { dir: "auto" }, text),
+        ends.length ? make("small", {}, `0: ${ends[0]} · 100: ${ends[1]}`) : "",
         make("div", { class: "scale" }, ...levels.map((level) => choice(index, level)))),
     ),
   );
@@ -41,9 +52,10 @@ function drawQuestionnaire({ prompt, items }) {
 
 function drawSubtraction({ question, was_right }, phase) {
   const verdict = was_right === null ? "" : was_right ? "✓ Right. " : "✗ Wrong. ";
-  say("sum", question ? `${question[0]} − ${question[1]} =` : `${verdict}A subtraction will appear here.`);
+  const waiting = phase === "paused" || phase === "halted" ? "Paused." : `${verdict}A subtraction will appear.`;
+  say("sum", question ? `${question[0]} − ${question[1]} =` : waiting);
   $("sum").classList.toggle("open", Boolean(question));
-  $("difference").disabled = $("answer").disabled = !(question && phase === "flying" && isOnline());
+  $("difference").disabled = $("answer").disabled = !(question && isOnline());
 }
 
 function onSubmit(id, action) {
@@ -62,7 +74,9 @@ onSubmit("sum-card", () => {
   send("difference", Number($("difference").value));
   $("difference").value = "";
 });
-$("next").addEventListener("click", () => send("leave"));
-$("leave").addEventListener("click", () => {
-  if (confirm("End this participant's session? What has been recorded is kept.")) send("leave");
-});
+for (const [id, command] of Object.entries({ agree: "agree", decline: "leave", proceed: "proceed", next: "leave" })) {
+  $(id).addEventListener("click", () => send(command));
+}
+$("leave").addEventListener("click", () =>
+  askFirst("End this session?", "What has been recorded is kept. The same code goes on from here.", "End the session", () => send("leave")),
+);

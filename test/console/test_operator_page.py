@@ -1,0 +1,233 @@
+"""The operator's page in a real browser, on the real server and panel."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from support.browser import (
+    DESKTOP,
+    PHONE,
+    check_screen,
+    expect,
+    fits_without_scrolling,
+)
+from support.desk import Desk
+from trust_observer.console.guide_feed import Adjustment, Cue, Levers
+from trust_observer.console.health import GUIDE, OBSERVER, Status
+from trust_observer.core import Sample, Signal, make_estimator
+from trust_observer.core.observer import Observer
+from trust_observer.formats import load_model
+
+pytest_plugins = ["support.chromium"]
+
+
+@pytest.fixture
+def visit(page):
+    with ExitStack() as stack:
+
+        def visit(**options):
+            desk = Desk(**options)
+            page.goto(stack.enter_context(desk.served()))
+            expect(page.locator("#trust")).to_have_text("50")
+            return desk
+
+        visit.stop = stack.close
+        yield visit
+
+
+def work(desk, outcomes=(1, 1, 1, -1, 1, -1, -1)):
+    """The robot does a task every 20 s, with the real observer at work."""
+    observer, panel = Observer(make_estimator(load_model("general"))), desk.panel
+    observer.start_at(round(panel.time))
+    with desk.lock:
+        for number, outcome in enumerate(outcomes):
+            desk.wait(19)
+            if number in (1, 3):
+                desk.do("trust", 90 - 5 * number)
+            desk.wait(1)
+            panel.hear(sample := Sample(panel.time, Signal.OUTCOME, outcome))
+            for heard in (sample, *desk.sent[-1:]):
+                observer.add(heard)
+            for estimate in observer.advance(panel.time):
+                panel.hear_estimate(estimate)
+                panel.history.add_calibration(estimate.time, estimate.calibration)
+
+
+def settle(desk, page, trust):
+    """Stop pressing, once the console has heard of `trust`."""
+    page.wait_for_function("(trust) => view.desk.drafting && view.desk.trust === trust", arg=trust)
+    desk.wait(1)
+    page.wait_for_function("() => !view.desk.drafting")
+
+
+def test_presses_make_one_report_and_so_does_one_move_of_the_slider(visit, page):
+    desk = visit()
+    for trust in range(45, 15, -5):
+        page.keyboard.press("j")
+        expect(page.locator("#trust")).to_have_text(str(trust))
+        desk.wait(0.75)
+    settle(desk, page, 20)
+    for key in ("End", "PageDown", "ArrowLeft"):
+        page.locator("#level").press(key)
+    settle(desk, page, 89)
+    box = page.locator("#level").bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    expect(page.locator("#prompt")).to_have_text("Sends when you stop")
+    desk.wait(5)
+    page.mouse.move(0, box["y"], steps=4)
+    page.mouse.up()
+    settle(desk, page, 0)
+    assert desk.reports == [20, 89, 0]
+    expect(page.locator("#prompt")).to_have_text("3 reports sent")
+
+
+def test_one_touch_sets_trust(browser):
+    page, desk = browser.new_page(viewport=PHONE, has_touch=True, is_mobile=True), Desk()
+    with desk.served() as address:
+        page.goto(address)
+        expect(page.locator("#level")).to_be_enabled()
+        width = page.locator("#level").bounding_box()["width"]
+        page.locator("#level").tap(position={"x": width - 2, "y": 18})
+        settle(desk, page, 100)
+    page.close()
+    assert desk.reports == [100]
+
+
+def test_the_estimate_is_out_of_sight_while_a_report_is_asked_for_or_given(visit, page):
+    desk, estimate = visit(), page.locator("#estimate")
+    work(desk, (1,))
+    expect(estimate).not_to_have_text("–")
+    expect(page.locator("#level")).to_have_value("50")
+    desk.panel.asked = True
+    expect(page.locator("#prompt")).to_have_text("Please report now")
+    expect(page.locator("#line")).to_have_attribute("points", "")
+    assert page.evaluate("view.estimate") is None
+    check_screen(page, "asked")
+    page.get_by_role("button", name="Not now").click()
+    expect(estimate).not_to_have_text("–")
+    page.keyboard.press("l")
+    expect(page.locator("#interval")).to_have_text("hidden while you report")
+    settle(desk, page, 55)
+    expect(estimate).not_to_have_text("–")
+
+
+@pytest.mark.parametrize("setting", ["always", "never"])
+def test_a_setting_shows_or_hides_the_estimate_throughout(visit, page, setting):
+    desk = visit(show_estimate=setting)
+    work(desk, (1, -1))
+    desk.panel.asked = setting == "always"
+    page.reload()
+    expect(page.locator("#outcomes g")).to_have_count(2)
+    assert page.locator("#estimate").is_visible() == (setting == "always")
+    assert bool(page.evaluate("view.estimate")) == (setting == "always")
+
+
+def test_the_chart_the_inputs_the_details_and_a_dead_observer(visit, page):
+    desk = visit()
+    work(desk)
+    counts = {"received": "7", "publishers": "1"}
+    statuses = {
+        "status": Status(1, "", counts | {"publishers": "0", "topic": "/progress"}),
+        "outcome": Status(0, "", counts),
+        "performance": Status(0, "", {"received": "0", "publishers": "0"}),
+        "reports": Status(0, "", counts),
+    }
+    with desk.lock:
+        desk.panel.health.hear(OBSERVER, statuses)
+    expect(page.locator("#health")).to_contain_text("Progress: Lost (what published /progress")
+    expect(page.locator("#health")).to_contain_text("Task results: Arriving")
+    expect(page.locator("#outcomes .succeeded")).to_have_count(4)
+    expect(page.get_by_role("img", name="3 of the robot's last 7 tasks failed")).to_be_visible()
+    assert "pessimistic" not in page.locator("body").inner_text()
+    check_screen(page, "robot")
+    assert fits_without_scrolling(page, DESKTOP)
+    page.get_by_role("button", name="Details").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Quick to lose trust")
+    check_screen(page, "details")
+    page.keyboard.press("Escape")
+    desk.panel.asked = True
+    desk.alive.clear()
+    desk.wait(4.25)
+    expect(page.get_by_role("alert")).to_contain_text("The observer has stopped")
+    expect(page.locator("#link")).to_contain_text("No observer")
+    desk.wait(30)
+    expect(page.locator("#interval")).to_have_text("stale: from 30 s ago")
+    line_end, now = page.evaluate(
+        "[[...$('line').points].at(-1).x, $('axes').firstChild.x2.baseVal.value]"
+    )
+    assert line_end < now - 100
+    check_screen(page, "stale")
+    desk.panel.asked = False
+    desk.alive.add(OBSERVER)
+    expect(page.get_by_role("alert")).to_have_count(0)
+    visit.stop()
+    expect(page.get_by_role("alert")).to_contain_text("The console cannot be reached")
+    expect(page.locator("#interval")).to_contain_text("stale")
+
+
+def test_handover_asks_first_and_takes_no_report_until_the_observer_has_forgotten(visit, page):
+    desk = visit()
+    work(desk, (1, 1))
+    page.get_by_role("button", name="Hand over").click()
+    check_screen(page, "handover")
+    page.get_by_role("button", name="Cancel").click()
+    page.keyboard.press("j")
+    expect(page.locator("#trust")).to_have_text("80")
+    page.get_by_role("button", name="Hand over").click()
+    page.get_by_role("button", name="Hand over now").click()
+    expect(page.locator("#lower")).to_be_disabled()
+    with desk.lock:
+        desk.panel.handed_over()
+    desk.wait(2)
+    expect(page.locator("#prompt")).to_have_text("No report yet")
+    expect(page.locator("#level")).to_have_value("50")
+    expect(page.locator("#reports circle")).to_have_count(0)
+    assert desk.reports == [85]
+
+
+def test_smoke_cues_adjustments_and_the_demos_end(visit, page):
+    desk = visit(swarm=True, once=True)
+    desk.alive.add(GUIDE)
+    expect(page.locator("#start")).to_be_focused()
+    expect(page.locator("#guide-card")).to_be_hidden()
+    check_screen(page, "ready")
+    page.keyboard.press("Enter")
+    expect(page.locator("#curtain")).to_be_hidden()
+    work(desk)
+    with desk.lock:
+        desk.panel.smoke = True
+        desk.panel.hear_cue(Cue(90, -1, 75, "<b>1</b> of my last 4 tasks failed."))
+        desk.panel.hear_cue(Cue(135, -1, 40, "3 of my last 5 tasks failed."))
+        for reference in (-0.2, -0.4):
+            reason = "You may trust me more than I deserve just now."
+            desk.panel.hear_adjustment(Adjustment(136, reference, reason, True))
+    expect(page.locator("#air")).to_have_text("Smoke")
+    expect(page.locator("#smoke")).to_be_visible()
+    expect(page.locator("#cue")).to_have_text("3 of my last 5 tasks failed.")
+    expect(page.locator("#adjusting")).to_contain_text(f"Caution 40%. {reason}")
+    check_screen(page, "guided")
+    assert fits_without_scrolling(page, DESKTOP)
+    page.get_by_role("button", name="History").click()
+    expect(page.locator("#entries p")).to_contain_text([reason, "3 of my", "<b>1</b> of my"])
+    expect(page.locator("#entries p")).to_have_count(3)
+    check_screen(page, "history")
+    page.keyboard.press("Escape")
+    page.get_by_role("switch", name="Adjustments", checked=True).click()
+    desk.alive.remove(GUIDE)
+    desk.wait(5)
+    expect(page.get_by_role("alert")).to_contain_text("The guide has stopped")
+    assert desk.panel.levers == Levers(cues=True, adjustments=False)
+    with desk.lock:
+        lines = [
+            "Simulated mission: 9 of 30 survivors found in 600 s.",
+            "Final trust estimate: 61.",
+        ]
+        desk.panel.conclude(lines, Path("/home/ann/robots/runs/demo-20260101-120000/report.html"))
+    visit.stop()
+    page.wait_for_function("() => !isOnline()")
+    expect(page.locator("#ending")).to_contain_text("9 of 30")
+    expect(page.locator("#report-path")).to_contain_text("120000/report.html")
+    assert "connected" not in page.locator("body").inner_text().lower()
+    check_screen(page, "ending")

@@ -1,0 +1,115 @@
+"""A participant's way through the example study, in a real browser."""
+
+import json
+from dataclasses import replace
+
+from support.browser import (
+    DESKTOP,
+    PHONE,
+    answer,
+    check_screen,
+    enrol,
+    expect,
+    fits_without_scrolling,
+)
+from support.desk import EXAMPLE_STUDY, Desk
+from trust_observer.console.guide_feed import Adjustment, Cue
+from trust_observer.console.health import GUIDE
+from trust_observer.console.study_file import load_protocol
+
+pytest_plugins = ["support.chromium"]
+
+
+def test_every_screen_of_a_study(page, tmp_path):
+    protocol = load_protocol(EXAMPLE_STUDY)
+    conditions = {"guide, smoke": protocol.conditions["guide, smoke"]}
+    desk = Desk(
+        replace(protocol, folder=tmp_path, practice=5, missions=(60,), conditions=conditions)
+    )
+    with desk.served() as address:
+        page.goto(address)
+        desk.wait(5)
+        expect(page.get_by_role("alert")).to_contain_text("The guide is not running")
+        desk.alive.add(GUIDE)
+        enrol(page, "../x")
+        expect(page.locator("#error")).to_contain_text("A code is")
+        check_screen(page, "enrol")
+        enrol(page, "declines")
+        page.get_by_role("button", name="I do not agree").click()
+        enrol(page, "../x")
+        expect(page.locator("#error")).to_be_visible()
+        enrol(page, "P01")
+        expect(page.locator("#passage li")).to_have_count(3)
+        assert page.locator("#error").is_hidden()
+        assert not list(tmp_path.iterdir())
+        check_screen(page, "consent")
+        page.get_by_role("button", name="I agree").click()
+        expect(page.locator("#passage")).to_contain_text("Each confirmed survivor adds 10 to your")
+        check_screen(page, "instructions")
+        page.get_by_role("button", name="End session").click()
+        page.get_by_role("button", name="End the session").click()
+        enrol(page, "p01")
+        expect(page.locator("#context")).to_have_text("P01")
+        page.locator("#proceed").click()
+        expect(page.locator("#context")).to_have_text("P01 · Practice")
+        check_screen(page, "questionnaire")
+        answer(page, 80, "", 40)
+        page.locator("#start").click()
+        expect(page.locator("#curtain")).to_be_hidden()
+        expect(page.locator("#guide-card")).to_be_hidden()
+        desk.wait(6)
+        expect(page.locator("#results-title")).to_have_text("Take a short rest")
+        with desk.lock:
+            desk.panel.handed_over()
+        desk.wait(30)
+        answer(page, 80, "", 40)
+        page.locator("#start").click()
+        fly_with_the_guide(desk, page)
+        expect(page.locator("#questionnaire-prompt")).to_contain_text("just flown")
+        check_screen(page, "after_mission")
+        answer(page, 70, 60, "")
+        expect(page.locator("#results-title")).to_contain_text("Thank you")
+        expect(page.locator("#scores tr")).to_have_count(2)
+        check_screen(page, "done")
+        page.get_by_role("button", name="Next participant").click()
+        enrol(page, "p01")
+        expect(page.locator("#error")).to_contain_text("finished the study")
+    notes = json.loads((tmp_path / "P01/mission_1.json").read_text())
+    assert [item["answer"] for item in notes["after_mission"]] == [70, 60, None]
+    assert [(r["trust"], r["asked"]) for r in notes["reports"]] == [
+        (70, True),
+        (75, True),
+        (70, False),
+    ]
+    assert notes["pauses"] == [{"time": 45, "cause": "report", "seconds": 3}]
+    assert [(s["right"], s["response_time"]) for s in notes["subtractions"]] == [
+        (True, 2.5),
+        (None, None),
+    ]
+
+
+def fly_with_the_guide(desk, page):
+    expect(page.locator("#curtain")).to_be_hidden()
+    desk.wait(12.5)
+    with desk.lock:
+        desk.panel.smoke = True
+        desk.panel.hear_cue(Cue(12, -1, 50, "I now expect to succeed about 50% of the time."))
+        desk.panel.hear_adjustment(Adjustment(12, -0.5, "I am less reliable than before.", True))
+    expect(page.locator("#cue")).to_contain_text("50%")
+    check_screen(page, "mission")
+    assert fits_without_scrolling(page, PHONE)
+    assert fits_without_scrolling(page, DESKTOP)
+    assert "guide, smoke" not in page.evaluate("JSON.stringify(view)")
+    assert page.evaluate("view.estimate") is None
+    large, small = page.evaluate("view.study.question")
+    page.keyboard.type(f"{large - small}\n")
+    expect(page.locator("#sum")).to_contain_text("Right")
+    desk.wait(34.5)
+    expect(page.locator("#curtain-title")).to_have_text("Paused")
+    expect(page.locator("#sum")).to_have_text("Paused.")
+    check_screen(page, "paused")
+    for key, trust in (("l", "75"), ("j", "70")):
+        page.keyboard.press(key)
+        expect(page.locator("#trust")).to_have_text(trust)
+        desk.wait(1)
+    desk.wait(15)

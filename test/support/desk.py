@@ -1,0 +1,118 @@
+"""A console's panel with the test as its world: the test sets the clock and flies the swarm."""
+
+import threading
+from contextlib import contextmanager
+from pathlib import Path
+
+from swarm_sim.world import TICK, Task, World
+from trust_observer.console.access import Access
+from trust_observer.console.commands import Command
+from trust_observer.console.draft import QUIET
+from trust_observer.console.guide_feed import Levers
+from trust_observer.console.health import GUIDE, OBSERVER, Status
+from trust_observer.console.operator_panel import OperatorPanel
+from trust_observer.console.server import Server
+from trust_observer.console.study import Study
+from trust_observer.console.swarm import Scene
+from trust_observer.core import Sample, Signal
+
+EXAMPLE_STUDY = Path(__file__).parents[2] / "examples/guide_study.yaml"
+
+
+def _points(points):
+    return [(point.real, point.imag) for point in points]
+
+
+class Desk:
+    """With a protocol, it runs that study. The roles in `alive` keep giving signs of life."""
+
+    def __init__(self, protocol=None, *, swarm=False, **options):
+        self.now, self.sent, self.attended, self.alive = 0.0, [], True, {OBSERVER}
+        self.world = World(Task(), 0) if swarm or protocol else None
+        self.lock, self._mission = threading.RLock(), 0
+        if protocol:
+            self.panel = Study(self._send, protocol, clock=lambda: self.now)
+        else:
+            self.panel = OperatorPanel(self._send, 50.0, clock=lambda: self.now, **options)
+        self.tick()
+
+    @property
+    def reports(self):
+        return [sample.value for sample in self.sent if sample.signal is Signal.REPORT]
+
+    def do(self, kind, value=None):
+        with self.lock:
+            self.panel.obey(Command(kind, value))
+            self.tick()
+
+    def report(self, trust):
+        self.do("trust", trust)
+        self.wait(QUIET)
+
+    def tick(self):
+        panel = self.panel
+        if self.world:
+            if panel.order and panel.order.mission != self._mission:
+                self._mission, seed, duration, _ = panel.order
+                self.world = World(Task(duration=duration or 600), seed)
+            self._show_world()
+        if OBSERVER in self.alive:
+            panel.health.hear(OBSERVER)
+        if GUIDE in self.alive:
+            levers = (panel.levers or Levers(cues=True, adjustments=True))._asdict()
+            panel.health.hear(GUIDE, {"guide": Status(0, "", {k: str(levers[k]) for k in levers})})
+        panel.tick(self.attended)
+
+    def wait(self, seconds):
+        """Let real time pass, in which the swarm flies if it has been told to."""
+        with self.lock:
+            for _ in range(round(seconds / TICK)):
+                self.now += TICK
+                order, world = self.panel.order, self.world
+                if not world:
+                    self.panel.time += TICK
+                elif order and order.running and not world.over:
+                    status = world.status if world.time else None
+                    world.step()
+                    if world.status != status:
+                        self.panel.hear(Sample(world.time, Signal.STATUS, world.status))
+                self.tick()
+
+    @contextmanager
+    def served(self):
+        """Gives the address of its page. Hold `lock` to touch the panel meanwhile."""
+        woken, stopped = threading.Event(), threading.Event()
+        server = Server(Access("127.0.0.1"), 0, woken.set)
+
+        def serve():
+            while not stopped.is_set():
+                woken.clear()
+                with self.lock:
+                    server.serve_commands(self.panel.obey)
+                    self.tick()
+                    server.show(self.panel.view())
+                woken.wait(0.03)
+
+        thread = threading.Thread(target=serve)
+        thread.start()
+        try:
+            yield server.address
+        finally:
+            stopped.set()
+            thread.join()
+            self.panel.close()
+            server.show(self.panel.view())
+            server.close()
+
+    def _send(self, signal, value):
+        self.sent.append(Sample(self.panel.time, signal, value))
+        return self.sent[-1]
+
+    def _show_world(self):
+        world, task = self.world, self.world.task
+        numbers = self._mission, world.time, world.fuel, task.side, world.radius, task.survivors
+        marks = map(_points, (world.agents, world.suspected, world.confirmed))
+        scene = Scene(*numbers, *_points([world.centre]), *marks)
+        self.panel.time = world.time
+        if scene != self.panel.scene:
+            self.panel.see(scene)

@@ -1,0 +1,32 @@
+// What is wrong, if anything: the link, the observer, each input, and the last refused command.
+
+const SIGNS = { good: "✓", idle: "…", unused: "–", warn: "!", bad: "✗" };
+let refusal = "", refusalTimer = 0;
+
+function refuse(reason) {
+  refusal = reason;
+  clearTimeout(refusalTimer);
+  if (reason) refusalTimer = setTimeout(() => { refusal = ""; update({}); }, 6000);
+}
+
+function drawNotices({ desk, study, ending }) {
+  const lost = desk && !isOnline();
+  const link = desk?.stale && !study ? "○ No observer" : "● Connected";
+  say("link", ending ? "" : isOnline() ? link : "○ Not connected. Retrying…");
+  const alert = lost ? "The console cannot be reached, so this page is out of date." : desk?.alert;
+  for (const [id, text] of [["alert", alert], ["error", refusal || desk?.problem]]) {
+    say(id, (!ending && text) || "");
+    $(id).hidden = !$(id).textContent;
+  }
+}
+
+function drawHealth(lines) {
+  const entry = ([name, state, text, detail]) =>
+    make("li", { class: state }, make("i", { "aria-hidden": true }, SIGNS[state]),
+      make("span", {}, `${name}: `, make("b", {}, text), detail && ` (${detail})`));
+  const unused = lines.filter(([, state]) => state === "unused").map(([name]) => name);
+  $("health").replaceChildren(
+    ...lines.filter(([, state]) => state !== "unused").map(entry),
+    ...(unused.length ? [entry(["Not in use", "unused", unused.join(", "), ""])] : []),
+  );
+}
