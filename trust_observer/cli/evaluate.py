@@ -2,10 +2,13 @@
 
 import argparse
 import json
+from typing import Any
 
 from trust_observer.cli import arguments, pages
 from trust_observer.cli.terminal import counted, print_table
 from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import BAND
+from trust_observer.scoring.conditions import LEVEL, compare_conditions, condition_table
 from trust_observer.scoring.scores import DEFAULT_REPORT_EVERY, describe_thinning, score_table
 
 
@@ -29,6 +32,7 @@ def run(args: argparse.Namespace) -> None:
     if args.html:
         pages.write_replay_page(args, missions, estimator, scores)
     simulated = any(mission.simulated for mission in missions)
+    comparison = compare_conditions(missions, estimator)
     if args.json:
         result = {
             "missions": len(missions),
@@ -37,10 +41,22 @@ def run(args: argparse.Namespace) -> None:
             "mission_names": [[mission.supervisor, mission.name] for mission in missions],
             "estimators": {name: score.summary() for name, score in scores.items()},
         }
-        print(json.dumps(result))
+        print(json.dumps(result | comparison))
         return
     print(
         f"{counted(len(missions), 'simulated mission' if simulated else 'mission')}. Given "
         f"{describe_thinning(args.report_every)}; scored on the other {count:,}.\n"
     )
     print_table(score_table(scores))
+    if comparison:
+        _print_conditions(comparison)
+
+
+def _print_conditions(comparison: dict[str, Any]) -> None:
+    print(
+        f"\nMeans over people, with {LEVEL:.0%} intervals. Miscalibrated: the last report lay more "
+        f"than {BAND:g} points\nfrom deserved trust. A row (A) - (B) is the guide's effect.\n"
+    )
+    print_table(condition_table(comparison))
+    if unfinished := comparison["unfinished_missions"]:
+        print(f"\nLeft out of this table: {counted(unfinished, 'unfinished mission')}.")
