@@ -5,12 +5,17 @@ import re
 import time
 
 import pytest
+import yaml
+from trust_msgs.msg import Sample as SampleMessage
 
 from support.browser import answer, enrol, expect
 from support.command import column, read_csv
+from support.desk import EXAMPLE_STUDY
 from support.graph import executable
 from support.missions import REPORT, STATUS
+from support.participant import take_part
 from trust_observer.core import Sample, Signal
+from trust_observer.formats.topics import REFERENCE, SMOKE_AT
 
 pytest_plugins = ["support.chromium"]
 
@@ -63,6 +68,22 @@ def test_a_person_flies_a_mission(graph, visit, cli):
     expect(page.locator("#link")).to_be_empty()
     live = column(read_csv("out/estimates.csv"), "trust")
     assert column(cli.replay("out/bag"), "trust")[: len(live)] == live
+
+
+def test_the_guide_acts_in_smoke_until_its_adjustments_are_switched_off(graph, visit):
+    references = graph.listen(REFERENCE, lambda message: message.value)
+    page = visit(demo(graph, "--guide", "--speed", 15, "--duration", 3000, "--out", "out"))
+    graph.publisher(SMOKE_AT).publish(SampleMessage(value=5.0))
+    page.locator("#start").click()
+    expect(page.locator("#air")).to_have_text("Smoke")
+    page.locator("#level").fill("100")
+    expect(page.locator("#cue")).to_contain_text("50%")
+    expect(page.locator("#adjusting")).to_contain_text(re.compile(r"Caution \d+%. I am being more"))
+    graph.wait(lambda: references and references[-1] < 0)
+    page.get_by_role("switch", name="Adjustments", checked=True).click()
+    expect(page.get_by_role("switch", name="Adjustments", checked=False)).to_be_visible()
+    graph.wait(lambda: references[-1] == 0)
+    expect(page.locator("#reason")).to_contain_text("switched off")
 
 
 def test_on_a_robot_a_handover_and_a_dead_observer(graph, visit):
@@ -156,3 +177,23 @@ def test_a_crash_keeps_the_mission_so_far_and_the_repeat_keeps_that(graph, visit
         rows = read_csv(f"study/P02/{name}.incomplete.csv")
         assert [row["trust"] for row in rows if row["trust"]] == ["70.0", "65.0"]
     assert json.loads(cli.ok("evaluate", "study", "--json"))["missions"] == 2
+
+
+def test_a_scripted_participant_flies_each_condition_of_the_example_study(graph, visit, cli):
+    short = {"practice": 0, "missions": [40] * 4, "rest": 0, "smoke_between": [2, 4]}
+    study = yaml.safe_load(EXAMPLE_STUDY.read_text()) | short | {"report_interval": 30}
+    (graph.folder / "study.yaml").write_text(yaml.safe_dump(study))
+    page = visit(demo(graph, "--study", "study.yaml", "--speed", 100))
+    take_part(page, "simulated-1", trust=10)
+    for number in range(1, 5):
+        stem = graph.folder / f"guide_study/simulated-1/mission_{number}"
+        notes, rows = json.loads(stem.with_suffix(".json").read_text()), read_csv(f"{stem}.csv")
+        _, guide, smoke = notes["condition"].values()
+        reliability = [float(row["reliability"]) for row in rows if row["reliability"]]
+        assert reliability == ([85, 50] if smoke else [85])
+        assert any(row["cue"] for row in rows) == bool(notes["cues"]) == guide
+        assert any(change["reference"] for change in notes["adjustments"]) == guide
+    result = json.loads(cli.ok("evaluate", "guide_study", "--json"))
+    assert result["simulated"]
+    assert [effect["cues"]["mean"] > 0 for effect in result["guide_effects"]] == [True, True]
+    assert "4 missions of 1 simulated" in cli.ok("fit", "guide_study", "--out", "model.yaml")
