@@ -13,6 +13,7 @@ from mcap.writer import CompressionType, IndexType, Writer
 from rosbags import rosbag1
 
 from support.command import CASES, column, numbers
+from support.seeded import SEEDED
 from trust_observer.core import InputError
 from trust_observer.formats.bags.storage import READ_ERRORS, open_storage, zstd
 
@@ -21,7 +22,7 @@ FEEDBACK = "/dock/_action/feedback"
 ACTION = "string dock\n---\nbool docked\n---\nint8 FAR=1\nGap gap  # to go\n"
 GAP = "float32 metres\n"
 CDR = b"\0\1\0\0"
-SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=40)
+FEW = settings(SEEDED, max_examples=40)
 
 
 def write_mcap(path, messages, schema=("std_msgs/msg/Float32", "ros2msg", "float32 data"), **how):
@@ -126,7 +127,7 @@ def read(path, data):
     return found
 
 
-@SEEDED
+@FEW
 @given(share=st.floats(0.15, 1), by_sector=st.booleans(), zeros=st.booleans())
 def test_a_power_loss_keeps_every_whole_message_and_invents_none(
     recording, share, by_sector, zeros
@@ -144,7 +145,7 @@ def test_a_power_loss_keeps_every_whole_message_and_invents_none(
     assert len(found) >= (share - 0.2) * len(messages) - 5
 
 
-@SEEDED
+@FEW
 @given(changes=st.lists(st.tuples(st.floats(0, 1), st.binary(min_size=1, max_size=9)), max_size=6))
 def test_damage_anywhere_gives_messages_or_a_refusal(recording, changes):
     _, path, data, messages = recording

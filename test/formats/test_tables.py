@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support.command import column
+from support.command import column, table
 
 HEAD = "supervisor,mission,time,status,trust\n"
 ROWS = "Zoë,1,0,0,50\nZoë,1,1.5,3.25,\nZoë,1,4,10,62.5\n"
@@ -31,11 +31,6 @@ FORMS = {
     + "Zoë,1,1970-01-01T00:00:00Z,0,50\nZoë,1,1970-01-01 01:00:01.5+01:00,3.25,\n"
     + "Zoë,1,1970-01-01T00:00:04,10,62.5\n",
 }
-
-
-def table(content, name="t.csv"):
-    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    return name
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -65,7 +60,8 @@ def test_other_headers_and_fractions_have_options(cli):
         (CLEAN + "Zoë,1,5,10,5,5\n", "row 5 has 6 cells"),
         (CLEAN.replace("trust", "trust (1-70)"), "--reports-range 1 70"),
         ("time,status\n23:59:58,0\n00:00:05,1\n", "row 3: the time of day passes midnight"),
-        ("time,status\n1700000000000,0\n", "too large to be seconds"),
+        ("time,status\n17000000000000,0\n", "--time-unit"),
+        (CLEAN.replace("Zoë,1,1.5", '"Zoë,1,1.5'), "row 3 opens a quote"),
         (HEAD, "no samples"),
         ("", "empty"),
         (b"PK\x03\x04\0\0\0\0\xff\xfe binary", "not a text file"),
@@ -77,6 +73,21 @@ def test_a_bad_table_is_refused_and_old_output_survives(cli, content, message):
     assert message in cli.refuses("replay", table(content), "--out", "e.csv")
     assert Path("e.csv").read_text() == "earlier"
     assert sorted(path.name for path in Path().iterdir()) == ["e.csv", "t.csv"]
+
+
+def test_a_table_past_a_limit_is_refused_by_its_name(cli):
+    with open("huge.csv", "wb") as file:
+        file.truncate(257 << 20)
+    assert "limit of 256 MiB" in cli.refuses("replay", "huge.csv", "--out", "e.csv")
+    long = table(HEAD + "\n" * 5_000_000)
+    assert "limit of 5,000,000 lines" in cli.refuses("replay", long, "--out", "e.csv")
+    many = table("mission,time,status\n" + "".join(f"{i},0,0\n" for i in range(100_001)))
+    assert "limit of 100,000 missions" in cli.refuses("replay", many, "--out", "e.csv")
+
+
+def test_a_fault_far_down_a_table_is_placed_exactly(cli):
+    rows = "".join(f"{i / 1000},{'x' if i == 17_000 else 5}\n" for i in range(20_000))
+    assert "row 17002," in cli.refuses("replay", table("time,status\n" + rows), "--out", "e.csv")
 
 
 def test_output_never_replaces_an_input(cli):

@@ -43,3 +43,9 @@ def column(rows, name):
 def numbers(rows):
     """The estimates without the names of their missions."""
     return [[round(x, 6) for x in column(rows, name)] for name in ("time", "trust", "performance")]
+
+
+def table(content, name="t.csv"):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return name

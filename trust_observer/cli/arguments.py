@@ -112,7 +112,7 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
 
 def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> list[Mission]:
     """Read the inputs, once it is clear that no output would replace one."""
-    sources = find_sources(args.inputs)
+    sources = find_sources(args.inputs, args.person_per)
     model = model_path(getattr(args, "model", None) or GENERAL)
     check_outputs(outputs, [*source_files(sources), *map(Path, args.msg), model])
     given = vars(args)

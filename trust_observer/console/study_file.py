@@ -96,7 +96,7 @@ class Protocol:
 
 
 def load_protocol(path: Path) -> Protocol:
-    data = read_yaml(path)
+    data = read_yaml(path, shown=True)
     try:
         check_format(data, FORMAT)
         top = Section(data, _KEYS)

@@ -53,12 +53,13 @@ class Mission:
             raise InputError(
                 f"{self.source}: mission '{self.name}' of '{self.supervisor}' runs from "
                 f"{self.start:.15g} to {self.end:.15g} s, past the limit of 31 days or "
-                f"{MAX_STEPS:,} steps; look for a stray stamp, or times that are not seconds"
+                f"{MAX_STEPS:,} steps; look for a stray stamp, or if the times are not seconds, "
+                "pass --time-unit"
             )
         if max(abs(self.start), abs(self.end)) > MAX_TIME:
             raise InputError(
                 f"{self.source}: the time {self.start:.15g} is too large to be seconds; give its "
-                "unit in the header, as in 'time (ms)'"
+                "unit in the header, as in 'time (ms)', or pass --time-unit"
             )
         return range(step_from(self.start, period), step_from(self.end, period) + 1)
 

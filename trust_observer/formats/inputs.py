@@ -1,112 +1,192 @@
-"""Finds the tables and bags that a user names, and reads them all as missions."""
+"""Reads all of a user's tables and bags as missions. A flag applies to the inputs that it fits."""
 
 import logging
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.formats.bags.layout import is_bag
+from trust_observer.formats.joining import Part, join
 from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.tables.header import NotAMissionTable
-from trust_observer.formats.tables.reader import read_table
-from trust_observer.formats.text import natural_key
+from trust_observer.formats.sources import Source, find_sources, holds_estimates, source_files
+from trust_observer.formats.tables.exports import FOXGLOVE
+from trust_observer.formats.tables.header import NAMES, WORK, NotAMissionTable
+from trust_observer.formats.tables.reader import Table, load_table
+
+__all__ = ["find_sources", "read_missions", "source_files"]
 
 log = logging.getLogger(__name__)
 
-_PRACTICE = re.compile(r"practice(_\d+)?(\.incomplete)?\.csv")
-
-
-class Source(NamedTuple):
-    path: Path
-    named: bool
-    """Whether the user named it, rather than a folder around it."""
-    person: str
-    """The folder that says whose mission it is, if one does."""
-
-
-def find_sources(inputs: Sequence[Path]) -> list[Source]:
-    sources: dict[Path, Source] = {}
-    inputs = [path.parent if path.name == "metadata.yaml" else path for path in inputs]
-    apart = len({path.absolute().parent for path in inputs}) > 1
-    for path in inputs:
-        if not path.exists():
-            raise InputError(f"{path}: no such file or folder")
-        if path.is_dir() and not is_bag(path):
-            own = path.resolve().name if len(inputs) > 1 else ""
-            found = [
-                Source(item, False, own if item.parent == path else item.relative_to(path).parts[0])
-                for item in _walk(path)
-            ]
-            if not found:
-                raise InputError(f"{path}: no mission table (.csv, .tsv) or bag in this folder")
-        else:
-            found = [Source(path, True, path.resolve().parent.name if apart else "")]
-        for source in found:
-            sources.setdefault(source.path.resolve(), source)
-    return list(sources.values())
-
-
-def source_files(sources: Sequence[Source]) -> list[Path]:
-    """Every file that holds input, so that none is written over."""
-    files = []
-    for path, named, _ in sources:
-        if path.is_dir():
-            files += [f for f in path.iterdir() if f.name == "metadata.yaml" or is_bag(f)]
-        elif named or not _holds_estimates(path):
-            files.append(path)
-    return files
-
 
 def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Mission]:
-    missions: list[Mission] = []
-    for path, named, person in sources:
-        owner = person or (path.resolve().stem if len(sources) > 1 else "1")
-        if is_bag(path):
+    """Files that each hold a part of one mission are joined."""
+    bags = dict.fromkeys(source.path for source in sources if is_bag(source.path))
+    tables = _read_tables([s for s in sources if s.path not in bags], sources, options)
+    _check_flags(tables, bool(bags), options)
+    fitted = _options_by_bag(list(bags), tables, options)
+    parts: dict[Source, list[Part]] = {}
+    for source in sources:
+        if source in tables:
+            parts[source] = _parts(tables[source], source)
+        elif source.path in fitted:
             # Imported here because rosbags is slow to load, and tables do not need it.
             from trust_observer.formats.bags.reader import read_bag
 
-            missions += read_bag(path, options, owner, known=bool(person))
-            continue
-        if options.topics and named:
-            raise InputError(
-                f"{path} is a table, which has no topics; use --column to name columns"
-            )
-        try:
-            missions += read_table(path, options, owner)
-        except NotAMissionTable as error:
-            if named:
-                raise
-            if not _holds_estimates(path):
-                log.warning("passed over %s", error)
-    if not missions:
-        raise InputError("none of the files is a mission table or a bag")
+            owner, known = _owner(source, sources), bool(source.person and not source.guessed)
+            found = read_bag(source.path, fitted[source.path], owner, known=known)
+            parts[source] = [Part(mission) for mission in found]
+    every = [part for own in parts.values() for part in own]
+    missions = join(every)
+    if not any(part.has_work for part in every):
+        _check_reports_alone(tables)
+    for source, table in tables.items():
+        _advise(table, parts[source])
+    _mention_people(parts)
     return _with_distinct_names(missions)
 
 
-def _walk(folder: Path) -> Iterator[Path]:
-    for item in sorted(folder.iterdir(), key=lambda item: natural_key(item.name)):
-        if item.name.startswith((".", "~$")) or _PRACTICE.fullmatch(item.name):
-            continue
-        if is_bag(item) or (item.is_file() and item.suffix.lower() in (".csv", ".tsv")):
-            yield item
-        elif item.is_dir() and not (
-            item.is_symlink() and folder.resolve().is_relative_to(item.resolve())
-        ):
-            yield from _walk(item)
+def _owner(source: Source, sources: Sequence[Source]) -> str:
+    return source.person or (source.path.resolve().stem if len(sources) > 1 else "1")
 
 
-def _holds_estimates(path: Path) -> bool:
-    with path.open("rb") as file:
-        return b"trust,stddev,lower,upper,mode" in file.readline(200)
+def _read_tables(
+    files: Sequence[Source], sources: Sequence[Source], options: ReadOptions
+) -> dict[Source, Table]:
+    tables, faults = {}, []
+    for source in files:
+        try:
+            tables[source] = load_table(source.path, options, _owner(source, sources))
+        except NotAMissionTable as error:
+            if source.named:
+                raise
+            if not holds_estimates(source.path):
+                faults.append(error)
+                log.warning("passed over %s", error)
+    if len(files) == len(sources) and not tables:
+        cause = f"; {faults[0]}" if faults else ""
+        raise InputError(f"none of the files is a mission table or a bag{cause}")
+    return tables
+
+
+def _check_flags(tables: dict[Source, Table], has_bags: bool, options: ReadOptions) -> None:
+    """A flag that fits no input is a mistake."""
+    if not tables:
+        return
+    first, named = next(iter(tables.values())), any(source.named for source in tables)
+    asked = [ours for ours, _ in options.columns]
+    if not has_bags and options.topics:
+        if any(table.header.export is FOXGLOVE for table in tables.values()):
+            asked += [signal.value for signal in options.topics]
+        elif named:
+            raise InputError(
+                f"{first.path} is a table, which has no topics; use --column to name columns"
+            )
+        else:
+            log.warning("no input is a bag, so the flags that name topics are not used")
+    for ours in asked:
+        if not any(ours in table.met for table in tables.values()):
+            table = next(table for table in tables.values() if ours in table.unmet)
+            if named or not has_bags:
+                raise InputError(f"{table.path}: {table.unmet[ours]}")
+            log.warning("%s: %s", table.path, table.unmet[ours])
+    for rule in options.where:
+        if all(table.header.find(rule.column) is None for table in tables.values()):
+            raise InputError(f"--where: no table has a column '{rule.column}'")
+
+
+def _options_by_bag(
+    bags: Sequence[Path], tables: dict[Source, Table], options: ReadOptions
+) -> dict[Path, ReadOptions]:
+    """Each bag is excused the topics that it lacks and another input has."""
+    in_tables = {s for s in options.topics for t in tables.values() if s.value in t.met}
+    if not options.topics or not (in_tables or len(bags) > 1):
+        return dict.fromkeys(bags, options)
+    # Imported here because rosbags is slow to load, and tables do not need it.
+    from trust_observer.formats.bags.storage import topic_names
+
+    topics = {s: "/" + text.partition(":")[0].strip("/") for s, text in options.topics.items()}
+    held = {bag: topic_names(bag) for bag in bags}
+    anywhere = set().union(*held.values())
+    fitted = {}
+    for bag, names in held.items():
+        lacking = [
+            s for s, t in topics.items() if t not in names and (t in anywhere or s in in_tables)
+        ]
+        if lacking:
+            log.info("%s has no %s", bag, " or ".join(topics[signal] for signal in lacking))
+        own = {signal: text for signal, text in options.topics.items() if signal not in lacking}
+        ranges = {s: ends for s, ends in options.ranges.items() if s not in lacking}
+        fitted[bag] = replace(options, topics=own, ranges=ranges)
+    return fitted
+
+
+def _parts(table: Table, source: Source) -> list[Part]:
+    picks = table.header.picks
+    has_supervisor, has_name = (name in picks for name in NAMES)
+    return [
+        Part(
+            mission,
+            mission.supervisor if has_supervisor else None,
+            mission.name if has_name else None,
+            alone=not _has_no_work(table),
+            needed=source.named,
+        )
+        for mission in table.missions
+    ]
+
+
+def _check_reports_alone(tables: dict[Source, Table]) -> None:
+    """With nothing on the robot, a column probably has another name."""
+    for source, table in tables.items():
+        picks = table.header.picks
+        if _has_no_work(table):
+            lack = f"{table.path}: {table.header.lacks('status', {})}, or add the robot's file"
+            asked = "trust" in picks and picks["trust"].named
+            if not asked and (source.named or all(map(_has_no_work, tables.values()))):
+                raise InputError(lack)
+            log.warning("%s", lack)
+
+
+def _has_no_work(table: Table) -> bool:
+    return table.header.picks.keys().isdisjoint(WORK)
+
+
+def _advise(table: Table, parts: Sequence[Part]) -> None:
+    """Another file may well give what this one lacks."""
+    whole = not any(part.joined or part.guests for part in parts)
+    for column, advice in table.advice.items():
+        if whole or (column in NAMES and "two values" in advice):
+            log.warning("%s: %s", table.path, advice)
+
+
+def _mention_people(parts: dict[Source, list[Part]]) -> None:
+    """Say whose the files were taken to be, where nothing but their names tells."""
+    unnamed = [
+        source
+        for source, own in parts.items()
+        for part in own[:1]
+        if source.guessed
+        and not (part.supervisor or part.joined)
+        and part.mission.supervisor in (source.person, source.path.resolve().stem)
+    ]
+    if len(unnamed) < 2:
+        return
+    if unnamed[0].person:
+        log.info(
+            "the files in %s are taken as one person's; if they are not, pass --person-per file",
+            unnamed[0].person,
+        )
+    else:
+        log.info(
+            "each file is taken as another person's; if they are one's, pass --person-per folder"
+        )
 
 
 def _with_distinct_names(missions: list[Mission]) -> list[Mission]:
-    """Two files never share a mission: where their names collide, add the file's."""
+    """Where the names of two missions collide, add the file's."""
     counts = Counter((mission.supervisor, mission.name) for mission in missions)
     return [
         replace(m, name=f"{m.name} ({m.source})") if counts[m.supervisor, m.name] > 1 else m

@@ -2,10 +2,13 @@
 
 import codecs
 import logging
+import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
+from trust_observer.formats import code_page
 
 log = logging.getLogger(__name__)
 
@@ -18,26 +21,33 @@ _MARKS = (
 
 
 def read_text(path: Path, *, encoding: str | None = None, max_bytes: int | None = None) -> str:
-    """The file's text, with `\\n` for every kind of line end."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(-1 if max_bytes is None else max_bytes + 1)
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from None
-    if max_bytes is not None and len(data) > max_bytes:
-        raise InputError(f"{path}: larger than the limit of {max_bytes >> 20} MiB")
-    encoding = encoding or _detect(data, path)
-    try:
-        text = data.decode(encoding)
-    except LookupError:
-        raise InputError(f"unknown encoding '{encoding}'") from None
-    except UnicodeError:
-        raise InputError(f"{path}: not {encoding} text; save it as UTF-8") from None
+    """The file's text, with `\\n` for every kind of line end.
+
+    `encoding` is for a file that is neither UTF-8 nor marked. The default is Western European.
+    """
+    text, guessed = decode_file(path, encoding, max_bytes)
+    if guessed:
+        warn_of_guess(path, text)
+    return text
+
+
+def decode_file(path: Path, encoding: str | None, max_bytes: int | None) -> tuple[str, bool]:
+    """As `read_text`, and whether the Western code page is only a guess."""
     # NULs pad a file that was cut short by a power loss. Ctrl-Z ends one from DOS.
+    text, guessed = _decode(_read(path, max_bytes), encoding, path)
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{path}: not a text file; export a spreadsheet as CSV")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guessed
+
+
+def warn_of_guess(path: Path, text: str) -> None:
+    word = code_page.garbled_word(text)
+    log.warning(
+        "%s is not UTF-8, and is read as Western European%s, save it as UTF-8, or for a table "
+        "pass --encoding",
+        *(path, f", which gives '{word}'; if that is wrong" if word else "; if names look wrong"),
+    )
 
 
 def natural_key(name: str) -> list[str | int]:
@@ -45,7 +55,37 @@ def natural_key(name: str) -> list[str | int]:
     return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", name))]
 
 
-def _detect(data: bytes, path: Path) -> str:
+def _read(path: Path, max_bytes: int | None) -> bytes:
+    try:
+        with path.open("rb") as file:
+            if max_bytes is None:
+                return file.read()
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe.
+            if size <= max_bytes and len(data := file.read(max_bytes + 1)) <= max_bytes:
+                return data
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+    raise InputError(f"{path}: larger than the limit of {max_bytes >> 20} MiB")
+
+
+def _decode(data: bytes, encoding: str | None, path: Path) -> tuple[str, bool]:
+    try:
+        b" ".decode(encoding or "ascii", "ignore")
+    except (LookupError, UnicodeError):
+        raise InputError(f"unknown encoding '{encoding}'") from None
+    if not (wide := _wide_encoding(data)) and not (encoding and b"\x1b" in data):  # ISO 2022.
+        with suppress(UnicodeError):
+            if not encoding or b"\0" not in data.rstrip(b"\0"):
+                return data.decode("utf-8"), False
+    if not (encoding := wide or encoding):
+        return code_page.decode(data.removeprefix(codecs.BOM_UTF8)), True
+    try:
+        return data.decode(encoding), False
+    except UnicodeError:
+        raise InputError(f"{path}: not {encoding} text; save it as UTF-8") from None
+
+
+def _wide_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -53,14 +93,4 @@ def _detect(data: bytes, path: Path) -> str:
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
         if zeros.count(0) > 0.8 * len(zeros):
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        if b"\0" not in data:
-            log.warning(
-                "%s is not UTF-8, and is read as Western European; if names look wrong, save it "
-                "as UTF-8, or for a table pass --encoding",
-                path,
-            )
-        return "latin-1" if any(byte in data for byte in b"\x81\x8d\x8f\x90\x9d") else "cp1252"
-    return "utf-8"
+    return ""

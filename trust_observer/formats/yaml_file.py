@@ -8,7 +8,8 @@ from typing import Any
 import yaml
 
 from trust_observer.core.errors import InputError, suggest
-from trust_observer.formats.text import read_text
+from trust_observer.formats.code_page import garbled_word
+from trust_observer.formats.text import decode_file, warn_of_guess
 
 MAX_BYTES = 4 << 20
 MAX_DEPTH = 20
@@ -48,12 +49,27 @@ _Loader.add_constructor(
 )
 
 
-def read_yaml(path: Path) -> Any:
-    text = read_text(path, max_bytes=MAX_BYTES)
+def read_yaml(path: Path, *, shown: bool = False) -> Any:
+    """If its text is to be `shown` to people, a code page that would garble it is refused."""
+    text, guessed = decode_file(path, None, MAX_BYTES)
     try:
+        words = _without_comments(text) if guessed else ""
+        if shown and (word := garbled_word(words)):
+            raise InputError(
+                f"not UTF-8, and as Western European text it gives '{word}'; save it as UTF-8"
+            )
+        if not words.isascii():
+            warn_of_guess(path, words)
         return parse_yaml(text)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _without_comments(text: str) -> str:
+    try:
+        return " ".join(getattr(event, "value", "") for event in yaml.parse(text, _Base))
+    except yaml.YAMLError:
+        return text
 
 
 def parse_yaml(text: str) -> Any:

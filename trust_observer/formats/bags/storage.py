@@ -8,9 +8,10 @@ from tempfile import TemporaryDirectory
 from trust_observer.core.errors import InputError
 from trust_observer.formats.bags import mcap_file, sqlite_file
 from trust_observer.formats.bags.damage import READ_ERRORS, sound_extent, zstd
+from trust_observer.formats.bags.layout import read_layout
 from trust_observer.formats.bags.topic import Storage, Topic
 
-__all__ = ["READ_ERRORS", "ZSTD_MAGIC", "Storage", "Topic", "open_storage", "zstd"]
+__all__ = ["READ_ERRORS", "ZSTD_MAGIC", "Storage", "Topic", "open_storage", "topic_names", "zstd"]
 
 ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
 
@@ -28,6 +29,16 @@ def open_storage(path: Path) -> Iterator[Storage]:
             raise InputError(f"{path}: nothing in this file can be read ({cause})") from None
         with closing(storage):
             yield storage
+
+
+def topic_names(bag: Path) -> set[str]:
+    """The topics that have messages, as far as that is known without reading them."""
+    layout = read_layout(bag)
+    names = {name for name, count in layout.declared.items() if count}
+    for file in () if names else layout.files:
+        with suppress(InputError), open_storage(file) as storage:
+            names |= {topic.name for topic in storage.topics if topic.count != 0}
+    return {"/" + name.strip("/") for name in names}
 
 
 def _open(shown: Path, scratch: Path, files: ExitStack) -> Storage:

@@ -1,19 +1,24 @@
-"""Numbers and times as people and spreadsheets spell them."""
+"""Numbers and truths as people and spreadsheets spell them."""
 
+import json
 import math
 import re
 from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone
 
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "-", "--", "—", "–", "<na>"}
+TRUTHS = {
+    # Spreadsheets save a truth in their own language.
+    **dict.fromkeys(("true", "yes", "wahr", "vrai", "verdadero", "vero", "waar"), True),
+    **dict.fromkeys(("false", "no", "falsch", "faux", "falso", "onwaar"), False),
+}
+VERDICTS = {
+    **dict.fromkeys(("success", "succeeded", "pass", "passed", "correct"), True),
+    **dict.fromkeys(("failure", "failed", "fail", "aborted", "incorrect"), False),
+}
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*")
-_ISO = re.compile(
-    r"(\d{4})[-/](\d\d?)[-/](\d\d?)"
-    r"(?:[Tt ]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(Z|z|UTC|[+-]\d\d(?::?\d\d)?)?)?"
-)
-_CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+_NUMERAL = re.compile(r"[-+\d.,' eE]+")
 _SPELLINGS = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 
 
@@ -36,7 +41,7 @@ def decimal_mark(cells: Iterable[tuple[str, bool]]) -> str | None:
     for cell, small in cells:
         cell = _bare(cell)
         mark = max(".,", key=cell.rfind)
-        if mark not in cell or ":" in cell:
+        if mark not in cell or not _NUMERAL.fullmatch(cell):
             continue
         if cell.count(mark) > 1:
             return "." if mark == "," else ","
@@ -66,23 +71,17 @@ def parse_number(cell: str, decimal: str | None) -> float:
     return number
 
 
-def parse_time(cell: str, decimal: str | None, unit: float) -> float:
-    """Seconds, from a number of `unit`s, `H:MM:SS`, or an ISO date (UTC unless it has a zone)."""
-    if match := _CLOCK.fullmatch(cell):
-        return int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3].replace(",", "."))
-    if match := _ISO.fullmatch(cell):
-        year, month, day, hour, minute = (int(part or 0) for part in match.groups()[:5])
-        zone = match[7].replace(":", "") if match[7] and match[7][0] in "+-" else "+00"
-        offset = timedelta(hours=int(zone[:3]), minutes=int(zone[0] + (zone[3:] or "0")))
-        try:
-            moment = datetime(year, month, day, hour, minute, tzinfo=timezone(offset))
-        except ValueError:
-            raise ValueError("is not a date on the calendar") from None
-        return moment.timestamp() + float((match[6] or "0").replace(",", "."))
-    if re.search(r"\d[/:]\d|\d-\d+-\d|\d\.\d\d?\.\d|[A-Za-z]{3}", cell):
-        raise ValueError("is neither seconds nor an ISO date such as 2025-03-01T14:05:09")
-    number = parse_number(cell, decimal)
-    return number * unit if unit >= 1 else number / round(1 / unit)
+def answer_in(cell: str, key: str) -> str:
+    """The answer to one question, if the cell holds several as JSON. A lone one needs no `key`."""
+    try:
+        answers = json.loads(cell) if cell.startswith("{") else None
+    except (ValueError, RecursionError):
+        return cell
+    if answers is None:
+        return "" if key else cell
+    if not key and len(answers) != 1:
+        return cell
+    return tidy(str(answers.get(key or next(iter(answers)), "")))
 
 
 def _bare(cell: str) -> str:

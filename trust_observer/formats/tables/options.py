@@ -1,12 +1,28 @@
 """How to read a user's tables."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import tzinfo
+from typing import NamedTuple
+
+
+class Where(NamedTuple):
+    """Read only the rows with this value in this column: for one of our columns, or for all."""
+
+    ours: str
+    column: str
+    value: str
 
 
 @dataclass(frozen=True)
 class TableOptions:
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """Our column's name to the user's header."""
+    """Each option is for the tables that it fits, and that do not settle the matter themselves."""
+
+    columns: Sequence[tuple[str, str]] = ()
+    """Our column's name, and the user's `HEADER` or `FILE:HEADER`. Later ones win."""
+    where: Sequence[Where] = ()
     encoding: str | None = None
     decimal: str | None = None
+    time_unit: str = ""
+    date_order: str = ""
+    time_zone: tzinfo | None = None

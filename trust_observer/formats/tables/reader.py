@@ -1,54 +1,93 @@
 """Mission tables: CSV with a row for each moment that has a sample. See docs/files.md."""
 
-import csv
+import logging
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import timezone, tzinfo
+from fnmatch import fnmatch
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.options import FLAGS, ReadOptions
 from trust_observer.formats.output import as_text
-from trust_observer.formats.tables.cells import (
-    decimal_mark,
-    name_in,
-    parse_number,
-    parse_time,
-    tidy,
-)
-from trust_observer.formats.tables.doubts import (
-    PERCENTAGES,
-    Groups,
-    Row,
-    mention_unused,
-    refuse_midnight,
-    refuse_other_scales,
-)
+from trust_observer.formats.tables import times as clock
+from trust_observer.formats.tables.advice import advice
+from trust_observer.formats.tables.cells import decimal_mark
+from trust_observer.formats.tables.choice import Choice
+from trust_observer.formats.tables.dates import is_date, parse_zone
+from trust_observer.formats.tables.exports import FOXGLOVE
+from trust_observer.formats.tables.grid import MAX_BYTES, CellError, Column, Floats, Mask, lines_of
 from trust_observer.formats.tables.header import (
     COLUMNS,
-    TIME_UNITS,
+    EVERYDAY,
+    NAMES,
+    SEARCHED_LINES,
     Header,
     NotAMissionTable,
     find_header,
 )
+from trust_observer.formats.tables.samples import TableSamples
+from trust_observer.formats.tables.signals import PERCENTAGES, read_signal
 from trust_observer.formats.text import read_text
+
+log = logging.getLogger(__name__)
+
+MAX_MISSIONS = 100_000
+
+
+@dataclass
+class Table:
+    path: Path
+    header: Header
+    missions: list[Mission] = field(default_factory=list)
+    advice: dict[str, str] = field(default_factory=dict)
+    """By our column: how to read one that seems to be there under another name."""
+    unmet: dict[str, str] = field(default_factory=dict)
+    """By the column or series that a flag asks for and the table lacks: the message for that."""
+
+    @property
+    def met(self) -> set[str]:
+        """Our columns that the table has where a flag says."""
+        return {ours for ours, pick in self.header.picks.items() if pick.named} - set(self.unmet)
 
 
 def read_table(path: Path, options: ReadOptions, supervisor: str = "1") -> list[Mission]:
     """The table's missions. `supervisor` names the person where no column does."""
-    lines = read_text(path, encoding=options.encoding).splitlines(keepends=True)
+    return load_table(path, options, supervisor).missions
+
+
+def load_table(path: Path, options: ReadOptions, supervisor: str) -> Table:
+    """A fault in a table with neither status nor performance is `NotAMissionTable`."""
+    text = read_text(path, encoding=options.encoding, max_bytes=MAX_BYTES)
+    kind: type[InputError] = InputError
     try:
-        header = find_header(lines, options.columns)
+        head = list(islice(lines_of(text), SEARCHED_LINES + 2))
+        names = _names(path, options)
+        header = find_header(head, names)
+        if header.export is FOXGLOVE and options.topics:
+            for signal, topic in options.topics.items():
+                names.setdefault(signal.value, []).append(topic)
+            header = find_header(head, names)
+        table = Table(path, header)
+        table.unmet = {ours: header.lacks(ours, names) for ours in names if ours not in table.met}
+        if table.unmet or not header.has_progress or header.export is FOXGLOVE:
+            kind = NotAMissionTable
         if header.is_estimates:
             raise NotAMissionTable("these are estimates, not a mission's samples")
-        rows = list(_rows(lines, header))
-        groups = _samples(rows, header, options, supervisor)
-        refuse_other_scales(rows, header, options, groups)
-        refuse_midnight(rows)
+        choice = Choice(path, text, header, options.where)
+        del text
+        _fill(table, choice, options, supervisor)
     except InputError as error:
-        raise type(error)(f"{path}: {error}") from None
-    mention_unused(path, header, groups)
-    return [Mission.of(*key, samples, str(path)) for key, samples in groups.items()]
+        kind = NotAMissionTable if isinstance(error, NotAMissionTable) else kind
+        raise kind(f"{path}: {error}") from None
+    return table
 
 
 def table_row(supervisor: str, mission: str, sample: Sample) -> list[str | float]:
@@ -57,70 +96,141 @@ def table_row(supervisor: str, mission: str, sample: Sample) -> list[str | float
     return [as_text(supervisor), as_text(mission), sample.time, *values]
 
 
-def _rows(lines: list[str], header: Header) -> Iterator[Row]:
-    reader = csv.reader(
-        lines[header.line + 1 :], delimiter=header.delimiter, skipinitialspace=True, strict=False
-    )
-    width, number = len(header.cells), header.line + 1
-    try:
-        for cells in reader:
-            number, first = header.line + 1 + reader.line_num, number + 1
-            if any(map(tidy, cells[width:])) and not cells[0].startswith("#"):
-                raise InputError(
-                    f"row {first} has {len(cells)} cells but the header has {width}; "
-                    f"put quotes around any cell that holds '{header.delimiter}'"
-                )
-            if number > first and lines[number - 1].count('"') == 0:
-                raise InputError(f"row {first} opens a quote that never closes")
-            row = {
-                column: cell
-                for column, at in header.index.items()
-                if at < len(cells)
-                and (cell := name_in(cells[at]) if column in COLUMNS[:2] else tidy(cells[at]))
-            }
-            is_comment = len(cells) < width and cells[:1] and cells[0].startswith("#")
-            if row and not is_comment and row.get("time") != header.cells[header.index["time"]]:
-                yield first, row
-    except csv.Error as error:
-        raise InputError(f"row {number + 1}: {error}") from None
+def _names(path: Path, options: ReadOptions) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = {}
+    for ours, theirs in reversed(options.columns):
+        file, colon, header = theirs.partition(":")
+        names.setdefault(ours, []).append(theirs)
+        if colon and any(fnmatch(name, file) for name in (path.name, path.stem, str(path))):
+            names[ours].insert(0, header)
+    return names
 
 
-def _samples(rows: list[Row], header: Header, options: ReadOptions, supervisor: str) -> Groups:
-    signals = [(s, s.value, options.scale(s)) for s in Signal if s.value in header.index]
-    unit = TIME_UNITS.get(header.units["time"])
-    if unit is None:
-        raise InputError(
-            f"unknown unit of time '{header.units['time']}'; use s, ms, us, ns, min or h"
+def _fill(table: Table, choice: Choice, options: ReadOptions, supervisor: str) -> None:
+    path, header = table.path, table.header
+    keys = {ours: choice.column(ours) for ours in (*NAMES, "time") if ours in header.picks}
+    values, decimal = _signals(table, choice, keys, options)
+    live = np.zeros(len(keys["time"].rows), bool)
+    for column in values.values():
+        live |= ~np.isnan(column)
+    if not live.any():
+        raise InputError(_why_empty(table, choice))
+    _require(keys, live)
+    time = keys["time"].only(live)
+    times, assumed = clock.read_times(path, time, header, options, decimal, _zone(choice, options))
+    has_rivals = too_slow = False
+    for (person, name), rows in _groups(keys, live, supervisor):
+        own = times[rows]
+        clock.refuse_midnight(time, rows, own)
+        own = clock.on_first_clock(path, own)
+        samples = TableSamples.of(own, {signal: column[rows] for signal, column in values.items()})
+        start, end = float(own.min()), float(own.max())
+        table.missions.append(Mission(person, name, samples, start, end, str(path)))
+        has_rivals = has_rivals or (len(header.cells) > len(header.picks) and samples.has_rivals())
+        too_slow = too_slow or (assumed and clock.looks_like_milliseconds(own))
+    if too_slow:
+        log.warning(
+            "%s: the times in '%s' are read as seconds, but look like milliseconds; "
+            "pass --time-unit ms if they are, or --time-unit s",
+            *(path, time.name),
         )
-    small = [s.value for s in PERCENTAGES if s not in options.ranges]
-    decimal = options.decimal or decimal_mark(
-        (row[column], column in small) for _, row in rows for column in COLUMNS[2:] if column in row
-    )
-    groups: Groups = {}
-    for number, row in rows:
-        if not any(name in row for _, name, _ in signals):
-            continue
-        column = "time"
+    table.advice = dict(advice(header, has_rivals))
+
+
+def _signals(
+    table: Table, choice: Choice, keys: dict[str, Column], options: ReadOptions
+) -> tuple[dict[Signal, Floats], str | None]:
+    """Each signal's values by row, and the table's decimal mark."""
+    path, picks = table.path, table.header.picks
+    columns = {signal: choice.column(signal.value) for signal in Signal if signal.value in picks}
+    for signal, column in list(columns.items()):
+        if (series := picks[signal.value].series) and not column.filled().any():
+            table.unmet[signal.value] = f"no series {series[0]} among {', '.join(choice.kinds())}"
+            del columns[signal]
+    # Where nothing else says how the robot did, `outcome` means what we mean by it.
+    sure = {
+        signal: signal.value not in EVERYDAY
+        or picks[signal.value].named
+        or signal in options.ranges
+        or (signal is Signal.OUTCOME and not table.header.has_progress)
+        for signal in columns
+    }
+
+    def telling(signal: Signal) -> Iterator[tuple[str, bool]]:
+        small = signal in PERCENTAGES and signal not in options.ranges
+        return ((cell, small) for cell in columns[signal].holding("[.,]"))
+
+    counts = [] if is_date(next(keys["time"].holding(r"\d"), "")) else keys["time"].holding("[.,]")
+    cells = chain(((cell, False) for cell in counts), *(telling(s) for s in columns if sure[s]))
+    decimal, values = decimal_mark(cells) or options.decimal, {}
+    for signal, column in columns.items():
         try:
-            for column in COLUMNS[:3]:
-                if column in header.index and column not in row:
-                    raise ValueError("is empty; fill it in on every row")
-            time = parse_time(row["time"], decimal, unit)
-            key = row.get("supervisor", supervisor), row.get("mission", "1")
-            for signal, column, scale in signals:
-                if column in row:
-                    value = scale(parse_number(row[column], decimal))
-                    if value is None:
-                        low, high = scale.raw_range
-                        raise ValueError(
-                            f"is outside {low:g} to {high:g}; if that is not the column's range, "
-                            f"pass --{FLAGS[signal]}-range LOW HIGH"
-                        )
-                    groups.setdefault(key, []).append(Sample(time, signal, value))
-        except ValueError as error:
-            cell = repr(row[column][:40]) if column in row else "the cell"
-            name = header.cells[header.index[column]]
-            raise InputError(f"row {number}, column '{name}': {cell} {error}") from None
-    if not groups:
-        raise InputError("there are no samples under the header")
-    return groups
+            mark = decimal if sure[signal] else decimal or decimal_mark(telling(signal))
+            if not sure[signal]:
+                _require(keys, column.filled())
+            unit = picks[signal.value].unit
+            values[signal] = read_signal(
+                path, signal, column, unit, options, mark, sure=sure[signal]
+            )
+        except InputError as error:
+            if sure[signal]:
+                raise
+            log.warning(
+                "%s: column '%s' is not read (%s); to insist, pass --column '%s=%s'",
+                *(path, column.name, error, signal.value, column.name),
+            )
+    return values, decimal
+
+
+def _require(keys: dict[str, Column], rows: Mask) -> None:
+    for column in keys.values():
+        for index in np.flatnonzero(rows & ~column.filled())[:1]:
+            raise CellError(column, index, "is empty; fill it in on every row")
+
+
+def _why_empty(table: Table, choice: Choice) -> str:
+    if table.header.export is FOXGLOVE and choice.kinds():
+        choose = f"choose series with --{FLAGS[Signal.STATUS]} TOPIC:FIELD and the like, from"
+        return next(iter(table.unmet.values()), f"{choose} {', '.join(choice.kinds())}")
+    return (
+        f"there are no samples {'in the rows of --where' if choice.where else 'under the header'}"
+    )
+
+
+def _zone(choice: Choice, options: ReadOptions) -> tzinfo:
+    try:
+        return parse_zone(choice.zone) if choice.zone else options.time_zone or timezone.utc
+    except ValueError:
+        if options.time_zone:
+            return options.time_zone
+        raise InputError(
+            f"this machine does not know the time zone '{choice.zone}'; install tzdata, or pass "
+            "its offset, as in --time-zone +01:00"
+        ) from None
+
+
+def _groups(
+    keys: dict[str, Column], live: Mask, supervisor: str
+) -> Iterator[tuple[tuple[str, str], NDArray[np.intp]]]:
+    """Each supervisor and mission, in order of appearance, with its rows."""
+    rows = np.flatnonzero(live)
+    codes, names = np.zeros(len(rows), np.int64), []
+    for ours, default in zip(NAMES, (supervisor, "1"), strict=True):
+        numbers: dict[str, int] = {}
+        codes *= MAX_MISSIONS
+        if ours in keys:
+            codes += keys[ours].only(live).convert(partial(_number, numbers))[rows].astype(np.int64)
+        names.append(list(numbers) or [default])
+    distinct, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
+    if len(distinct) > MAX_MISSIONS:
+        raise InputError(f"has more than the limit of {MAX_MISSIONS:,} missions")
+    parts = np.split(rows[np.argsort(codes, kind="stable")], np.cumsum(counts)[:-1])
+    for index in np.argsort(firsts):
+        person, mission = divmod(int(distinct[index]), MAX_MISSIONS)
+        yield (names[0][person], names[1][mission]), parts[index]
+
+
+def _number(numbers: dict[str, int], name: str) -> int:
+    if numbers.setdefault(name, len(numbers)) == MAX_MISSIONS:
+        raise ValueError(f"is past the limit of {MAX_MISSIONS:,} missions")
+    return numbers[name]
