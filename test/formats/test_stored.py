@@ -1,9 +1,13 @@
 """Files in every released format still open whole. Never regenerate those in `stored/`."""
 
+import json
+import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from support.desk import Desk
 from trust_observer.console.study_file import load_protocol
 from trust_observer.core import Observer, make_estimator
 from trust_observer.formats import load_model
@@ -38,3 +42,31 @@ def test_state_format_1(published):
 def test_study_format_1():
     protocol = load_protocol(STORED / "study_1.yaml")
     assert (protocol.missions, protocol.initial_trust([80, 80, 80, 20])) == ((600, 600), 80)
+
+
+def resumed(number, code, tmp_path):
+    """The stored study's participant comes back to the console."""
+    folder = shutil.copytree(STORED / f"study_folder_{number}", tmp_path / "study")
+    desk = Desk(replace(load_protocol(STORED / f"study_{number}.yaml"), folder=folder))
+    desk.do("enrol", code)
+    return desk
+
+
+def test_a_simulated_study_folder_of_format_1(cli, tmp_path):
+    result = json.loads(cli.ok("evaluate", STORED / "study_folder_1", "--json"))
+    assert (result["missions"], "conditions" in result) == (2, False)
+    assert result["estimators"]["hold_last"]["mae"] == pytest.approx(4.6875)
+    panel = resumed(1, "SIMULATED-p1", tmp_path).panel
+    study = panel.view()["study"]
+    assert (panel.phase, study["number"]) == ("questionnaire", 2)
+    assert [session["score"] for session in study["results"]] == [10, 140]
+
+
+def test_a_simulated_study_of_format_2_and_its_folder(cli, tmp_path):
+    result = json.loads(cli.ok("evaluate", STORED / "study_folder_2", "--json"))
+    cues = [(condition["name"], condition["cues"]["mean"]) for condition in result["conditions"]]
+    assert cues == [("no guide, clear", 0), ("guide, clear", 2)]
+    desk = resumed(2, "simulated-1", tmp_path)
+    desk.do("proceed")
+    assert (desk.panel.view()["study"]["number"], desk.panel.levers.cues) == (3, True)
+    assert 2 <= desk.panel.smoke_at <= 4
