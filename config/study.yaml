@@ -1,5 +1,5 @@
 # The protocol of the study in arXiv 2510.09013, for the console. Times are in seconds.
-# docs/console.md says how to run it.
+# docs/studies.md says how to run it.
 format: 1
 
 folder: study             # gets a folder for each participant; relative to where you start it
