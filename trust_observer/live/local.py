@@ -3,6 +3,7 @@
 import atexit
 import random
 import socket
+import sys
 from collections.abc import Mapping, MutableMapping
 from contextlib import suppress
 from pathlib import Path
@@ -51,9 +52,7 @@ def keep_on_this_machine(environment: MutableMapping[str, str]) -> None:
     if environment.get("ROS_DISTRO") == "humble":
         environment["ROS_LOCALHOST_ONLY"] = "1"
     else:
-        profile = str(resource("config/fastdds_local.xml"))
-        environment["FASTDDS_DEFAULT_PROFILES_FILE"] = profile
-        environment["FASTRTPS_DEFAULT_PROFILES_FILE"] = profile  # Its name before Kilted.
+        environment[_profile_variable(environment)] = str(resource("config/fastdds_local.xml"))
         environment["CYCLONEDDS_URI"] = _CYCLONE_ON_LOOPBACK
     if not environment.get("ROS_DOMAIN_ID"):
         domain, claim = claim_domain()
@@ -80,6 +79,15 @@ def _bind(domain: int, offset: int) -> socket.socket:
         probe.close()
         raise
     return probe
+
+
+def _profile_variable(environment: Mapping[str, str]) -> str:
+    """Before Kilted only the old name is read. Since then it is still read, with a warning."""
+    if wheels := [file.name for file in Path(sys.prefix, "lib").glob("libfast*.so")]:
+        renamed = "libfastdds.so" in wheels
+    else:
+        renamed = environment.get("ROS_DISTRO", "") >= "kilted"
+    return f"{'FASTDDS' if renamed else 'FASTRTPS'}_DEFAULT_PROFILES_FILE"
 
 
 def _middleware(environment: Mapping[str, str]) -> str:
