@@ -27,10 +27,15 @@
     status:
       topic: status
       type: ""             # pkg/msg/Name; empty takes the publisher's type
-      field: ""            # such as pose.position.x or axes[1]; empty means value, trust or data
+      field: ""            # such as pose.position.x, axes[1] or position[elbow]; empty means
+                           #   value, trust or data, or for a Twist 1 while it moves
       low: 0.0             # the raw value that means 0%; with high also 0, nothing is scaled
       high: 0.0            # the raw value that means 100%; it may be below low
       clamp: false         # true counts a value beyond the range as its end; false drops it
+      states: ""           # numbers for states, as in "MANUAL=1,AUTO=0"; * is any other state
+      silence: -1.0        # this much silence means silence_value; 0 means never, and -1 means
+                           #   0.5 for an intervention that is a Twist, and otherwise never
+      silence_value: 0.0   # a raw value
       timeout: 0.0         # warn on /diagnostics after this much silence; 0 means never
       # A change e of the signal y is sent when w_error·e² ≥ v_signal·y² + v_error·e².
       # These defaults are the paper's, and send changes of about 3% of the value.
@@ -49,6 +54,9 @@
       low: 0.0
       high: 0.0
       clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
       timeout: 0.0
       min_interval: 0.5
       v_signal: 1.0
@@ -57,12 +65,15 @@
 
     # ---- observer_node's unsampled inputs: as status.
     reports:
-      topic: trust/report
+      topic: trust/report  # with another topic here, the console's reports still count
       type: ""
       field: ""
       low: 0.0             # a scale of 1 to 7 would be low 1, high 7
       high: 0.0
       clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
       timeout: 0.0
     performance:           # if it comes, it replaces the performance computed from status
       topic: performance
@@ -71,14 +82,21 @@
       low: 0.0             # low and high map to -1 and 1
       high: 0.0
       clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
       timeout: 0.0
     outcome:               # one message for each finished task, from -1 (failed) to 1 (succeeded)
+      actions: [""]        # actions whose goals are outcomes too, as in [navigate_to_pose]
       topic: outcome
       type: ""
       field: ""
       low: 0.0             # low and high map to -1 and 1
       high: 0.0
       clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
       timeout: 0.0
     reliability:           # the robot's own chance of success, 0-100, if it can assess itself
       topic: reliability
@@ -87,6 +105,9 @@
       low: 0.0             # a probability would be low 0, high 1
       high: 0.0
       clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
       timeout: 0.0
 
     # ---- console_node

@@ -18,6 +18,11 @@ def published():
     return load_model()
 
 
+@pytest.fixture(scope="session")
+def general():
+    return load_model("general")
+
+
 @pytest.fixture
 def cli(capsys, tmp_path, monkeypatch):
     """The `trust-observer` command, run in an empty folder."""

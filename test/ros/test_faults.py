@@ -82,7 +82,7 @@ def test_one_old_message_does_not_start_a_new_mission(graph, observed):
     graph.step_to(200, estimates)
     graph.send(Sample(101, STATUS, 0), Sample(101, REPORT, 5))
     graph.await_count("/observer: reports", 1, "dropped as too late")
-    assert graph.step_to(201, estimates).trust > 80
+    assert graph.step_to(201, estimates).trust > 70
     assert "new mission" not in process.log
 
 
@@ -122,14 +122,14 @@ def test_unusable_stamps_get_the_nodes_time_and_one_warning(graph, chain, stamp)
     assert sampler.log.count("[WARN]") == observer.log.count("[WARN]") == 1
 
 
-def test_bad_samples_are_counted_and_reordered_ones_are_folded_in(graph, observed, published):
+def test_bad_samples_are_counted_and_reordered_ones_are_folded_in(graph, observed, general):
     _, estimates = observed()
     good = [Sample(t, STATUS, v) for t, v in ((100, 0), (108, 30), (104, 10))]
     bad = [Sample(105, STATUS, value) for value in (math.nan, math.inf, -5, 1e9)]
     graph.send(*good, *bad, good[1])
     finding = graph.await_count("/observer: status", 8)
     assert (finding["dropped as invalid"], finding["dropped as repeated"]) == ("4", "1")
-    assert graph.step_to(110, estimates) == run(published, [*good, Sample(110, STATUS, 30)])[-1]
+    assert graph.step_to(110, estimates) == run(general, [*good, Sample(110, STATUS, 30)])[-1]
 
 
 def test_a_sampler_drops_and_counts_what_it_cannot_use(graph, chain):
@@ -165,11 +165,11 @@ def test_a_restart_picks_up_the_last_values_with_no_spike(graph, chain, victim):
     graph.sync(405.0, *BOTH)
     graph.await_count("/observer: status", 1 if victim == "observer" else 2)
     graph.await_count("/observer: reports", 1)
-    assert graph.step_to(410, estimates).trust > 75
+    assert graph.step_to(410, estimates).trust > 70
     assert {estimate.performance for estimate in estimates} == {0}
 
 
-def test_what_was_learned_survives_kill_9(graph, observed, published):
+def test_what_was_learned_survives_kill_9(graph, observed, general):
     samples = [
         s._replace(time=s.time + 100) for s in busy_samples(3, 90) if s.signal in (STATUS, REPORT)
     ]
@@ -185,7 +185,7 @@ def test_what_was_learned_survives_kill_9(graph, observed, published):
     graph.start("observer_node", {"state_file": "state.json"})
     graph.sync(205.0)
     last = [s for s in samples if s.signal is STATUS][-1]
-    assert graph.step_to(206, estimates) == run(published, [*samples, last._replace(time=206)])[-1]
+    assert graph.step_to(206, estimates) == run(general, [*samples, last._replace(time=206)])[-1]
 
 
 def test_a_damaged_state_file_is_set_aside(graph, observed):

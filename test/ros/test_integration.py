@@ -35,7 +35,7 @@ def test_the_nav2_example(graph):
     push.linear.x = 0.4
     repeat_until(graph, joystick, push, lambda: interventions)
     assert statuses == [Sample(101, STATUS, 0), Sample(102, STATUS, 75)]
-    assert interventions[0].value == 0.4
+    assert interventions[0].value == 1
 
 
 def test_reports_and_performance_come_from_any_topic(graph, observed):

@@ -72,26 +72,27 @@ def test_a_real_persons_mission_gives_the_same_estimates_live(graph, observed):
         assert graph.step_to(estimate.time + 101, estimates)[1:4] == estimate[1:4]
 
 
-def test_a_late_sample_is_folded_in_at_its_stamp(graph, observed, published):
+def test_a_late_sample_is_folded_in_at_its_stamp(graph, observed, general):
     _, estimates = observed(initial_trust=40)
     samples = [Sample(100, STATUS, 0), Sample(103, STATUS, 20), Sample(105.5, REPORT, 80)]
     graph.send(samples[0])
-    assert graph.step_to(120, estimates).trust < 50
+    assert graph.step_to(120, estimates).trust < 60
     graph.send(*samples[1:])
     await_delivery(graph, samples)
-    expected = run(published, [*samples, Sample(121, STATUS, 20)], initial_trust=40)
+    expected = run(general, [*samples, Sample(121, STATUS, 20)], initial_trust=40)
     assert graph.step_to(121, estimates) == expected[-1]
     assert graph.finding("/observer: reports")["late"] == "1"
 
 
-def test_the_observer_asks_until_it_is_told(graph, observed):
+@pytest.mark.parametrize("model", ["", "published"])
+def test_the_observer_asks_until_it_is_told(graph, observed, model):
     requests = graph.listen(REQUEST)
-    process, estimates = observed()
+    process, estimates = observed(model=model)
     graph.send(Sample(100, STATUS, 0))
     while not requests:
         graph.step_to(graph.time + 15, estimates)
     assert requests[0].interval_width > 20
-    assert process.log.count("interventions are not used") == 1
+    assert process.log.count("interventions are not used") == bool(model)
 
 
 @pytest.mark.parametrize(

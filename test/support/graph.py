@@ -207,4 +207,5 @@ class Graph:
         stamp = messages.to_seconds(array.header.stamp)
         for status in array.status:
             about = {"message": status.message, "level": ord(status.level), "stamp": stamp}
-            self.findings[status.name] = about | {pair.key: pair.value for pair in status.values}
+            assert not status.name.startswith("/")  # An aggregator would read that as a path.
+            self.findings[f"/{status.name}"] = about | {p.key: p.value for p in status.values}

@@ -1,24 +1,45 @@
 """Options that several commands share."""
 
 import argparse
+import logging
 import math
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from trust_observer.cli import table_arguments
+from trust_observer.cli import bag_arguments, table_arguments
 from trust_observer.cli.terminal import progress_bar
-from trust_observer.core.estimate import Estimator
+from trust_observer.core.estimate import BAND, Estimator
 from trust_observer.core.estimators import DEFAULT_ESTIMATOR, ESTIMATORS, make_estimator
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import INITIAL_TRUST, POPULATION, TAKEOVER_SIGNS, Model
-from trust_observer.core.sampler import Trigger
-from trust_observer.core.scale import SIGNED
 from trust_observer.formats.inputs import find_sources, read_missions, source_files
-from trust_observer.formats.model_file import GENERAL, load_model, model_path
-from trust_observer.formats.options import WIRED, ReadOptions
+from trust_observer.formats.model_file import (
+    GENERAL,
+    PUBLISHED,
+    load_model,
+    model_path,
+    parse_model,
+)
+from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.output import check_outputs
+from trust_observer.formats.run_settings import MODEL_TEXT
+from trust_observer.live.parameters import Values, describe
+from trust_observer.live.wiring import ESTIMATING, read_params, recorded_settings
+
+log = logging.getLogger(__name__)
 
 MAX_SEED = 2**32 - 1
+_FLAGS = {name: name.removeprefix("calibration.").replace(".", "_") for name in ESTIMATING}
+
+
+class _Given(argparse.Action):
+    """Notes that the flag was given, so that it wins over a file."""
+
+    def __call__(self, parser: Any, args: Any, value: Any, option: Any = None) -> None:
+        setattr(args, self.dest, value)
+        vars(args).setdefault("given", set()).add(self.dest)
 
 
 def number(low: float, high: float, kind: type = float) -> Callable[[str], float]:
@@ -47,13 +68,14 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
 def add_intervention(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--intervention-means",
+        action=_Given,
         choices=TAKEOVER_SIGNS,
         help="what more intervention says; default: the model's, which for general is less_trust",
     )
 
 
 def add_estimator(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
+    add = partial(parser.add_argument, action=_Given)
     add("--model", metavar="FILE", help="a model file, published, or by default general")
     add("--estimator", choices=ESTIMATORS, default=DEFAULT_ESTIMATOR, help="default: %(default)s")
     add("--profile", default=POPULATION, help="default: population (for adaptive, all of them)")
@@ -62,7 +84,10 @@ def add_estimator(parser: argparse.ArgumentParser) -> None:
 def chosen_model(args: argparse.Namespace, missions: Iterable[Mission] = ()) -> Model:
     """The flag says what intervention means, or else a recording may."""
     recorded = next((m.intervention_means for m in missions if m.intervention_means), "")
-    model = load_model(getattr(args, "model", None) or GENERAL)
+    if text := getattr(args, "model_text", ""):
+        model = parse_model(text, f"the recorded copy of {args.model}")
+    else:
+        model = load_model(getattr(args, "model", None) or GENERAL)
     return model.where_intervention_means(args.intervention_means or recorded)
 
 
@@ -77,8 +102,9 @@ def add_replay(parser: argparse.ArgumentParser, report_every: int) -> None:
         metavar="N",
         help="give the estimator reports 0, N, 2N, ... (0: the first only); default: %(default)s",
     )
-    trust = number(0, 100)
-    add("--initial-trust", type=trust, default=INITIAL_TRUST, metavar="T", help="default: 50")
+    points = partial(add, action=_Given, metavar="T")
+    points("--initial-trust", type=number(0, 100), default=INITIAL_TRUST, help="default: 50")
+    points("--band", type=number(1, 100), default=BAND, help="of calibration; default: 15")
     add("--html", type=Path, metavar="FILE", help="also write a report page")
 
 
@@ -86,55 +112,71 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "inputs", nargs="+", type=Path, metavar="INPUT", help="a mission table, bag or folder"
     )
-    bags = parser.add_argument_group("another robot's bag").add_argument
-    ranges = parser.add_argument_group("raw ranges, for bags and tables").add_argument
-    for signal, flag in WIRED.items():
-        ends = "-1 and 1" if signal in SIGNED else "0 and 100"
-        bags(f"--{flag}", metavar="TOPIC:FIELD", help=f"where to read {flag}")
-        ranges(
-            f"--{flag}-range",
-            nargs=2,
-            type=float,
-            metavar=("LOW", "HIGH"),
-            help=f"the raw values that mean {ends}",
-        )
-    ranges("--clamp", action="store_true", help="count a value beyond its range as the end")
-    bags("--msg", action="append", default=[], metavar="PATH", help=".msg files that a bag lacks")
-    bags(
-        "--min-interval",
-        type=number(0, 86400),
-        default=Trigger().min_interval,
-        metavar="S",
-        help="the samplers' least seconds between samples; default: %(default)s",
-    )
+    bag_arguments.add(parser, number)
     table_arguments.add(parser)
 
 
-def load_missions(args: argparse.Namespace, outputs: Iterable[Path | None]) -> list[Mission]:
-    """Read the inputs, once it is clear that no output would replace one."""
+def load_missions(
+    args: argparse.Namespace,
+    outputs: Iterable[Path | None],
+    check: Callable[[], object] = lambda: None,
+) -> list[Mission]:
+    """Read the inputs, once it is clear that no output would replace one, and `check` has passed.
+
+    What no flag has set in `args` is taken from `--params`, or else from the recording.
+    """
+    params = read_params(args.params) if args.params else {}
+    _fill(args, params)
+    check()
     sources = find_sources(args.inputs, args.person_per)
-    model = model_path(getattr(args, "model", None) or GENERAL)
-    check_outputs(outputs, [*source_files(sources), *map(Path, args.msg), model])
-    given = vars(args)
+    others = *map(Path, args.msg), model_path(getattr(args, "model", None) or GENERAL), args.params
+    check_outputs(outputs, [*source_files(sources), *filter(None, others)])
     with progress_bar("reading", unit=" messages") as bar:
-        options = ReadOptions(
-            topics={signal: given[flag] for signal, flag in WIRED.items() if given[flag]},
-            ranges={
-                s: tuple(ends) for s, flag in WIRED.items() if (ends := given[f"{flag}_range"])
-            },
-            clamp=args.clamp,
-            trigger=Trigger(min_interval=args.min_interval),
-            definitions=tuple(args.msg),
-            progress=bar.update,
-            **table_arguments.chosen(args),
-        )
-        return read_missions(sources, options)
+        given = bag_arguments.chosen(args, params) | table_arguments.chosen(args)
+        missions = read_missions(sources, ReadOptions(progress=bar.update, **given))
+    if hasattr(args, "estimator"):
+        _take_recorded(args, recorded_settings(missions))
+    elif not args.intervention_means:
+        meanings = (mission.settings.get("intervention.means") for mission in missions)
+        args.intervention_means = next((m for m in meanings if m in list(TAKEOVER_SIGNS)), None)
+    return missions
 
 
 def load_work(
     args: argparse.Namespace, outputs: Iterable[Path | None]
 ) -> tuple[list[Mission], Estimator]:
     """The missions and their estimator. A bad model is refused before the long read."""
-    make_estimator(chosen_model(args), args.estimator, args.profile)
-    missions = load_missions(args, outputs)
-    return missions, make_estimator(chosen_model(args, missions), args.estimator, args.profile)
+
+    def estimator(missions: Iterable[Mission] = ()) -> Estimator:
+        return make_estimator(chosen_model(args, missions), args.estimator, args.profile)
+
+    def check() -> None:
+        if args.model:  # Otherwise the profile may be one of a recorded model's.
+            estimator()
+
+    missions = load_missions(args, outputs, check)
+    return missions, estimator(missions)
+
+
+def _fill(args: argparse.Namespace, values: Values) -> dict[str, Any]:
+    """Set what has not been given, and return the values that this changed."""
+    given, changed = vars(args).setdefault("given", set()), {}
+    for name, flag in _FLAGS.items():
+        if values.get(name, "") != "" and flag not in given:
+            if values[name] != getattr(args, flag, None):
+                changed[name] = values[name]
+            setattr(args, flag, values[name])
+            given.add(flag)
+    vars(args).setdefault("intervention_means", None)
+    return changed
+
+
+def _take_recorded(args: argparse.Namespace, recorded: dict[str, Any]) -> None:
+    if "model" in args.given:  # The recorded profile was another model's.
+        recorded.pop("profile", None)
+    elif MODEL_TEXT in recorded:
+        args.model_text = recorded[MODEL_TEXT]
+    elif recorded.get("model") not in (GENERAL, PUBLISHED):
+        recorded.pop("model", None)
+    if changed := _fill(args, recorded):
+        log.info("using the recorded observer's %s", describe(changed))

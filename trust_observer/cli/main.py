@@ -8,11 +8,14 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
-from typing import NoReturn
+from pathlib import Path
+from typing import Any, NoReturn
 
 from trust_observer.core.errors import InputError, printable
+from trust_observer.formats.resources import user_path
 
 COMMANDS = {
+    "init": "write a robot's wiring file, from a bag or from the running graph",
     "demo": "fly a simulated mission over real ROS 2 topics",
     "replay": "estimate trust from mission tables or bags",
     "evaluate": "score the estimators on reports that they did not get",
@@ -50,6 +53,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     log.setLevel(logging.INFO)
     try:
         args = _parser(argv[0] if argv else "").parse_args(argv)
+        vars(args).update({name: _expanded(value) for name, value in vars(args).items()})
         args.run(args)
         sys.stdout.flush()
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
@@ -84,6 +88,15 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser
+
+
+def _expanded(value: Any) -> Any:
+    """A shell leaves `~` alone in `--out=~/e.csv` and in quotes. `~e.csv` is a file's name."""
+    if isinstance(value, list):
+        return list(map(_expanded, value))
+    if not isinstance(value, Path) or (len(value.parts) <= 1 and value.name != "~"):
+        return value
+    return value if os.path.lexists(value.parts[0]) else user_path(value)
 
 
 def _fail(message: str) -> int:

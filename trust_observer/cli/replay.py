@@ -31,11 +31,10 @@ def run(args: argparse.Namespace) -> None:
         signals = (sample.signal for mission in missions for sample in mission.samples)
         if Signal.INTERVENTION in signals:
             log.info("the model has no C and H, so interventions are not used")
+    settings = {name: getattr(args, name) for name in ("report_every", "initial_trust", "band")}
 
     def estimates(mission: Mission) -> Iterator[Estimate]:
-        for estimate in replay(
-            mission, estimator, report_every=args.report_every, initial_trust=args.initial_trust
-        ):
+        for estimate in replay(mission, estimator, **settings):
             bar.update()
             yield estimate
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND, Estimate, Estimator
@@ -33,6 +34,8 @@ class Mission:
     """How many messages each sampler was offered, where that is known."""
     intervention_means: str = ""
     """The setting of the observer that ran, where the recording has it."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """The parameters of the observer that ran, where the recording has them."""
 
     @classmethod
     def of(

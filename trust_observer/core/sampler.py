@@ -1,5 +1,6 @@
-"""The event-triggered sampler."""
+"""The event-triggered sampler, and the silence that means a value."""
 
+import math
 from dataclasses import dataclass
 
 from trust_observer.core.samples import slack
@@ -61,7 +62,31 @@ class Sampler:
             return []
         return [self._send(self._ready, self._waiting)]
 
+    def shift(self, seconds: float) -> None:
+        """Follow a correction of the clock. Not public."""
+        self._ready += seconds
+
     def _send(self, time: float, value: float) -> tuple[float, float]:
         self._held, self._waiting = value, None
         self._ready = time + self._trigger.min_interval
         return time, value
+
+
+class Silence:
+    """Gives `value` once a topic has been quiet for `seconds`, as when a joystick is let go."""
+
+    def __init__(self, seconds: float, value: float) -> None:
+        self.seconds, self._value = seconds, value
+        self.due = math.inf
+
+    def hear(self, time: float) -> list[tuple[float, float]]:
+        """Note a message, and return the silence that came before it, if there was one."""
+        before = self.flush(time - 2 * slack(time))
+        self.due = time + self.seconds
+        return before
+
+    def flush(self, time: float) -> list[tuple[float, float]]:
+        if time < self.due or self.due == math.inf:
+            return []
+        due, self.due = self.due, math.inf
+        return [(due, self._value)]

@@ -22,6 +22,8 @@ class Signal(str, Enum):
 
 EVENTS = (Signal.OUTCOME, Signal.CUE)
 """These are not held, and each one counts once."""
+JUST_AFTER = 1e-5
+"""Seconds that put a time after a step, and are not lost to rounding."""
 
 
 class Sample(NamedTuple):

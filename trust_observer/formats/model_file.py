@@ -63,6 +63,13 @@ def load_model(path: str | Path | None = None) -> Model:
         raise InputError(f"{path}: {error}") from None
 
 
+def parse_model(text: str, source: str) -> Model:
+    try:
+        return _model(parse_yaml(text))
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
 def _model(data: Any) -> Model:
     check_format(data, FORMAT)
     top = Section(data, _TOP_KEYS)

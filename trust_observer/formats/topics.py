@@ -22,8 +22,8 @@ USED = {
     Signal.OUTCOME: "trust/used/outcome",
     Signal.RELIABILITY: "trust/used/reliability",
 }
-"""Where the observer repeats all outcomes, and all of any other signal that is rewired, scaled and
-stamped as it used them. In a recording, one that has messages replaces its topic in `SAMPLED`."""
+"""Where the observer repeats these inputs, scaled and stamped as it used them, whatever topics they
+came on. In a recording, one that has messages replaces its topic in `SAMPLED`."""
 SETTINGS = "trust/settings"
 """The observer's settings that bear on its estimates, as a parameter file in a `String`."""
 SETTINGS_TYPE = "std_msgs/msg/String"

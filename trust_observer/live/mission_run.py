@@ -1,14 +1,19 @@
 """The core observer as it runs live: over restarts, leaps of the clock and several missions."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from trust_observer.core.estimate import Estimate, Estimator
+from trust_observer.core.leaps import live_shift
 from trust_observer.core.observer import Fate, Observer
 from trust_observer.core.requests import Requester, RequestRule
 from trust_observer.core.samples import EVENTS, Sample, Signal, step_time, step_until
 from trust_observer.live.state_saver import StateSaver
+
+_Stamped = TypeVar("_Stamped", Sample, Estimate)
+_TAKEN = (Fate.ON_TIME, Fate.LATE)
 
 
 @dataclass(frozen=True)
@@ -21,7 +26,11 @@ class Timing:
 
 
 class MissionRun:
-    """One mission, begun at the clock's time `now`. It knows nothing of ROS."""
+    """One mission, begun at the clock's time `now`. It knows nothing of ROS.
+
+    It keeps to the clock that it began on. Times that come in and go out are the present clock's.
+    `used` is given each sample that counts, with the time at which it does.
+    """
 
     def __init__(
         self,
@@ -34,7 +43,9 @@ class MissionRun:
         saver: StateSaver,
         now: float,
         log: Any,
+        used: Callable[[Sample], object] = lambda sample: None,
     ) -> None:
+        self._used, self._shift = used, 0.0
         self._estimator, self._timing, self._saver, self._log = estimator, timing, saver, log
         self._period = estimator.model.sample_period
         self._observer = Observer(
@@ -59,7 +70,8 @@ class MissionRun:
     def next_due(self) -> float:
         """When `advance` will next have a step to run."""
         delay = self._timing.step_delay
-        return step_time(step_until(self._time - delay, self._period) + 1, self._period) + delay
+        step = step_until(self._time - delay, self._period) + 1
+        return step_time(step, self._period) + delay + self._shift
 
     @property
     def running(self) -> bool:
@@ -71,21 +83,36 @@ class MissionRun:
         self._observer.start_at(step_until(self._time, self._period) + 1)
 
     def add(self, sample: Sample) -> Fate:
-        fate = self._observer.add(sample)
+        if self._shift:
+            sample = sample._replace(time=sample.time - self._shift)
+        fate, counted = self._observer.add(sample), sample
         if fate is Fate.TOO_LATE and sample.time <= self._resumed:
             return Fate.REPEATED  # The state file has it already.
         if fate is Fate.TOO_LATE and sample.signal in EVENTS:
-            fate = self._add_at_oldest(sample)  # It still counts, only later than it should.
+            # It still counts, only later than it should.
+            fate = self._observer.add(counted := self._at_oldest(sample))
         if sample.signal is Signal.REPORT and sample.time > self._last_report:
             if fate is Fate.TOO_LATE and sample.time < self._began:
                 # The last report from before this node ran is still the best word on trust.
-                fate = self._add_at_oldest(sample)
+                fate = self._observer.add(counted := self._at_oldest(sample))
             self._last_report = sample.time
             self.requester.heard_report(sample.time)
             self._saver.hurry(sample.time)
+        if fate in _TAKEN or (fate is Fate.TOO_LATE and sample.signal is not Signal.REPORT):
+            self._used(self._present(counted))
         return fate
 
+    def correct(self, before: float, after: float) -> None:
+        """The clock was corrected, and no time has passed."""
+        self._shift += live_shift(before, after, self._period)
+
+    def should_ask(self, estimate: Estimate) -> bool:
+        if self._shift:
+            estimate = estimate._replace(time=estimate.time - self._shift)
+        return self.requester.should_ask(estimate)
+
     def advance(self, now: float) -> list[Estimate]:
+        now -= self._shift
         timing, gap = self._timing, now - self._time
         if gap > timing.max_gap + self._period:
             self._log.warning(
@@ -97,7 +124,7 @@ class MissionRun:
         estimates = self._observer.advance(now - timing.step_delay)
         if estimates:
             self._saver.offer(self._estimator, self._observer.checkpoint)
-        return [estimate for estimate in estimates if estimate.time > self._silent_until]
+        return [self._present(e) for e in estimates if e.time > self._silent_until]
 
     def change_estimator(self, estimator: Estimator) -> None:
         self._observer.change_estimator(estimator)
@@ -108,6 +135,9 @@ class MissionRun:
         self._observer.advance(self._time - self._timing.step_delay)
         self._saver.save(self._estimator, self._observer.checkpoint)
 
-    def _add_at_oldest(self, sample: Sample) -> Fate:
+    def _present(self, item: _Stamped) -> _Stamped:
+        return item._replace(time=round(item.time + self._shift, 6)) if self._shift else item
+
+    def _at_oldest(self, sample: Sample) -> Sample:
         oldest = self._time - self._timing.step_delay - self._timing.late_window
-        return self._observer.add(sample._replace(time=max(oldest, self._resumed) + self._period))
+        return sample._replace(time=max(oldest, self._resumed) + self._period)

@@ -14,20 +14,28 @@ class Param(NamedTuple):
     """A parameter. Its type is that of its default."""
 
     name: str
-    default: bool | int | float | str
+    default: bool | int | float | str | list[str]
     description: str
     low: float = -1e15
     high: float = 1e15
     choices: tuple[str, ...] = ()
 
-    def check(self, value: Any) -> bool | int | float | str:
+    def check(self, value: Any) -> bool | int | float | str | list[str]:
         """The value as this parameter's type. `50` serves for `50.0`, and `7` for `"7"`."""
         name = f"parameter {self.name}"
+        if isinstance(self.default, list):
+            names = value.replace(",", " ").split() if isinstance(value, str) else value
+            names = [] if names is None else names
+            if not isinstance(names, list) or not all(isinstance(item, str) for item in names):
+                raise InputError(f"{name} must be a list of names, as in [a, b], not {value!r}")
+            return list(dict.fromkeys(filter(None, map(str.strip, names))))
         if isinstance(self.default, bool):
             if not isinstance(value, bool):
                 raise InputError(f"{name} must be true or false, not {value!r}")
             return value
         if isinstance(self.default, str):
+            if value is None:
+                raise InputError(f'{name} has no value; remove it, or write ""')
             if isinstance(value, bool) or not isinstance(value, (str, int)):
                 raise InputError(f"{name} must be text, not {value!r}; put it in quotes")
             if self.choices and value not in self.choices:

@@ -7,6 +7,7 @@ from trust_observer.core.requests import RequestRule
 from trust_observer.core.sampler import Trigger
 from trust_observer.core.samples import Signal
 from trust_observer.core.scale import SIGNED
+from trust_observer.core.wire import AUTOMATIC
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import RAW, SAMPLED
 from trust_observer.live.parameters import Param
@@ -30,10 +31,18 @@ def input_params(signal: Signal) -> list[Param]:
     return [
         Param(f"{name}.topic", topic, "Topic to read."),
         Param(f"{name}.type", "", "Message type, as pkg/msg/Name. Empty means the publisher's."),
-        Param(f"{name}.field", "", "Path of a numeric field. Empty means value, trust or data."),
+        Param(f"{name}.field", "", "Path of a field. Empty means value, trust, data or a Twist."),
         Param(f"{name}.low", 0.0, f"Raw value that means {bottom}. With high also 0: no scaling."),
         Param(f"{name}.high", 0.0, f"Raw value that means {top}. It may be below low."),
         Param(f"{name}.clamp", False, "Count a value beyond the range as its end, not as invalid."),
+        Param(f"{name}.states", "", "Numbers for states, as in MANUAL=1,AUTO=0,*=0."),
+        Param(
+            f"{name}.silence",
+            AUTOMATIC,
+            "Seconds of silence that mean silence_value. 0: never. -1: 0.5 for a driver's Twist.",
+            *(AUTOMATIC, DAY),
+        ),
+        Param(f"{name}.silence_value", 0.0, "Raw value that silence means.", -1e12, 1e12),
         Param(f"{name}.timeout", 0.0, "Seconds of silence that draw a warning. 0: never.", 0, DAY),
     ]
 
@@ -79,6 +88,7 @@ OBSERVER = [
     *input_params(Signal.PERFORMANCE),
     *input_params(Signal.REPORT),
     *input_params(Signal.OUTCOME),
+    Param("outcome.actions", [], "Actions whose goals are outcomes, as in [navigate_to_pose]."),
     *input_params(Signal.RELIABILITY),
     Param("calibration.band", BAND, "Points that trust may lie from deserved trust.", 1, 100),
     Param(

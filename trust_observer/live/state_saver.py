@@ -2,13 +2,13 @@
 
 import math
 import time
-from pathlib import Path
 from typing import Any
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.observer import Checkpoint
 from trust_observer.core.samples import step_time
+from trust_observer.formats.resources import user_path
 from trust_observer.formats.state_file import load_state, save_state, set_aside
 
 SAVE_PERIOD = 5.0
@@ -18,7 +18,7 @@ class StateSaver:
     """With no path, it keeps nothing. A file that it cannot use is set aside, never replaced."""
 
     def __init__(self, path: str, log: Any) -> None:
-        self._path, self._log = Path(path).expanduser() if path else None, log
+        self._path, self._log = user_path(path) if path else None, log
         self._saved_at, self._report = -math.inf, math.inf
         self.saved: Checkpoint | None = None
         self.last_trust: float | None = None

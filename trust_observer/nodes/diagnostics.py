@@ -33,7 +33,7 @@ class Diagnostics:
         self._publisher = node.create_publisher(
             DiagnosticArray, "/diagnostics", 10, event_callbacks=NO_EVENTS
         )
-        self._owner: str = node.get_fully_qualified_name()
+        self._owner: str = node.get_fully_qualified_name().lstrip("/")
         self._message = DiagnosticArray()
         self._findings: list[Finding] = []
         self._time = 0.0
@@ -63,10 +63,16 @@ class Diagnostics:
         return Finding("clock", OK, "running")
 
     def input(
-        self, source: TopicInput, timeline: Timeline, fates: Counter[Fate], *, needed: bool
+        self,
+        source: TopicInput,
+        timeline: Timeline,
+        fates: Counter[Fate],
+        *,
+        needed: bool,
+        name: str = "",
     ) -> Finding:
         """Silence is normal for an event-triggered signal, as long as its publisher is there."""
-        name, wall = FLAGS[source.signal], time.monotonic()
+        name, wall = name or FLAGS[source.signal], time.monotonic()
         dropped = source.invalid + fates[Fate.TOO_LATE] + fates[Fate.INVALID]
         if dropped != self._drops.setdefault(name, (0, -LINGER))[0]:
             self._drops[name] = dropped, wall
@@ -74,6 +80,8 @@ class Diagnostics:
             level, message = ERROR, source.problem
         elif not source.received:
             cause = "its publisher is silent" if source.publishers else "it has no publisher"
+            if source.wire.action:
+                cause = "no goal yet" if source.publishers else "the action has no server"
             level, message = WARN if needed else OK, f"never came on {source.topic}: {cause}"
         elif not source.publishers:
             level, message = WARN, f"the publisher on {source.topic} has vanished"
@@ -82,7 +90,10 @@ class Diagnostics:
         elif timeline.newest[source.signal] > timeline.time + AHEAD:
             level, message = WARN, "its stamps are ahead of this node's clock; synchronise them"
         elif wall - self._drops[name][1] < LINGER:
-            level, message = WARN, "samples are being dropped"
+            why = source.tap.complaint
+            level, message = WARN, "samples are being dropped" + f": {why}" * bool(why)
+        elif doubt := source.doubt:
+            level, message = WARN, doubt
         else:
             level, message = OK, "receiving"
         values = {

@@ -1,6 +1,8 @@
 """Between ROS messages and plain numbers, and the QoS of our topics."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -51,6 +53,19 @@ def message_class(name: str) -> Any:
             f"unknown message type '{name}'; write it as pkg/msg/Name, and source the workspace "
             "that has its package"
         ) from None
+
+
+def example_of(kind: Any) -> Any:
+    """A message with one entry in each array of messages or texts, so that all its fields show."""
+    message = kind()
+    for name, text in kind.get_fields_and_field_types().items():
+        value, inner = getattr(message, name), re.search(r"\w+/[\w/]+|string", text)
+        if isinstance(value, list) and not value and inner:
+            with suppress(InputError):  # The first message will show it.
+                value.append("" if inner[0] == "string" else example_of(message_class(inner[0])))
+        elif hasattr(value, "get_fields_and_field_types"):
+            setattr(message, name, example_of(type(value)))
+    return message
 
 
 def publisher(node: Node, topic: str) -> Any:

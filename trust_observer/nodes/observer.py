@@ -1,7 +1,10 @@
 """The observer node: its lifecycle, its parameters and its reset service."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
+from lifecycle_msgs.srv import ChangeState
 from rcl_interfaces.msg import SetParametersResult
 from rclpy.lifecycle import LifecycleNode, TransitionCallbackReturn
 from rclpy.parameter import Parameter
@@ -10,9 +13,10 @@ from std_srvs.srv import Trigger
 from trust_observer.core.errors import InputError
 from trust_observer.live import settings
 from trust_observer.live.parameters import describe
+from trust_observer.live.wiring import samplers_values
 from trust_observer.nodes.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
 from trust_observer.nodes.observer_topics import ObserverTopics
-from trust_observer.nodes.parameters import declare
+from trust_observer.nodes.parameters import declare, given
 from trust_observer.nodes.timers import Chores
 from trust_observer.nodes.topic_input import TopicInput
 
@@ -27,7 +31,12 @@ class ObserverNode(LifecycleNode):
         super().__init__(
             "observer", automatically_declare_parameters_from_overrides=True, **options
         )
-        self._values = declare(self, settings.OBSERVER, known=settings.ALL, read_only=False)
+        # The samplers' settings are announced too, so that a replay can tell if they have changed.
+        self._values = samplers_values(given(self))
+        self._values |= declare(self, settings.OBSERVER, known=settings.ALL, read_only=False)
+        for service in self.services:
+            if service.srv_type is ChangeState:
+                service.callback = partial(self._change_state, service.callback)
         self._diagnostics = Diagnostics(self)
         self.add_on_set_parameters_callback(self._on_set)
         self.create_service(Trigger, "~/reset", self._on_reset)
@@ -48,7 +57,7 @@ class ObserverNode(LifecycleNode):
         except InputError as error:
             self.get_logger().error(str(error))
             return FAILURE
-        self.get_logger().info(describe(self._values))
+        self.get_logger().info(describe({p.name: self._values[p.name] for p in settings.OBSERVER}))
         return SUCCESS
 
     def on_activate(self, state: Any) -> Any:
@@ -68,6 +77,15 @@ class ObserverNode(LifecycleNode):
     def destroy_node(self) -> None:
         self.on_cleanup(None)
         super().destroy_node()
+
+    def _change_state(self, change: Callable[..., Any], request: Any, response: Any) -> Any:
+        """In Humble and early Jazzy, rclpy raises at a transition that is not available."""
+        try:
+            return change(request, response)
+        except RuntimeError as error:
+            self.get_logger().error(f"refused a lifecycle request: {' '.join(str(error).split())}")
+            response.success = False
+            return response
 
     def _set_active(self, active: bool) -> Any:
         assert self._topics

@@ -1,27 +1,35 @@
 """All that the observer node holds while it is configured."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
+from contextlib import ExitStack
 from typing import Any
 
 from rclpy.node import Node
 
 from trust_observer.core.clusters import Clusters
 from trust_observer.core.estimators import make_estimator
+from trust_observer.core.leaps import describe
 from trust_observer.core.observer import Fate
 from trust_observer.core.requests import RequestRule
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import JUST_AFTER, Sample, Signal
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.formats.options import FLAGS
-from trust_observer.formats.topics import SAMPLED, SPECS
+from trust_observer.formats.topics import SAMPLED
 from trust_observer.live.mission_run import MissionRun, Timing
 from trust_observer.live.parameters import Values, under
 from trust_observer.live.state_saver import StateSaver
+from trust_observer.live.wiring import has_other_evidence
 from trust_observer.nodes.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
+from trust_observer.nodes.observer_echo import ObserverEcho
+from trust_observer.nodes.observer_inputs import ObserverInputs
 from trust_observer.nodes.observer_outputs import ObserverOutputs
 from trust_observer.nodes.timeline import Timeline
 from trust_observer.nodes.timers import FIRST_TICK, Alarm
-from trust_observer.nodes.topic_input import TopicInput
+
+_EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
+_NO_FATES: Counter[Fate] = Counter()
 
 
 class ObserverTopics:
@@ -37,21 +45,20 @@ class ObserverTopics:
         self._saver = StateSaver(values["state_file"], self._log)
         self._run: MissionRun | None = None
         self._fates: dict[Signal, Counter[Fate]] = {signal: Counter() for signal in SAMPLED}
-        self._timeline = Timeline(node, values["clock_tolerance"], self._take, self._restart)
-        self._said_unused = False
-        self.active = False
-        self.inputs: list[TopicInput] = []
-        try:
-            for signal, topic in SAMPLED.items():
-                own = {"topic": topic} | under(FLAGS[signal], values)
-                latched = own["topic"] == topic and SPECS[topic].latched
-                receive = self._timeline.receive
-                self.inputs.append(TopicInput(node, signal, own, receive, latched=latched))
+        self._timeline = Timeline(
+            node, values["clock_tolerance"], self._take, self._restart, self._correct
+        )
+        self._said_unused = self.active = False
+        self._reset_at = -math.inf
+        self._reliability: Sample | None = None
+        with ExitStack() as undo:
+            self._inputs = ObserverInputs(node, values, self._timeline)
+            undo.callback(self._inputs.close)
             self._saver.load(self._estimator)
-        except Exception:
-            for source in self.inputs:
-                source.close()
-            raise
+            self._echo = ObserverEcho(node, values["model"], self._model.sample_period)
+            undo.pop_all()
+        self.inputs = list(self._inputs.by_name.values())
+        self._echo.announce(values, resumed=self._saver.last_trust is not None)
         self._outputs = ObserverOutputs(node)
         self._alarm = Alarm(node, self._on_time, self._model.sample_period)
         self._after_step = after_step
@@ -67,8 +74,9 @@ class ObserverTopics:
         if estimates and self.active:
             for estimate in estimates:
                 self._outputs.publish(estimate)
-            if run.requester.should_ask(estimates[-1]):
+            if run.should_ask(estimates[-1]):
                 self._outputs.ask(estimates[-1])
+        self._echo.flush()
         self._alarm.set(run.next_due)
 
     def change(self, values: Values) -> None:
@@ -84,23 +92,31 @@ class ObserverTopics:
             self._saver.saved = self._saver.last_trust = None
             self._mention_interventions()
         self._values, self._rule = values, rule
+        self._echo.announce(values)
         if self._run:
             self._run.requester.rule = rule
 
     def reset(self) -> None:
         """Forget the supervisor and the mission. Performance counts from the next status."""
         self._saver.forget()
+        self._reset_at = now = self._timeline.now()
         running, self._run = self._run and self._run.running, None
-        if running and self._timeline.now():
+        self._echo.begin_anew(now)
+        if running and now:
             self._begin().start_now()
+        if self._reliability and now:  # A latched publisher will not say it again.
+            self._take(self._reliability._replace(time=now + JUST_AFTER))
+        self._inputs.mark_reset()
 
     def findings(self, diagnostics: Diagnostics) -> list[Finding]:
         estimator, heard = self._estimator, {s.signal for s in self.inputs if s.received}
         needed = {
-            Signal.STATUS: not heard & {Signal.PERFORMANCE, Signal.OUTCOME},
+            Signal.STATUS: not (heard & _EVIDENCE or has_other_evidence(self._values)),
             Signal.INTERVENTION: estimator.uses_interventions and not self._model.general,
-            Signal.REPORT: True,
+            Signal.REPORT: Signal.REPORT not in heard,
         }
+        # One wiring file may name more actions than a robot has.
+        served = any(source.publishers for source in self.inputs if source.wire.action)
         about: dict[str, Any] = {
             "model": model_path(self._values["model"] or GENERAL),
             "estimator": estimator.name,
@@ -118,17 +134,21 @@ class ObserverTopics:
             Finding("model", level, message, about),
             *(
                 diagnostics.input(
-                    s, self._timeline, self._fates[s.signal], needed=needed.get(s.signal, False)
+                    source,
+                    self._timeline,
+                    self._fates[source.signal] if name in FLAGS.values() else _NO_FATES,
+                    needed=not served if source.wire.action else needed.get(source.signal, False),
+                    name=name,
                 )
-                for s in self.inputs
+                for name, source in self._inputs.by_name.items()
             ),
         ]
 
     def close(self) -> None:
         if self._run:
             self._run.close()
-        for source in self.inputs:
-            source.close()
+        self._inputs.close()
+        self._echo.close()
         self._node.destroy_timer(self._alarm.timer)
         self._outputs.close()
 
@@ -152,14 +172,34 @@ class ObserverTopics:
                 saver=self._saver,
                 now=self._timeline.time,
                 log=self._log,
+                used=self._echo.repeat,
             )
             self._alarm.set(self._timeline.time)
         return self._run
 
     def _take(self, sample: Sample) -> None:
-        self._fates[sample.signal][self._begin().add(sample)] += 1
+        signal = sample.signal
+        if sample.time < self._reset_at and signal is not Signal.RELIABILITY:
+            self._fates[signal][Fate.TOO_LATE] += 1  # It is of the supervisor before.
+            return
+        fate = self._begin().add(sample)
+        self._fates[signal][fate] += 1
+        if signal is Signal.RELIABILITY and fate is not Fate.REPEATED:
+            self._reliability = max(self._reliability or sample, sample)
+
+    def _correct(self, before: float, after: float) -> None:
+        self._log.warning(describe(after - before))
+        self._reset_at += after - before
+        if after < before:
+            self._inputs.forget_reset()
+        if self._run:
+            self._run.correct(before, after)
+        self._alarm.set(after)
 
     def _restart(self) -> None:
+        self._reset_at, self._reliability = -math.inf, None
+        self._inputs.restart()
+        self._echo.begin_anew()
         if self._run:
             self._run.close()
         self._run = None

@@ -1,13 +1,25 @@
 """Declares a node's parameters from a table."""
 
+import sys
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
+from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.node import Node
 
 from trust_observer.live.parameters import Param
+from trust_observer.live.wiring import misspellings, stray_file
+
+
+def given(node: Node) -> dict[str, Any]:
+    """All that the user gave, whichever node it is for. Call this before `declare`."""
+    return {
+        name: parameter.value
+        for name, parameter in node.get_parameters_by_prefix("").items()
+        if name not in ("use_sim_time", "start_type_description_service")
+    }
 
 
 def declare(
@@ -16,29 +28,20 @@ def declare(
     """Declare the table's parameters and return their values.
 
     The node must have been made with `automatically_declare_parameters_from_overrides`, which is
-    the public way to see what the user gave. One file serves all nodes, so a name that is not in
-    the table draws a warning only if it looks like a misspelling and is not `known` elsewhere.
+    the public way to see what the user gave. `known` are other nodes' parameters.
     """
-    given = {
-        name: parameter.value
-        for name, parameter in node.get_parameters_by_prefix("").items()
-        if name not in ("use_sim_time", "start_type_description_service")
-    }
-    names = [param.name for param in table]
-    for name in given:
+    found = given(node)
+    for name in found:
         node.undeclare_parameter(name)
-        close = get_close_matches(name, names, n=1, cutoff=0.8)
-        # `sim.autostart` is another node's, not a slip for `autostart`.
-        if (
-            close
-            and not name.endswith(f".{close[0]}")
-            and name not in (*names, *(param.name for param in known))
-        ):
-            node.get_logger().warning(f"unknown parameter {name}; did you mean {close[0]}?")
-    values = {param.name: param.check(given.get(param.name, param.default)) for param in table}
+    files = (Path(word) for flag, word in pairwise(sys.argv) if flag == "--params-file")
+    strays = [stray_file(file, node.get_fully_qualified_name(), table) for file in files]
+    for warning in filter(None, (*strays, *misspellings(found, table, known))):
+        node.get_logger().warning(warning)
+    values = {param.name: param.check(found.get(param.name, param.default)) for param in table}
     for param in table:
         descriptor = _descriptor(param, read_only)
-        node.declare_parameter(param.name, values[param.name], descriptor, ignore_override=True)
+        value = [""] if values[param.name] == [] else values[param.name]  # [] has no type in ROS.
+        node.declare_parameter(param.name, value, descriptor, ignore_override=True)
     return values
 
 

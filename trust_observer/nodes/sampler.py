@@ -15,9 +15,10 @@ from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import SAMPLED
 from trust_observer.live import settings
 from trust_observer.live.parameters import describe, under
+from trust_observer.live.wiring import has_other_evidence
 from trust_observer.nodes.diagnostics import PERIOD, Diagnostics
 from trust_observer.nodes.messages import publisher, set_stamp
-from trust_observer.nodes.parameters import declare
+from trust_observer.nodes.parameters import declare, given
 from trust_observer.nodes.timeline import STEP_BACK, Timeline
 from trust_observer.nodes.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.nodes.topic_input import TopicInput
@@ -31,6 +32,7 @@ class SamplerNode(Node):
         super().__init__(
             f"{name}_sampler", automatically_declare_parameters_from_overrides=True, **options
         )
+        self._essential = signal is Signal.STATUS and not has_other_evidence(given(self))
         values = declare(self, settings.sampler_params(signal), known=settings.ALL)
         own = under(name, values)
         self._signal = signal
@@ -42,7 +44,9 @@ class SamplerNode(Node):
         self._output = publisher(self, SAMPLED[signal])
         self._diagnostics = Diagnostics(self)
         self._alarm = Alarm(self, self._flush)
-        self._timeline = Timeline(self, values["clock_tolerance"], self._take, self._restart)
+        self._timeline = Timeline(
+            self, values["clock_tolerance"], self._take, self._restart, self._correct
+        )
         self.inputs = [TopicInput(self, signal, own, self._timeline.receive)]
         self._alarm.set(FIRST_TICK)
         steady_timer(self, PERIOD, self._keep_house)
@@ -68,10 +72,19 @@ class SamplerNode(Node):
         for time, self._message.value in samples:
             set_stamp(self._message.header.stamp, time)
             self._output.publish(self._message)
-        self._alarm.set((self._sampler.deadline or math.inf) if self._timeline.time else FIRST_TICK)
+        due = min(self._sampler.deadline or math.inf, self._timeline.next_silence)
+        # A ring that comes early only sets the alarm again, and moving it costs a wake-up.
+        if due < self._alarm.due or not self._timeline.time:
+            self._alarm.set(due if self._timeline.time else FIRST_TICK)
+
+    def _correct(self, before: float, after: float) -> None:
+        self._sampler.shift(after - before)
+        self._latest = None
+        self._alarm.set(after)
 
     def _restart(self) -> None:
         self._sampler, self._latest = Sampler(self._trigger), None
+        self.inputs[0].tap.restart()
         # A late joiner must not be sent the last mission's samples.
         stale, self._output = self._output, publisher(self, SAMPLED[self._signal])
         self.destroy_publisher(stale)
@@ -81,7 +94,7 @@ class SamplerNode(Node):
         self._flush()
         (source,), now = self.inputs, self._timeline.time
         source.poll()
-        needed = self._signal is Signal.STATUS and not any(
+        needed = self._essential and not any(
             self.count_publishers(SAMPLED[other]) for other in (Signal.PERFORMANCE, Signal.OUTCOME)
         )
         finding = self._diagnostics.input(source, self._timeline, self._fates, needed=needed)

@@ -21,15 +21,15 @@ class Alarm:
 
     def __init__(self, node: Node, callback: Callable[[], None], period: float = 1.0) -> None:
         self._clock, self._callback, self._period = node.get_clock(), callback, period
-        self._due = math.inf
+        self.due = math.inf
         self.timer = node.create_timer(period, self._ring)
         self.timer.cancel()
 
     def set(self, due: float) -> None:
         """Infinity turns it off."""
-        if due == self._due:
+        if due == self.due:
             return
-        self._due, timer = due, self.timer
+        self.due, timer = due, self.timer
         if due == math.inf:
             timer.cancel()
             return
@@ -44,9 +44,9 @@ class Alarm:
         timer.timer_period_ns = round(self._period * 1e9)
 
     def _ring(self) -> None:
-        self._due = math.inf
+        self.due = math.inf
         self._callback()
-        if self._due == math.inf:
+        if self.due == math.inf:
             self.timer.cancel()
 
 

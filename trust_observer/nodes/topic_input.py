@@ -9,16 +9,26 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, ReliabilityPolicy
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.fields import field_getter, stamp_getter
+from trust_observer.core.members import stamp_getter
 from trust_observer.core.samples import EVENTS, Signal
-from trust_observer.core.scale import Scale
+from trust_observer.core.tap import Tap
+from trust_observer.core.wire import Wire
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import SPECS, message_type
 from trust_observer.live.parameters import Values
-from trust_observer.nodes.messages import QUEUE, message_class, on_qos_mismatch, qos, to_seconds
+from trust_observer.nodes.messages import (
+    QUEUE,
+    example_of,
+    message_class,
+    on_qos_mismatch,
+    qos,
+    to_seconds,
+)
 from trust_observer.nodes.timeline import Arrival
 
 CALM_POLLS = 10
+DOUBT_AFTER = 3
+BACKLOG_SECONDS = 3.0
 
 Kind = tuple[bool, bool]
 """Whether a publisher is reliable, and whether it is latched."""
@@ -41,10 +51,11 @@ class TopicInput:
         latched: bool = False,
     ) -> None:
         self._node, self._receive, self.signal = node, receive, signal
-        self._name, self._field = settings["topic"], settings.get("field", "")
-        self._named_type = settings.get("type", "")
-        ends = settings.get("low", 0.0), settings.get("high", 0.0)
-        self._scale = Scale(signal, ends if any(ends) else None, settings.get("clamp", False))
+        self.wire = wire = Wire.of(settings)
+        self._name, self._named_type = wire.topic, wire.type
+        self._setting = "outcome.actions" if wire.action else f"{FLAGS[signal]}.topic"
+        self.tap = Tap(signal, wire, FLAGS[signal], self._warn)
+        self._refused = self._explained = ""
         self._first_kind = True, latched
         self._subscriptions: dict[Kind, Any] = {}
         self._type = self.problem = ""
@@ -54,13 +65,25 @@ class TopicInput:
         try:
             self.topic: str = node.resolve_topic_name(self._name)
         except (InvalidTopicNameException, RuntimeError, ValueError):
-            raise InputError(f"{FLAGS[signal]}.topic: '{self._name}' is not a topic name") from None
-        if self._named_type or (self._name in SPECS and not self._field):
+            name = wire.action or wire.topic
+            raise InputError(f"{self._setting}: '{name}' is not a valid name") from None
+        if self._named_type or (self._name in SPECS and not wire.field):
             self._use_type(self._named_type or message_type(signal))
         self.poll()
 
+    @property
+    def doubt(self) -> str:
+        """Says so if the messages so far suggest that the wire is wrong."""
+        tap = self.tap
+        if self.received < DOUBT_AFTER and self.signal is not Signal.REPORT:
+            return ""
+        return tap.doubt or (tap.field.absence and f"{self.topic} {tap.field.absence}")
+
     def poll(self) -> bool:
         """Match the subscriptions to the publishers. Returns whether they had to change."""
+        if not self._explained and (doubt := self.doubt):
+            self._explained = doubt
+            self._warn(doubt)
         # Counting is much cheaper than listing, so a settled topic is listed only now and then.
         self._calm_polls -= 1
         if self._calm_polls > 0 and self._node.count_publishers(self.topic) == self.publishers:
@@ -76,10 +99,14 @@ class TopicInput:
         if found and all(info.topic_type != self._type for info in found):
             self._follow(found[0].topic_type)
         elif found:
-            self.problem = ""
-        wanted = {_kind(info.qos_profile) for info in found if info.topic_type == self._type}
-        if self.signal in EVENTS and wanted:
-            wanted = {min(wanted)}  # Two subscriptions would hear some events twice.
+            self.problem = self._refused
+        wanted = {kind_of(info.qos_profile) for info in found if info.topic_type == self._type}
+        if wanted and (self.signal in EVENTS or (self.signal is Signal.REPORT and not self._stamp)):
+            # Two subscriptions would hear some twice, and nothing would tell them apart.
+            own = [kind for kind in self._subscriptions if all(_hears(kind, w) for w in wanted)]
+            wanted = set(own) or {min(wanted)}
+            if not own:
+                self.close()
         if self._type and not (found or self._subscriptions):
             wanted = {self._first_kind}
         missing, spare = wanted - set(self._subscriptions), set(self._subscriptions) - wanted
@@ -101,32 +128,49 @@ class TopicInput:
             self._use_type(published)
             self.problem = ""
         except InputError as error:
-            if str(error) != self.problem:
-                self._node.get_logger().error(str(error))
-            self.problem = str(error)
+            self._complain(str(error))
+
+    def _complain(self, problem: str) -> None:
+        if problem != self.problem:
+            self._node.get_logger().error(problem)
+        self.problem = problem
+
+    def _warn(self, text: str) -> None:
+        self._node.get_logger().warning(f"{FLAGS[self.signal]} on {self.topic}: {text}")
 
     def _use_type(self, name: str) -> None:
         kind = message_class(name)
         try:
-            self._value = field_getter(self._field, kind())
+            self.tap.fit(example_of(kind))
         except InputError as error:
             raise InputError(f"{FLAGS[self.signal]}.field: {name} {error}") from None
         self.close()
-        self._class, self._stamp = kind, stamp_getter(kind())
+        self._class, self._stamp, self._refused = kind, stamp_getter(kind()), ""
         self._type = "/".join([*kind.__module__.split(".")[:2], kind.__name__])
 
     def _subscribe(self, kind: Kind) -> None:
         reliable, latched = kind
+        tap, silence, clock = self.tap, self.tap.silence, self._node.get_clock()
+        action, settled = self.wire.action, time.monotonic() + BACKLOG_SECONDS
 
         def hear(message: Any) -> None:
             self.received += 1
-            self.last_heard = time.monotonic()
-            value = self._scale(float(self._value(message)))
-            if value is None:
-                self.invalid += 1
+            self.last_heard = wall = time.monotonic()
+            try:
+                values = tap.read(message, clock.now().nanoseconds / 1e9 if action else 0.0)
+            except InputError as error:
+                self._refused = f"{FLAGS[self.signal]}.field: {self._type} {error}"
+                self._complain(self._refused)
                 return
             stamp = to_seconds(self._stamp(message)) if self._stamp else None
-            self._receive(Arrival(self.signal, stamp, value, latched))
+            for value in values:
+                if value == value:
+                    old = latched and not action
+                    self._receive(Arrival(self.signal, stamp, value, old, wall < settled, silence))
+                    continue
+                self.invalid += 1
+                if self.invalid == 1:
+                    self._warn(f"dropped a sample: {tap.complaint}")
 
         self._subscriptions[kind] = self._node.create_subscription(
             self._class,
@@ -137,6 +181,10 @@ class TopicInput:
         )
 
 
-def _kind(profile: Any) -> Kind:
+def _hears(subscription: Kind, publisher: Kind) -> bool:
+    return subscription[0] <= publisher[0] and subscription[1] <= publisher[1]
+
+
+def kind_of(profile: Any) -> Kind:
     reliable = profile.reliability != ReliabilityPolicy.BEST_EFFORT
     return reliable, reliable and profile.durability == DurabilityPolicy.TRANSIENT_LOCAL

@@ -6,39 +6,24 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
-
-from rosbags.serde import SerdeError
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.fields import field_getter, stamp_getter
+from trust_observer.core.members import stamp_getter
 from trust_observer.core.mission import SIMULATED, Mission
 from trust_observer.core.model import TAKEOVER_SIGNS
+from trust_observer.formats.bags.decoding import UNDECODABLE, message_decoder
 from trust_observer.formats.bags.layout import read_layout
-from trust_observer.formats.bags.salvage import zstd
-from trust_observer.formats.bags.selection import Selection
-from trust_observer.formats.bags.storage import (
-    READ_ERRORS,
-    ZSTD_MAGIC,
-    Storage,
-    Topic,
-    open_storage,
-)
-from trust_observer.formats.bags.tracks import (
-    MergedSamples,
-    Track,
-    choose_clock,
-    time_span,
-    to_samples,
-)
-from trust_observer.formats.bags.types import decoder
-from trust_observer.formats.options import FLAGS, ReadOptions
+from trust_observer.formats.bags.missions import to_missions
+from trust_observer.formats.bags.selection import Selection, Taker
+from trust_observer.formats.bags.storage import READ_ERRORS, Storage, Topic, open_storage
+from trust_observer.formats.bags.tracks import Track
+from trust_observer.formats.options import ReadOptions
+from trust_observer.formats.run_settings import History
 
 log = logging.getLogger(__name__)
 
 Sink = Callable[[int, bytes], None]
 _BATCH = 4096
-_UNDECODABLE = (SerdeError, IndexError, *READ_ERRORS)
 
 
 def read_bag(
@@ -48,15 +33,16 @@ def read_bag(
 
     If `known`, it also wins over a bag's only namespace, which is then the robot's.
     """
-    layout, selection = read_layout(path), Selection(options.topics)
+    layout, selection = read_layout(path), Selection(options, str(path))
     indexed: Counter[str] = Counter()
+    counts: Counter[str] = Counter()
     unreadable = []
     for file in layout.files:
         try:
             with open_storage(file) as storage:
                 for topic in storage.topics:
                     indexed[topic.name] += topic.count or 0
-                _read_file(file, storage, selection, options)
+                counts.update(_read_file(file, storage, selection, options))
         except _ReadingError as error:
             raise InputError(f"{path}: {error}") from None
         except InputError as error:  # A power loss can leave the last part empty.
@@ -69,7 +55,7 @@ def read_bag(
         groups = selection.by_supervisor()
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    for topic_name, read in selection.counts().items():
+    for topic_name, read in counts.items():
         declared = max(layout.declared[topic_name], indexed[topic_name])
         if read < declared:
             log.warning(
@@ -81,8 +67,9 @@ def read_bag(
         groups = {"": next(iter(groups.values()))}
     name = layout.custom.get("mission", path.resolve().name.removesuffix(".zstd"))
     missions = [
-        _mission(namespace or supervisor, name, tracks, options, str(path))
-        for namespace, tracks in groups.items()
+        mission
+        for namespace, group in groups.items()
+        for mission in to_missions(namespace or supervisor, name, group, options, str(path))
     ]
     meaning = layout.custom.get("intervention_means")
     return [
@@ -94,80 +81,81 @@ class _ReadingError(Exception):
     """The user asked for something that this bag cannot give."""
 
 
-def _read_file(file: Path, storage: Storage, selection: Selection, options: ReadOptions) -> None:
-    wanted = {t.id: (t, tracks) for t in storage.topics if (tracks := selection.tracks(t))}
+def _read_file(
+    file: Path, storage: Storage, selection: Selection, options: ReadOptions
+) -> Counter[str]:
+    """Returns how many messages it read on each topic that it wanted."""
+    wanted = {t.id: (t, takers) for t in storage.topics if (takers := selection.takers(t))}
     if not wanted:
-        return
+        return Counter()
+    tracks = [t for _, takers in wanted.values() for t in takers if isinstance(t, Track)]
     sinks: dict[int, Sink] = {}
+    counts = dict.fromkeys(wanted, 0)
     count = undecodable = 0
     try:
         for count, (source, received, data) in enumerate(storage.messages(wanted), 1):
+            key = source[0]
+            counts[key] += 1
             try:
-                sink = sinks.get(source[0])
+                sink = sinks.get(key)
                 if sink is None:
-                    sink = sinks[source[0]] = _make_sink(*wanted[source[0]], data, options)
+                    sink = sinks[key] = _make_sink(*wanted[key], data, options)
                 sink(received, data)
-            except _UNDECODABLE:
+            except UNDECODABLE:
                 undecodable += 1
             if not count % _BATCH:
                 options.progress(_BATCH)
-                for _, tracks in wanted.values():
-                    for track in tracks:
-                        track.rows.spill()
+                for track in tracks:
+                    track.rows.spill()
     except READ_ERRORS as error:
         log.warning("%s is damaged (%s); recovered the %d messages before that", file, error, count)
     if undecodable:
         log.warning("%s: %d of %d messages do not match their type", file, undecodable, count)
+    read: Counter[str] = Counter()
+    for key, (topic, _) in wanted.items():
+        read[topic.name] += counts[key]
+    return read
 
 
-def _make_sink(topic: Topic, tracks: list[Track], first: bytes, options: ReadOptions) -> Sink:
+def _make_sink(topic: Topic, takers: list[Taker], first: bytes, options: ReadOptions) -> Sink:
     """A function that decodes one of the topic's messages into its tracks."""
+    tracks = [taker for taker in takers if isinstance(taker, Track)]
     try:
-        decode = plain = decoder(topic, options.definitions)
+        decode = message_decoder(topic, first, options.definitions)
     except InputError as error:
-        raise _ReadingError(error) from None
-    if first[:4] == ZSTD_MAGIC:  # The bag is compressed by message.
-
-        def decode(data: bytes) -> Any:
-            return plain(zstd.decompress(data))
-
+        for track in tracks:
+            _give_up(track, str(error))
+        return lambda received, data: None
+    if isinstance(history := takers[0], History):
+        return lambda received, data: history.hear(decode(data).data)
     example = decode(first)
-    get_stamp = stamp_getter(example)
-    try:
-        targets = [(t.rows.pending.extend, field_getter(t.path, example)) for t in tracks]
-    except InputError as error:
-        raise _ReadingError(f"{topic.name} ({topic.type}) {error}") from None
+    get_stamp, targets = stamp_getter(example), []
+    for track in tracks:
+        try:
+            if not track.rows:  # Or else an earlier file of the bag has done so.
+                track.tap.fit(example)
+            targets.append((track, track.rows.pending.extend, track.tap.read))
+        except InputError as error:
+            _give_up(track, f"{topic.name} ({topic.type}) {error}")
+    if not targets:
+        return lambda received, data: None
 
     def sink(received: int, data: bytes) -> None:
-        message, header = decode(data), math.nan
+        message, header, time = decode(data), math.nan, received / 1_000_000_000
         if get_stamp:
             stamp = get_stamp(message)
             header = (stamp.sec * 1_000_000_000 + stamp.nanosec) / 1_000_000_000
-        for extend, get_value in targets:
-            extend((header, received / 1_000_000_000, float(get_value(message))))
+        for track, extend, read in targets:
+            try:
+                for value in read(message, time):
+                    extend((header, time, value))
+            except InputError as error:
+                _give_up(track, f"{topic.name} ({topic.type}) {error}")
 
     return sink
 
 
-def _mission(
-    supervisor: str, name: str, tracks: list[Track], options: ReadOptions, source: str
-) -> Mission:
-    used = [track for track in tracks if track.used]
-    clock, reason = choose_clock(used)
-    if reason:
-        log.info("%s: using receive time, as %s", source, reason)
-    spools = {track.signal: to_samples(track, clock, options, source) for track in used}
-    if not any(spools.values()):
-        flag = FLAGS[used[0].signal]
-        raise InputError(
-            f"{source}: no value on {used[0].topic} is finite and in range; check any array index, "
-            f"or pass --{flag}-range LOW HIGH"
-        )
-    # A sampler's input shows how long the mission ran, if it is on the mission's clock.
-    timed = tracks if len(used) == len(tracks) or choose_clock(tracks)[0] == clock else used
-    start = min(time_span(track, clock)[0] for track in used)
-    end = max(time_span(track, clock)[1] for track in timed)
-    # A change that was waiting for τ goes out after the last input.
-    end = max(end, *(float(block[-1, 0]) for s in spools.values() for block in s.blocks()))
-    raw_counts = {track.signal: len(track.rows) for track in tracks if track.raw}
-    return Mission(supervisor, name, MergedSamples(spools), start, end, source, raw_counts)
+def _give_up(track: Track, problem: str) -> None:
+    if track.required:
+        raise _ReadingError(problem)
+    track.problem = problem

@@ -1,39 +1,64 @@
 """One signal as a bag recorded it, the choice of a clock, and the samples that result."""
 
 import heapq
-import logging
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass
+from itertools import starmap
 from operator import itemgetter
 
 import numpy as np
 
+from trust_observer.core.leaps import Leaps
 from trust_observer.core.mission import MAX_SPAN
-from trust_observer.core.sampler import Sampler
+from trust_observer.core.sampler import Sampler, Silence, Trigger
 from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.tap import Tap
+from trust_observer.core.wire import Wire
 from trust_observer.formats.bags.spool import Spool
-from trust_observer.formats.options import FLAGS, ReadOptions
-
-log = logging.getLogger(__name__)
+from trust_observer.formats.options import FLAGS
 
 HEADER, RECEIVED, VALUE = range(3)
 CLOCK_TOLERANCE = 3600.0
 """Seconds by which header and receive time may suddenly part, and still be one clock each."""
 
 
-@dataclass
 class Track:
-    """Rows of header stamp (NaN if there is none), receive time and raw value."""
+    """Rows of header stamp (NaN if there is none), receive time and value (NaN if dropped).
 
-    signal: Signal
-    topic: str
-    path: str = ""
-    raw: bool = False
-    """Whether it has yet to pass through a sampler."""
-    used: bool = True
-    """False for a sampler's input recorded beside its output: that is only counted."""
-    rows: Spool = field(default_factory=lambda: Spool(3))
+    Args:
+        raw: whether it has yet to pass through a sampler.
+        ours: whether it is one of our own topics, whose stamps the observer went by.
+    """
+
+    def __init__(self, signal: Signal, topic: str, wire: Wire, *, raw: bool, ours: bool) -> None:
+        self.signal, self.topic, self.wire, self.raw, self.ours = signal, topic, wire, raw, ours
+        self.warnings: list[str] = []
+        self.tap = Tap(signal, wire, f"--{FLAGS[signal]}", self.warnings.append)
+        self.rows = Spool(3)
+        self.problem = ""
+        """Why its messages cannot be read. That matters only if the track is chosen."""
+        self.required = False
+
+
+def close_leaps(tracks: Sequence[Track]) -> tuple[list[Track], str]:
+    """The tracks on the recorder's first clock, and a warning if it was corrected."""
+    spans = [time_span(track, RECEIVED) for track in tracks]
+    if max(high for _, high in spans) - min(low for low, _ in spans) <= MAX_SPAN:
+        return list(tracks), ""
+    leaps = Leaps([np.concatenate([b[:, RECEIVED] for b in t.rows.blocks()]) for t in tracks])
+    moved = [copy(track) for track in tracks]  # Several supervisors may share a track.
+    for track in moved if leaps else ():
+        blocks, track.rows = track.rows.blocks(), Spool(3)
+        for block in map(np.array, blocks):
+            shift = leaps.shift(block[:, RECEIVED])
+            # Stamps from another clock, such as a simulator's, did not leap.
+            block[:, HEADER] -= shift * (abs(block[:, HEADER] - block[:, RECEIVED]) <= MAX_SPAN)
+            block[:, RECEIVED] -= shift
+            track.rows.pending.frombytes(block.tobytes())
+            track.rows.spill()
+    return moved, leaps.warning
 
 
 def choose_clock(tracks: Sequence[Track]) -> tuple[int, str]:
@@ -47,6 +72,14 @@ def choose_clock(tracks: Sequence[Track]) -> tuple[int, str]:
     if lowest - highest > CLOCK_TOLERANCE:
         return RECEIVED, "the topics are stamped by different clocks"
     return HEADER, ""
+
+
+def clock_of(track: Track, clock: int) -> int:
+    """Beside topics with no usable stamps, ours keep theirs if they are on the recorder's clock."""
+    if clock == RECEIVED and track.ours:
+        fault, least_lag, _ = _examine_stamps(track)
+        return HEADER if not fault and abs(least_lag) <= 1 else RECEIVED
+    return clock
 
 
 def _examine_stamps(track: Track) -> tuple[str, float, float]:
@@ -83,14 +116,20 @@ def time_span(track: Track, clock: int) -> tuple[float, float]:
     return float(min(low for low, _ in ends)), float(max(high for _, high in ends))
 
 
-def to_samples(track: Track, clock: int, options: ReadOptions, bag: str) -> Spool:
-    """Rows of time and value, in time order: scaled, and sampled if the track is raw."""
-    scale, samples, dropped = options.scale(track.signal), Spool(2), 0
-    sampler = Sampler(options.trigger) if track.raw else None
+def to_samples(track: Track, clock: int, trigger: Trigger, end: float) -> tuple[Spool, int]:
+    """Rows of time and value, in time order and sampled if the track is raw; and how many values
+    were dropped. Silence is heard until `end`."""
+    samples, dropped = Spool(2), 0
+    sampler = Sampler(trigger) if track.raw else None
     keep = samples.pending.extend
-    for times, raws in _in_order(track, clock):
-        for time, value in zip(times, map(scale, raws), strict=True):
-            if value is None:
+    blocks: Iterable[Iterable[tuple[float, float]]] = _in_order(track, clock)
+    if track.ours and track.signal is Signal.REPORT:  # A restarted observer repeats latched ones.
+        blocks = (dict.fromkeys(block) for block in blocks)
+    if track.tap.silence:
+        blocks = _with_silence(blocks, Silence(*track.tap.silence), end)
+    for block in blocks:
+        for time, value in block:
+            if value != value:
                 dropped += 1
             elif sampler is None:
                 keep((time, value))
@@ -100,16 +139,22 @@ def to_samples(track: Track, clock: int, options: ReadOptions, bag: str) -> Spoo
         samples.spill()
     for sent in sampler.flush(sampler.deadline) if sampler and sampler.deadline else ():
         keep(sent)
-    if dropped:
-        log.warning(
-            "%s: dropped %d of %d values on %s as not finite or outside %g to %g; "
-            "see --%s-range and --clamp",
-            *(bag, dropped, len(track.rows), track.topic, *scale.raw_range, FLAGS[track.signal]),
-        )
-    return samples
+    return samples, dropped
 
 
-def _in_order(track: Track, clock: int) -> Iterator[tuple[list[float], list[float]]]:
+def _with_silence(
+    blocks: Iterable[Iterable[tuple[float, float]]], silence: Silence, end: float
+) -> Iterator[list[tuple[float, float]]]:
+    for block in blocks:
+        pairs: list[tuple[float, float]] = []
+        for time, value in block:
+            pairs += silence.hear(time) if value == value else ()
+            pairs.append((time, value))
+        yield pairs
+    yield silence.flush(end)
+
+
+def _in_order(track: Track, clock: int) -> Iterator[Iterable[tuple[float, float]]]:
     """Blocks of times and values by time. Rows wait only while a later block could precede them."""
     lows = [block[:, clock].min() for block in track.rows.blocks()]
     limits = np.minimum.accumulate([math.inf, *lows[:0:-1]])[::-1]
@@ -118,19 +163,22 @@ def _in_order(track: Track, clock: int) -> Iterator[tuple[list[float], list[floa
         waiting = np.concatenate([waiting, block])
         waiting = waiting[np.argsort(waiting[:, clock], kind="stable")]
         ready, waiting = np.split(waiting, [np.searchsorted(waiting[:, clock], limit, "right")])
-        yield ready[:, clock].tolist(), ready[:, VALUE].tolist()
+        yield zip(ready[:, clock].tolist(), ready[:, VALUE].tolist(), strict=True)
 
 
+@dataclass(frozen=True)
 class MergedSamples:
-    """Several signals' spools as one stream in time order, which can be read again and again."""
+    """Several spools as one stream in time order, which can be read again and again."""
 
-    def __init__(self, spools: dict[Signal, Spool]) -> None:
-        self._spools = spools
+    spools: Sequence[tuple[Signal, Spool]]
+    after: float = -math.inf
+    until: float = math.inf
 
     def __iter__(self) -> Iterator[Sample]:
-        return iter(heapq.merge(*map(self._stream, self._spools), key=itemgetter(0)))
+        return iter(heapq.merge(*starmap(self._stream, self.spools), key=itemgetter(0)))
 
-    def _stream(self, signal: Signal) -> Iterator[Sample]:
-        for block in self._spools[signal].blocks():
-            for time, value in block.tolist():
+    def _stream(self, signal: Signal, spool: Spool) -> Iterator[Sample]:
+        for block in spool.blocks():
+            times = block[:, 0]
+            for time, value in block[(times > self.after) & (times <= self.until)].tolist():
                 yield Sample(time, signal, value)

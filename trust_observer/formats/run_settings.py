@@ -1,0 +1,46 @@
+"""What an observer says of its run on `trust/settings`: a parameter file, as text.
+
+Beside the parameters that bear on its estimates, it has the keys below.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import yaml
+
+from trust_observer.core.errors import InputError
+from trust_observer.formats.params_file import EVERY_NODE, PARAMETERS, to_sections
+from trust_observer.formats.yaml_file import parse_yaml
+
+MODEL_TEXT = "run.model"
+"""The model file itself, unless it is one that ships with the package."""
+RESETS = "run.resets"
+"""The times at which the observer was reset."""
+RESUMED = "run.resumed"
+"""Whether it began from a state file."""
+
+
+def dump_settings(values: Mapping[str, Any]) -> str:
+    return yaml.safe_dump({EVERY_NODE: {PARAMETERS: dict(values)}}, sort_keys=False)
+
+
+class History:
+    """The messages that a bag holds. The last one's settings count."""
+
+    def __init__(self) -> None:
+        self.settings: dict[str, Any] = {}
+        self.resets: set[float] = set()
+        self.changed = self.unreadable = False
+
+    def hear(self, text: str) -> None:
+        try:
+            settings = to_sections(parse_yaml(text))[EVERY_NODE]
+            self.resets.update(filter(math.isfinite, map(float, settings.pop(RESETS, ()))))
+        except (InputError, KeyError, TypeError, ValueError):
+            self.unreadable = True
+            return
+        if self.settings:  # A restart that resumes its own mission loses nothing.
+            settings[RESUMED] = self.settings.get(RESUMED, False)
+            self.changed |= settings != self.settings
+        self.settings = {RESUMED: False} | settings

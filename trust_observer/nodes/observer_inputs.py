@@ -1,0 +1,84 @@
+"""The observer's subscriptions, and what they must not hear again after a reset."""
+
+from collections.abc import Iterator
+
+from rclpy.node import Node
+
+from trust_observer.core.samples import Signal
+from trust_observer.core.wire import Wire
+from trust_observer.formats.options import FLAGS
+from trust_observer.formats.topics import RAW, SAMPLED, SPECS
+from trust_observer.live.last_reset import LastReset, note_path, remove_note
+from trust_observer.live.parameters import Values, under
+from trust_observer.nodes.timeline import Arrival, Timeline
+from trust_observer.nodes.topic_input import TopicInput
+
+
+class ObserverInputs:
+    def __init__(self, node: Node, values: Values, timeline: Timeline) -> None:
+        self._node, self._timeline = node, timeline
+        self._note = note_path(node.get_fully_qualified_name(), node.context.get_domain_id())
+        self._reset = LastReset.load(self._note)
+        self.by_name: dict[str, TopicInput] = {}
+        """By the name of each one's diagnostic."""
+        try:
+            for name, signal, settings in self._plan(values):
+                topic = settings["topic"]
+                latched = "action" in settings or (topic in SPECS and SPECS[topic].latched)
+                source = TopicInput(node, signal, settings, self._receive, latched=latched)
+                if any(_same(source, other) for other in self.by_name.values()):
+                    source.close()
+                else:
+                    self.by_name[name] = source
+        except Exception:
+            self.close()
+            raise
+
+    def mark_reset(self) -> None:
+        """The robot's own assessment of itself is no part of a person, so it is still heard."""
+        now, newest = self._timeline.time, self._timeline.newest
+        until = {s.value: max(now, newest[s]) for s in Signal if s is not Signal.RELIABILITY}
+        self._reset = LastReset(until, {i for s in Signal for i in self._publishers(s)})
+        self._reset.save(self._note)
+
+    def forget_reset(self) -> None:
+        self._reset = None
+        remove_note(self._note)
+
+    def restart(self) -> None:
+        """The clock has gone back, so earlier stamps and goals will come again."""
+        self.forget_reset()
+        for source in self.by_name.values():
+            source.tap.restart()
+
+    def close(self) -> None:
+        for source in self.by_name.values():
+            source.close()
+
+    def _plan(self, values: Values) -> Iterator[tuple[str, Signal, Values]]:
+        for signal, topic in SAMPLED.items():
+            own = {} if signal in RAW else under(FLAGS[signal], values)
+            yield FLAGS[signal], signal, {"topic": topic} | own
+        if values["reports.topic"] != SAMPLED[Signal.REPORT]:
+            yield "console reports", Signal.REPORT, {"topic": SAMPLED[Signal.REPORT]}
+        for wire in map(Wire.of_action, values["outcome.actions"]):
+            yield f"action {wire.action.lstrip('/')}", Signal.OUTCOME, vars(wire)
+
+    def _receive(self, arrival: Arrival) -> None:
+        reset = self._reset
+        if not (
+            reset
+            and arrival.latched
+            and reset.may_cover(arrival.signal, arrival.stamp, backlog=arrival.backlog)
+            and self._publishers(arrival.signal).intersection(reset.publishers)
+        ):
+            self._timeline.receive(arrival)
+
+    def _publishers(self, signal: Signal) -> set[str]:
+        topics = (source.topic for source in self.by_name.values() if source.signal is signal)
+        found = (info for t in topics for info in self._node.get_publishers_info_by_topic(t))
+        return {bytes(info.endpoint_gid).hex() for info in found}
+
+
+def _same(one: TopicInput, other: TopicInput) -> bool:
+    return (one.signal, one.topic) == (other.signal, other.topic)
