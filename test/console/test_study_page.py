@@ -16,6 +16,7 @@ from support.desk import EXAMPLE_STUDY, Desk
 from trust_observer.console.guide_feed import Adjustment, Cue
 from trust_observer.console.health import GUIDE
 from trust_observer.console.study_file import load_protocol
+from trust_observer.core.wording import Wording
 
 pytest_plugins = ["support.chromium"]
 
@@ -93,8 +94,8 @@ def fly_with_the_guide(desk, page):
     desk.wait(12.5)
     with desk.lock:
         desk.panel.smoke = True
-        desk.panel.hear_cue(Cue(12, -1, 50, "I now expect to succeed about 50% of the time."))
-        desk.panel.hear_adjustment(Adjustment(12, -0.5, "I am less reliable than before.", True))
+        desk.panel.hear_cue(Cue(12, -1, 50, Wording().warn.format(chance=50)))
+        desk.panel.hear_adjustment(Adjustment(12, -0.5, Wording().cautious, True))
     expect(page.locator("#cue")).to_contain_text("50%")
     check_screen(page, "mission")
     assert fits_without_scrolling(page, PHONE)

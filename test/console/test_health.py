@@ -1,0 +1,65 @@
+"""Diagnostics in an operator's words."""
+
+import pytest
+
+from trust_observer.console.health import OBSERVER, Health, Status
+
+
+def status(level, received, publishers):
+    values = {"received": str(received), "publishers": str(publishers), "topic": "/odom"}
+    return Status(level, "the cause", values)
+
+
+def wait(health, start, end, *alive):
+    for tenth in range(10 * start, 10 * end + 1):
+        health.tick(tenth / 10)
+        for role in alive:
+            health.hear(role)
+
+
+def progress(health):
+    return health.lines(clock_may_pause=False)[1][2:]
+
+
+@pytest.mark.parametrize(
+    ("heard", "words"),
+    [
+        (status(0, 3, 1), ("Arriving", "")),
+        (status(1, 0, 1), ("Nothing yet", "")),
+        (status(1, 0, 0), ("No source", "nothing publishes /odom")),
+        (status(0, 0, 0), ("Not in use", "")),
+        (status(1, 3, 0), ("Lost", "what published /odom has stopped")),
+        (status(1, 3, 1), ("Needs a look", "the cause")),
+        (status(2, 0, 1), ("Not working", "the cause")),
+    ],
+)
+def test_an_inputs_state(heard, words):
+    health = Health()
+    health.hear(OBSERVER, {"status": heard})
+    assert progress(health) == words
+
+
+def test_a_fault_behind_a_sampler_shows_and_so_does_a_dead_sampler():
+    health = Health()
+    health.hear(OBSERVER, {"status": status(0, 3, 1)})
+    health.hear("status", {"status": status(1, 90, 0)})
+    assert progress(health) == ("Lost", "what published /odom has stopped")
+    wait(health, 0, 5, OBSERVER)
+    assert progress(health) == ("Lost", "its sampler has stopped")
+
+
+def test_the_observer_is_blamed_within_five_seconds_but_not_for_the_consoles_own_stall():
+    health = Health()
+    wait(health, 0, 1, OBSERVER)
+    wait(health, 60, 62)
+    assert not health.observer_fault
+    wait(health, 62, 64)
+    assert health.observer_fault == "The observer has stopped."
+
+
+def test_an_observer_that_is_inactive_or_never_ran():
+    health = Health()
+    wait(health, 0, 5)
+    assert health.observer_fault == "The observer is not running."
+    health.hear(OBSERVER, {"lifecycle": Status(1, "inactive", {})})
+    assert health.observer_fault == "The observer is inactive."
