@@ -18,7 +18,7 @@ def wait(health, start, end, *alive):
 
 
 def progress(health):
-    return health.lines(clock_may_pause=False)[1][2:]
+    return health.lines(may_wait=False)[1][2:]
 
 
 @pytest.mark.parametrize(

@@ -80,6 +80,8 @@ def test_the_guide_acts_in_smoke_until_its_adjustments_are_switched_off(graph, v
     expect(page.locator("#cue")).to_contain_text("50%")
     expect(page.locator("#adjusting")).to_contain_text(re.compile(r"Caution \d+%. I am being more"))
     graph.wait(lambda: references and references[-1] < 0)
+    expect(page.locator("#adjusted")).to_contain_text("adjusted to 4.")
+    expect(page.locator("#spread")).to_have_value("5.5")
     page.get_by_role("switch", name="Adjustments", checked=True).click()
     expect(page.get_by_role("switch", name="Adjustments", checked=False)).to_be_visible()
     graph.wait(lambda: references[-1] == 0)

@@ -142,7 +142,8 @@ def _summary(flown: "Run") -> Iterator[str]:
         time, text = cues[-1]
         yield f"Cues from the guide: {len(cues)}. The last, at {time:.0f} s: {text}"
     ends = "" if math.isnan(last.lower) else f" (90% interval {last.lower:.0f} to {last.upper:.0f})"
-    yield f"Final trust estimate: {last.trust:.0f}{ends}, profile {last.profile}."
+    profile = "" if flown.console else f", profile {last.profile}"
+    yield f"Final trust estimate: {last.trust:.0f}{ends}{profile}."
     if errors := [e.trust - truth[e.time] for e in estimates if e.time in truth]:
         rmse = math.sqrt(sum(error**2 for error in errors) / len(errors))
         yield f"Simulated supervisor: {flown.true_profile}. RMSE on hidden trust: {rmse:.1f}."

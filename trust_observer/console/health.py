@@ -83,13 +83,14 @@ class Health:
             if any(status.values.get(lever) == "True" for status in statuses)
         ]
 
-    def lines(self, *, clock_may_pause: bool) -> list[Line]:
+    def lines(self, *, may_wait: bool) -> list[Line]:
+        """With `may_wait`, a paused clock and a mission that has not begun are no news."""
         lines = [self._node_line(OBSERVER)]
         statuses = self._statuses[OBSERVER] if self.is_alive(OBSERVER) else {}
         for part, status in statuses.items():
             if "received" in status.values:
                 lines.append(self._input_line(part, status))
-            elif status.level and part in _PARTS and not (part == "clock" and clock_may_pause):
+            elif part in _PARTS and status.level > (_WARN if may_wait else _OK):
                 lines.append(_other_line(part, status))
         return [*lines, self._node_line(GUIDE)] if GUIDE in self._statuses else lines
 

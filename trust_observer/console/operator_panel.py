@@ -173,7 +173,7 @@ class OperatorPanel:
             "world": scene._asdict() | {"path": list(self._path)} if scene else None,
             "estimate": None if veiled else self.history.view(),
             "marks": self.history.marks(),
-            "health": self.health.lines(clock_may_pause=bool(scene)),
+            "health": self.health.lines(may_wait=bool(scene)),
             "guide": guide and guide | {"stopped": self.health.is_silent(GUIDE)},
             "study": None,
             "ending": self._ending,
@@ -202,7 +202,9 @@ class OperatorPanel:
     def _launch(self) -> None:
         assert self.scene
         self.order = (self.order or Order(self.scene.mission))._replace(running=True)
-        self._send(Signal.INTERVENTION, self._spread or self.scene.radius)
+        # From here on the swarm's radius may hold an adjustment, which the slider must not follow.
+        self._spread = self._spread or self.scene.radius
+        self._send(Signal.INTERVENTION, self._spread)
 
     def _end_draft(self) -> None:
         draft, self._draft = self._draft, None

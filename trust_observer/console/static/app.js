@@ -29,7 +29,7 @@ function update({ error, ...parts }) {
   const changed = (...names) => entered || relinked || names.some((name) => name in parts);
   drawLayout(sheet, view);
   drawTrust(desk);
-  drawSearch(desk, world);
+  drawSearch(desk, world, guide);
   if (world && changed("world")) drawMap(world);
   if (guide && changed("guide", "time")) drawGuide(guide, view.time);
   if (study && entered) enterStudy(study, phase);

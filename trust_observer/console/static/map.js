@@ -21,7 +21,7 @@ function drawMap(world) {
   $("fuel").value = world.fuel;
 }
 
-function drawSearch({ phase, again, smoke, spread }, world) {
+function drawSearch({ phase, again, smoke, spread }, world, guide) {
   const [title, text] = {
     ready: ["Find the survivors", "A wide swarm flies faster. A narrow one confirms more of what it passes. Report your trust whenever it changes."],
     paused: ["Paused", "Report your trust to go on, even if it is the same."],
@@ -38,6 +38,7 @@ function drawSearch({ phase, again, smoke, spread }, world) {
   $("spread").disabled = !(isOnline() && ["ready", "flying"].includes(phase));
   if (spread && performance.now() - spreadTouched > 1000) $("spread").value = spread;
   showSpread();
+  say("adjusted", guide?.reference && phase === "flying" ? `adjusted to ${world.radius.toFixed(1)}` : "");
 }
 
 let spreadTouched = -Infinity;
