@@ -10,7 +10,7 @@ from trust_observer.core import InputError
 def study(folder, text, encoding, comment=""):
     content = f'# {comment}\nformat: 1\nquestionnaire:\n  items: ["{text}"]\n'
     (folder / "study.yaml").write_bytes(content.encode(encoding))
-    return load_protocol(folder / "study.yaml").items[0].text
+    return load_protocol(folder / "study.yaml").questionnaire.items[0].text
 
 
 @pytest.mark.parametrize(

@@ -182,6 +182,24 @@ def test_a_tail_of_zeros_is_passed_over_with_a_warning(cli, bag, clean):
     assert numbers(rows) == numbers(cli.replay(case / clean))
 
 
+def test_a_killed_recorders_rows_are_read_from_its_log_which_stays_as_it_is(cli):
+    Path("bag").mkdir()
+    with closing(sqlite3.connect("live.db3")) as recorder:
+        recorder.execute("PRAGMA journal_mode = WAL")
+        recorder.execute("SELECT * FROM sqlite_master")  # While it is open, the log stays.
+        write_sqlite("live.db3", [("", t * 10**9, CDR + struct.pack("<f", t)) for t in (40, 41)])
+        left = {
+            Path(f"bag/bag_0.db3{end}"): Path(f"live.db3{end}").read_bytes()
+            for end in ("", "-wal", "-shm")
+        }
+    for path, data in left.items():
+        path.write_bytes(data)
+    assert b"topics" not in Path("bag/bag_0.db3").read_bytes()
+    rows = cli.replay("bag", "--reports", "/level:data", "--estimator", "switched")
+    assert column(rows, "trust") == [40, 41]
+    assert {path: path.read_bytes() for path in Path("bag").iterdir()} == left
+
+
 def test_a_bag_that_lost_its_topics_is_refused(cli):
     bag = CASES / "power-loss-zero-tail/sqlite-torn-topics"
     assert "table of topics" in cli.refuses("replay", bag, *RATED, "--out", "e.csv")

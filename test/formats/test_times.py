@@ -36,6 +36,13 @@ def test_elapsed_milliseconds_draw_a_warning_that_names_the_flag(cli):
     assert rows == cli.replay(UNITS / "clean-elapsed.csv")
 
 
+def test_a_spreadsheets_serial_dates_draw_a_warning_that_names_the_flag(cli):
+    cli.replay(timed(45730.5416666667, 45730.5416782407))
+    assert "--time-unit serial" in cli.err
+    rows = cli.replay("t.csv", "--time-unit", "serial", "--time-zone", "Europe/Berlin")
+    assert column(rows, "time") == [NOON, NOON + 1]
+
+
 def test_slow_seconds_draw_no_warning_and_elapsed_nanoseconds_name_the_flag(cli):
     cli.replay(timed(*range(0, 1800, 90)))
     assert not cli.err

@@ -34,7 +34,7 @@ _SIGNS = "éëµ²³ªº¹¼½¾"
 
 
 def decode(data: bytes) -> str:
-    return codecs.charmap_decode(data, "strict", _PAGE)[0]  # type: ignore[arg-type]
+    return codecs.charmap_decode(data, "strict", _PAGE)[0]
 
 
 def garbled_word(text: str) -> str:

@@ -118,7 +118,7 @@ def _fill(table: Table, choice: Choice, options: ReadOptions, supervisor: str) -
     _require(keys, live)
     time = keys["time"].only(live)
     times, assumed = clock.read_times(path, time, header, options, decimal, _zone(choice, options))
-    has_rivals = too_slow = False
+    has_rivals, likelier = False, ""
     for (person, name), rows in _groups(keys, live, supervisor):
         own = times[rows]
         clock.refuse_midnight(time, rows, own)
@@ -127,12 +127,12 @@ def _fill(table: Table, choice: Choice, options: ReadOptions, supervisor: str) -
         start, end = float(own.min()), float(own.max())
         table.missions.append(Mission(person, name, samples, start, end, str(path)))
         has_rivals = has_rivals or (len(header.cells) > len(header.picks) and samples.has_rivals())
-        too_slow = too_slow or (assumed and clock.looks_like_milliseconds(own))
-    if too_slow:
+        likelier = likelier or (clock.likelier_unit(own) if assumed else "")
+    if likelier:
         log.warning(
-            "%s: the times in '%s' are read as seconds, but look like milliseconds; "
-            "pass --time-unit ms if they are, or --time-unit s",
-            *(path, time.name),
+            "%s: the times in '%s' are read as seconds, but look like %s; "
+            "pass --time-unit %s if they are, or --time-unit s",
+            *(path, time.name, "milliseconds" if likelier == "ms" else "serial dates", likelier),
         )
     table.advice = dict(advice(header, has_rivals))
 

@@ -1,7 +1,7 @@
 """A table's times in seconds: their unit, their dates, and corrections of their clock."""
 
 import logging
-from datetime import tzinfo
+from datetime import datetime, timedelta, tzinfo
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +18,9 @@ from trust_observer.formats.tables.options import TableOptions
 
 log = logging.getLogger(__name__)
 
-UNIT_NAMES = ("s", "ms", "us", "ns", "min", "h")
+UNIT_NAMES = ("s", "ms", "us", "ns", "min", "h", "serial")
+"""The last is a spreadsheet's date shown as a number: days since 30 December 1899."""
+_SERIAL_1970 = 25569
 _OUR_AGE = (6e8, 4.2e9)
 """Seconds from 1970 to about 1990 and 2100. A count falls in here in one unit at most."""
 _MOST_LEAPS = 4
@@ -59,7 +61,9 @@ def read_times(
         unit = known or _epoch_unit(float(times[counted].max()))
         if unit not in ("", "s"):
             log.info("%s: the times in '%s' are read as %s", path, column.name, unit)
-    size = TIME_UNITS[unit := unit or options.time_unit]
+    if (unit := unit or options.time_unit) == "serial":
+        return np.where(counted, _from_serial(times, zone), times), False
+    size = TIME_UNITS[unit]
     with np.errstate(over="ignore"):
         times[counted] = times[counted] * size if size >= 1 else times[counted] / round(1 / size)
     return np.clip(times, -1e300, 1e300), not unit
@@ -70,12 +74,24 @@ def _epoch_unit(latest: float) -> str:
     return next((u for u in UNIT_NAMES[:4] if low <= latest * TIME_UNITS[u] <= high), "")
 
 
-def looks_like_milliseconds(times: Floats) -> bool:
-    """Whether a mission's times, as seconds, would make it very slow or very long."""
-    if len(times) < 3 or np.ptp(times) < 1000:
-        return False
+def _from_serial(days: Floats, zone: tzinfo) -> Floats:
+    local = np.round((np.clip(days, 1, 1e6) - _SERIAL_1970) * 24 * _HOUR, 3)
+    hours, which = np.unique(np.nan_to_num(local // _HOUR), return_inverse=True)
+    moments = (datetime(1970, 1, 1) + timedelta(hours=hour) for hour in hours)
+    ahead = [(zone.utcoffset(moment) or timedelta()).total_seconds() for moment in moments]
+    seconds: Floats = local - np.array(ahead)[which]
+    return seconds
+
+
+def likelier_unit(times: Floats) -> str:
+    """A unit, if as seconds these times would make a mission very slow, very long or a blink."""
+    span = np.ptp(times)
+    if 0 < span < 0.5 and 36526 <= times[0] <= 73050:  # The years 2000 to 2099.
+        return "serial"
+    if len(times) < 3 or span < 1000:
+        return ""
     wait = np.median(np.diff(np.unique(times)))
-    return bool(wait >= 250 or (wait >= 4 and np.ptp(times) > 6 * _HOUR))
+    return "ms" if wait >= 250 or (wait >= 4 and span > 6 * _HOUR) else ""
 
 
 def refuse_midnight(column: Column, rows: NDArray[np.intp], times: Floats) -> None:
