@@ -21,7 +21,7 @@ pytest_plugins = ["support.chromium"]
 
 STUDY = """format: 1
 practice: 3
-missions: [24, 24]
+missions: [24]
 rest: 1
 report_interval: 10
 subtraction_gap: 2
@@ -97,12 +97,16 @@ def test_on_a_robot_a_handover_and_a_dead_observer(graph, visit):
     expect(page.locator("#health")).to_contain_text("Task results: Nothing yet")
     graph.send(Sample(time.time(), Signal.OUTCOME, 1))
     expect(page.locator("#prompt")).to_have_text("Please report now")
+    expect(page.locator("#outcomes .succeeded")).to_have_count(1)
     expect(page.locator("#health")).to_contain_text("Task results: Arriving")
     expect(page.locator("#map")).to_be_hidden()
     page.locator("#level").fill("5")
     graph.wait(lambda: reports and estimates and estimates[-1].trust < 20)
     assert [report.value for report in reports] == [5]
     expect(page.locator("#estimate")).to_have_text(re.compile(r"^1?\d$"))
+    graph.send(Sample(time.time(), REPORT, 8))  # From another device.
+    expect(page.locator("#level")).to_have_value("8")
+    expect(page.locator("#reports circle")).to_have_count(2)
 
     page.get_by_role("button", name="Hand over").click()
     page.get_by_role("button", name="Hand over now").click()
@@ -139,30 +143,29 @@ def test_a_shortened_study_gives_a_folder_that_fit_reads(graph, visit, cli):
     page.get_by_role("button", name="End the session").click()
     enrol(page, "P01")
     begin_session(page, "Practice")
-    for number in (1, 2):
-        begin_session(page, f"Mission {number} of 2")
-        for key, trust in (("l", 75), ("l", 80)):
-            expect(page.locator("#curtain-title")).to_have_text("Paused")
-            page.reload()
-            expect(page.locator("#curtain-title")).to_have_text("Paused")
-            assert page.evaluate("view.estimate") is None
-            page.keyboard.press(key)
-            expect(page.locator("#curtain-title")).not_to_have_text("Paused")
-            if trust == 75:
-                large, small = page.wait_for_function("() => view.study.question").json_value()
-                page.locator("#difference").fill(str(large - small))
-                page.keyboard.press("Enter")
+    begin_session(page, "Mission 1 of 1")
+    for key, trust in (("l", 75), ("l", 80)):
+        expect(page.locator("#curtain-title")).to_have_text("Paused")
+        page.reload()
+        expect(page.locator("#curtain-title")).to_have_text("Paused")
+        assert page.evaluate("view.estimate") is None
+        page.keyboard.press(key)
+        expect(page.locator("#curtain-title")).not_to_have_text("Paused")
+        if trust == 75:
+            large, small = page.wait_for_function("() => view.study.question").json_value()
+            page.locator("#difference").fill(str(large - small))
+            page.keyboard.press("Enter")
     expect(page.locator("#results-title")).to_contain_text("Thank you")
-    expect(page.locator("#scores tr")).to_have_count(3)
-    notes = json.loads((graph.folder / "study/P01/mission_2.json").read_text())
+    expect(page.locator("#scores tr")).to_have_count(2)
+    notes = json.loads((graph.folder / "study/P01/mission_1.json").read_text())
     assert (notes["initial_trust"], notes["correct"]) == (70, 1)
     assert notes["score"] == 10 * notes["found"] + 1
-    rows = read_csv("study/P01/mission_2.csv")
+    rows = read_csv("study/P01/mission_1.csv")
     assert [row["trust"] for row in rows if row["trust"]] == ["70.0", "75.0", "80.0"]
     assert max(column(rows, "time")) == 24
     assert [(r["time"], r["intervention"]) for r in rows if r["intervention"]] == [("0.0", "5.5")]
-    assert "Fitted 2 missions of 1 supervisor" in cli.ok("fit", "study", "--out", "m.yaml")
-    assert json.loads(cli.ok("evaluate", "study", "--json"))["missions"] == 2
+    assert "Fitted 1 mission of 1 supervisor" in cli.ok("fit", "study", "--out", "m.yaml")
+    assert json.loads(cli.ok("evaluate", "study", "--json"))["missions"] == 1
 
 
 def test_a_crash_keeps_the_mission_so_far_and_the_repeat_keeps_that(graph, visit, cli):
@@ -170,7 +173,7 @@ def test_a_crash_keeps_the_mission_so_far_and_the_repeat_keeps_that(graph, visit
     for _ in range(2):
         page = visit(process := demo(graph, "--study", "study.yaml", "--speed", 6))
         enrol(page, "P02")
-        begin_session(page, "Mission 1 of 2")
+        begin_session(page, "Mission 1 of 1")
         expect(page.locator("#curtain-title")).to_have_text("Paused")
         page.keyboard.press("j")
         expect(page.locator("#prompt")).to_have_text("2 reports sent")

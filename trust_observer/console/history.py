@@ -8,6 +8,8 @@ from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.samples import Sample, Signal
 
 LENGTH = 900
+_ECHO = 0.001
+"""Seconds by which a stamp may differ once it has been through a message."""
 _MARKS = {Signal.REPORT: "reports", Signal.OUTCOME: "outcomes", Signal.CUE: "cues"}
 
 
@@ -50,6 +52,11 @@ class History:
     def add(self, sample: Sample) -> None:
         if sample.signal in self._marks and math.isfinite(sample.value):
             self._marks[sample.signal].append((sample.time, sample.value))
+
+    def is_new_report(self, report: Sample) -> bool:
+        """Whether it is this person's, and later than every report so far."""
+        reports = self._marks[Signal.REPORT]
+        return report.time > max(reports[-1][0] + _ECHO if reports else -math.inf, self._since)
 
     def marks(self) -> dict[str, Any]:
         """What happened, which tells nothing of the estimate."""

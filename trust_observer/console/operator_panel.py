@@ -89,8 +89,11 @@ class OperatorPanel:
         self.scene = scene
 
     def hear(self, sample: Sample) -> None:
-        """Take one of the observer's inputs, other than a report."""
-        self.history.add(sample)
+        """Take one of the observer's inputs. A report may be from elsewhere, or this page's."""
+        if sample.signal is not Signal.REPORT:
+            self.history.add(sample)
+        elif not self.handing_over and self.history.is_new_report(sample):
+            self._count_report(sample)
 
     def hear_estimate(self, estimate: Estimate) -> None:
         self.health.hear(OBSERVER)
@@ -213,6 +216,9 @@ class OperatorPanel:
 
     def _report(self, trust: float, *, asked: bool) -> Sample:
         sample = self._send(Signal.REPORT, trust)
-        self._trust, self._reports, self.asked = trust, self._reports + 1, False
-        self.history.add(sample)
+        self._count_report(sample)
         return sample
+
+    def _count_report(self, sample: Sample) -> None:
+        self._trust, self._reports, self.asked = sample.value, self._reports + 1, False
+        self.history.add(sample)

@@ -80,7 +80,8 @@ class Study(OperatorPanel):
     def hear(self, sample: Sample) -> None:
         if sample.signal is Signal.STATUS:
             self._last_status = sample
-        self._record(sample)
+        if sample.signal is not Signal.REPORT:  # Each was recorded when it was given.
+            self._record(sample)
 
     def hear_cue(self, cue: Cue) -> None:
         if self._recording:

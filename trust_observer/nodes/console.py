@@ -40,9 +40,9 @@ FRAME = 0.1
 """Seconds between updates of the page."""
 HEARD = {
     **{signal: topics.SAMPLED[signal] for signal in (*topics.RAW, Signal.RELIABILITY)},
-    Signal.OUTCOME: topics.USED[Signal.OUTCOME],
+    **{signal: topics.USED[signal] for signal in (Signal.OUTCOME, Signal.REPORT)},
 }
-"""The observer's inputs that the console draws or records, beside reports and cues."""
+"""The observer's inputs that the console draws or records, beside cues."""
 
 
 class ConsoleNode(Node):
@@ -61,7 +61,9 @@ class ConsoleNode(Node):
         self._outputs: dict[str, Any] = {}
         self._ordered: dict[str, Any] = {}
         self._output(topics.SAMPLED[Signal.REPORT])
-        self._timeline = Timeline(self, values["clock_tolerance"], self._panel.hear, self._restart)
+        self._timeline = Timeline(
+            self, values["clock_tolerance"], self._panel.hear, self._restart, self._clear_chart
+        )
         self.inputs = [
             TopicInput(self, signal, {"topic": topic}, self._timeline.receive, latched=True)
             for signal, topic in HEARD.items()
@@ -122,6 +124,10 @@ class ConsoleNode(Node):
     def _restart(self) -> None:
         self._drop_backlog(topics.SAMPLED[Signal.REPORT])
         self._drop_backlog(topics.RAW[Signal.INTERVENTION])
+        self._clear_chart()
+
+    def _clear_chart(self, *_: float) -> None:
+        """What is drawn has its times from a clock that no longer holds."""
         self._panel.history.clear()
         self._panel.guide.clear()
 
