@@ -4,9 +4,9 @@
     guide:
       # ---- Cues, on trust/cue
       cues: true                   # false: never, whatever trust/guide_command says
-      budget: 10                   # the most cues in any window
+      budget: 25                   # the most cues in any window
       window: 600.0                # seconds
-      min_gap: 20.0                # the least seconds between two cues
+      min_gap: 5.0                 # the least seconds between two cues
 
       # ---- The reference, on trust/reference
       adjustments: true            # false: always 0, whatever trust/guide_command says

@@ -5,7 +5,7 @@ import math
 from swarm_sim.flight import Flight, fly
 from swarm_sim.supervisor import Supervisor
 from swarm_sim.trial import Result, Trial
-from swarm_sim.world import DESERVED_IN_CLEAR
+from swarm_sim.world import DESERVED_IN_CLEAR, INTERVENTION_MEANS
 from trust_observer.core import Observer, make_estimator
 from trust_observer.core.estimate import Calibration
 from trust_observer.core.guide import Guide, GuideRule
@@ -64,6 +64,6 @@ def fly_under(
         flight = fly(world, supervisor, Observer(make_estimator(people, "switched")), None, guide)
     else:
         guide = Oracle(GuideRule(), supervisor) if policy == "oracle" else Guide(GuideRule())
-        live = Observer(make_estimator(observer)), Requester(RequestRule())
-        flight = fly(world, supervisor, *live, guide)
+        estimator = make_estimator(observer.where_intervention_means(INTERVENTION_MEANS))
+        flight = fly(world, supervisor, Observer(estimator), Requester(RequestRule()), guide)
     return Result.of(world, flight), flight

@@ -19,11 +19,14 @@ from trust_observer.core.estimate import BAND
 from trust_observer.core.model import Model
 from trust_observer.core.samples import Signal
 
-SMOKE_TIMES = (120.0, 360.0)
-SMOKY = (True, True, False)
+SMOKY, SMOKE_TIMES = 2 / 3, (120.0, 360.0)
 INITIAL_TRUST = (20.0, 95.0)
-RESPONSES = ((0.0, 0.0),) * 2 + ((-0.1, -0.1),) + ((0.1, 0.5),) * 7
-"""Each is the range of `cue_response` for a tenth of people."""
+DEAF, CONTRARY = 0.2, 0.1
+"""The shares of people who ignore cues, and who react against them."""
+CONTRARY_RESPONSE, RESPONSES = -0.1, (0.1, 0.5)
+STRIDES = (0.8191725134, 0.6710436067, 0.5497004779)
+"""Steps of a sequence that fills a cube evenly: 1/φ, 1/φ² and 1/φ³, where φ⁴ = φ + 1. From a random
+start each draw is uniform, and a cohort's means vary less than with independent draws."""
 
 
 @dataclass(frozen=True)
@@ -56,15 +59,30 @@ class Result(NamedTuple):
 
 
 def trials(model: Model, size: int, seed: int) -> Iterator[Trial]:
-    """At least `size` people. Kinds, smoke and responses to cues are dealt out in their shares."""
+    """At least `size` people, equally many of each kind."""
     draw, each = random.Random(seed), math.ceil(size / len(KINDS))
     for kind in KINDS:
         people = cohort(model, each, draw.getrandbits(32), Habits(report_change=0))
+        shifts = [draw.random() for _ in STRIDES]
         for number, person in enumerate(people):
+            trust, response, smoke = (
+                (shift + number * stride) % 1 for shift, stride in zip(shifts, STRIDES, strict=True)
+            )
             habits = replace(
                 person.habits,
-                initial_trust=draw.uniform(*INITIAL_TRUST),
-                cue_response=draw.uniform(*RESPONSES[number % len(RESPONSES)]),
+                initial_trust=_between(INITIAL_TRUST, trust),
+                cue_response=_cue_response(response),
             )
-            smoke_at = draw.uniform(*SMOKE_TIMES) if SMOKY[number % len(SMOKY)] else math.inf
+            smoke_at = _between(SMOKE_TIMES, smoke / SMOKY) if smoke < SMOKY else math.inf
             yield Trial(kind, replace(person, habits=habits), smoke_at)
+
+
+def _cue_response(quantile: float) -> float:
+    unhelped = CONTRARY + DEAF
+    if quantile < unhelped:
+        return CONTRARY_RESPONSE if quantile < CONTRARY else 0.0
+    return _between(RESPONSES, (quantile - unhelped) / (1 - unhelped))
+
+
+def _between(ends: tuple[float, float], share: float) -> float:
+    return ends[0] + share * (ends[1] - ends[0])

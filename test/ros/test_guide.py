@@ -39,7 +39,7 @@ def over_trusted(graph):
             references=graph.listen(REFERENCE),
             adjustments=graph.listen(ADJUSTMENT),
             observer=graph.start("observer_node", {"estimator": "switched"}),
-            guide=graph.start("guide_node", parameters),
+            guide=graph.start("guide_node", {"guide.min_gap": 60.0, **parameters}),
         )
         outcomes = graph.publisher(SAMPLED[OUTCOME])
         graph.sync(100.0, *NODES)

@@ -5,6 +5,7 @@ filter over κ. Its prior is an assumption: it leaves room for people who ignore
 for people who react against them (κ < 0).
 """
 
+import math
 from typing import NamedTuple
 
 PRIOR_MEAN, PRIOR_VARIANCE = 0.25, 0.25**2
@@ -21,6 +22,11 @@ class CueResponse(NamedTuple):
     variance: float = PRIOR_VARIANCE
     leverage: float = 0.0
     """Trust points for each unit of κ, from the cues that no report has followed yet."""
+
+    @property
+    def news(self) -> float:
+        """How far those cues may have moved trust beyond what was expected, in points."""
+        return abs(self.leverage) * math.sqrt(self.variance)
 
     def after_cue(self, gap: float) -> tuple["CueResponse", float, float]:
         """For a figure `gap` points above trust. Also gives trust's move, and its variance."""

@@ -8,20 +8,23 @@ from collections import deque
 from dataclasses import dataclass
 from statistics import NormalDist
 
-from trust_observer.core.calibration import chances, spread
+from trust_observer.core.calibration import spread
 from trust_observer.core.estimate import Balance, Calibration
 from trust_observer.core.wording import LEAST_TASKS, Cue, Wording
 
-MARGIN = 0.6
+MARGIN = 0.87
 """The share of the band at which a cue is due, so that it comes before trust leaves the band."""
-CONFIDENCE = 0.5
-"""The least chance that trust lies beyond that margin."""
-REST = 60.0
-"""Seconds between cues, unless trust is clearly outside the band and cues clearly work."""
+WARINESS = 0.5
+"""The margin grows by this many standard deviations of deserved trust."""
+FOLLOW_UP, REST = 30.0, 60.0
+"""Seconds after a cue. The next follows it up within the first, or else waits for the second."""
 USEFUL = 0.05
 """The least share of the gap that a cue must close to be of any use."""
-LIKELY, PROVEN = 0.6, 0.85
-"""Chances that cues are of use to this person: below the first the guide backs off."""
+LIKELY, PROMISING = 0.65, 0.77
+"""Chances that cues are of use to this person. Below the first the guide backs off, and above the
+second it follows a cue up."""
+GUESS = 20.0
+"""The standard deviation beyond which an estimate is too unsure for a cue to be followed up."""
 FIRST_RETRY = 600.0
 """Seconds after which it tries again. Each try doubles that."""
 DEAD_ZONE = 1 / 3
@@ -36,10 +39,10 @@ class GuideRule:
 
     cues: bool = True
     adjustments: bool = True
-    budget: int = 10
+    budget: int = 25
     """The most cues in any `window`."""
     window: float = 600.0
-    min_gap: float = 20.0
+    min_gap: float = 5.0
     max_caution: float = 1.0
     max_boldness: float = 1.0
     full_gap: float = 20.0
@@ -147,15 +150,13 @@ class Guide:
         rested, use = now - self._given[-1] if self._given else math.inf, _use(latest)
         if use < LIKELY and rested < self._retry:
             return False
-        hurry = rested < REST
-        if hurry and use < PROVEN:
+        may_press = use >= PROMISING and spread(latest.trust_stddev) <= GUESS
+        if rested < REST and not (rested < FOLLOW_UP and may_press):
             return False
-        over, under = chances(
-            latest.trust, _doubt(latest), latest.deserved, latest.band * (1 if hurry else MARGIN)
-        )
-        if latest.trust > latest.deserved:
-            return over >= CONFIDENCE and latest.over_probability > 0
-        return under >= CONFIDENCE and latest.under_probability > 0
+        gap = latest.trust - latest.deserved
+        # Near 0 or 100, trust cannot leave the band on that side.
+        possible = latest.over_probability if gap > 0 else latest.under_probability
+        return possible > 0 and abs(gap) > MARGIN * latest.band + WARINESS * latest.deserved_stddev
 
 
 def _doubt(latest: Calibration) -> float:
