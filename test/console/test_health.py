@@ -39,6 +39,12 @@ def test_an_inputs_state(heard, words):
     assert progress(health) == words
 
 
+def test_goals_stand_for_task_results():
+    health = Health()
+    health.hear(OBSERVER, {"outcome": status(0, 0, 0), "action dock": status(0, 3, 1)})
+    assert [line.name for line in health.lines(may_wait=False)] == ["Observer", "Goals of dock"]
+
+
 def test_a_fault_behind_a_sampler_shows_and_so_does_a_dead_sampler():
     health = Health()
     health.hear(OBSERVER, {"status": status(0, 3, 1)})

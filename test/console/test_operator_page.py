@@ -179,8 +179,10 @@ def test_handover_asks_first_and_takes_no_report_until_the_observer_has_forgotte
     page.get_by_role("button", name="Hand over now").click()
     expect(page.locator("#lower")).to_be_disabled()
     with desk.lock:
+        desk.panel.asked = True
         desk.panel.handed_over()
     desk.wait(2)
+    page.get_by_role("button", name="Not now").click()
     expect(page.locator("#prompt")).to_have_text("No report yet")
     expect(page.locator("#level")).to_have_value("50")
     expect(page.locator("#reports circle")).to_have_count(0)

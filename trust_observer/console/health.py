@@ -22,6 +22,7 @@ _INPUTS = {
     "console reports": "Reports from this page",
     "cue": "Cues",
 }
+_ACTION = "action "
 _PARTS = {"clock": "Clock", "model": "Model"}
 
 
@@ -92,6 +93,8 @@ class Health:
                 lines.append(self._input_line(part, status))
             elif part in _PARTS and status.level > (_WARN if may_wait else _OK):
                 lines.append(_other_line(part, status))
+        if any(part.startswith(_ACTION) for part in statuses):  # Goals are task results too.
+            lines = [line for line in lines if line[:2] != (_INPUTS["outcome"], "unused")]
         return [*lines, self._node_line(GUIDE)] if GUIDE in self._statuses else lines
 
     def _node_line(self, role: str) -> Line:
@@ -101,7 +104,7 @@ class Health:
         return Line(name, *(("good", "Running") if self.is_alive(role) else ("idle", "Starting")))
 
     def _input_line(self, part: str, status: Status) -> Line:
-        name = _INPUTS.get(part, part.replace("action ", "Goals of ", 1))
+        name = _INPUTS.get(part, part.replace(_ACTION, "Goals of ", 1))
         if self.is_alive(part):  # The sampler sees the robot's own topic, and so the real cause.
             raw = self._statuses[part].get(part, status)
             status = status if status.level > raw.level and _any(raw, "received") else raw

@@ -109,7 +109,8 @@ class OperatorPanel:
 
     def handed_over(self) -> None:
         """The observer has just forgotten the last person."""
-        self._forget_person()
+        # `asked` stays: its first request to the next person can overtake its answer.
+        self.guide.clear()
         self.history.clear(since=self.time)
         self.handing_over, self.problem = False, ""
 
