@@ -3,49 +3,61 @@
 from typing import Any
 
 from launch import LaunchDescription
-from launch.actions import Shutdown
-from launch_ros.actions import Node
 
-from swarm_sim.world import INTERVENTION_MEANS
-from trust_observer.formats.resources import resource
-from trust_observer.launching import (
-    PATIENT,
-    SAMPLERS,
-    Arguments,
-    describe,
-    is_set,
-    node,
-    recorder,
-    stay_local,
-)
+from swarm_sim import settings
+from swarm_sim.world import CLEAR_SHARE, INTERVENTION_MEANS
+from trust_observer.console.study_file import load_protocol
+from trust_observer.core.errors import InputError
+from trust_observer.formats.resources import user_path
+from trust_observer.launching.arguments import Arguments, file_values, full_name, is_set
+from trust_observer.launching.description import describe
+from trust_observer.launching.processes import SAMPLERS, Processes
+from trust_observer.live.settings import CONSOLE
+
+NUMBERS = {
+    "sim.speed": "speed",
+    "sim.duration": "duration",
+    "sim.seed": "seed",
+    "supervisor.seed": "seed",
+    "console.port": "port",
+}
+"""Parameters, and the arguments that set them."""
+TABLE = {param.name: param for param in (*settings.WORLD, *settings.SUPERVISOR, *CONSOLE)}
 
 
-def build(arguments: Arguments) -> list[Any]:
-    console = is_set(arguments, "console") or bool(arguments["study"])
-    if console and not is_set(arguments, "use_sim_time"):
-        raise ValueError("the console pauses and restarts the clock, so it needs use_sim_time")
-    person = "console_node" if console else "sim_supervisor_node"
-    executables = ("swarm_sim_node", *SAMPLERS, "observer_node", person)
-    # Numbers go as text, which the nodes accept and check. Empty ones are left to params_file.
-    values = {
+def build(arguments: Arguments, processes: Processes) -> None:
+    study, sim_time = arguments["study"], is_set(arguments, "use_sim_time")
+    console = is_set(arguments, "console") or bool(study)
+    if console and not sim_time:
+        raise InputError("the console pauses and restarts the clock, so it needs use_sim_time")
+    executables = ["swarm_sim_node", *SAMPLERS, "observer_node"]
+    executables.append("console_node" if console else "sim_supervisor_node")
+    if is_set(arguments, "guide") or (study and load_protocol(user_path(study)).needs_guide):
+        executables.append("guide_node")
+    values: dict[str, Any] = {
         "intervention.means": INTERVENTION_MEANS,
-        "sim.publish_clock": is_set(arguments, "use_sim_time"),
-        "sim.wait_for_nodes": len(executables),
+        "sim.publish_clock": sim_time,
+        "sim.wait_for_nodes": len(executables) + is_set(arguments, "record"),
         "sim.autostart": not console,
-        "sim.speed": arguments["speed"],
-        "sim.duration": arguments["duration"],
-        "sim.seed": arguments["seed"],
-        "supervisor.seed": arguments["seed"],
-        "console.port": arguments["port"],
-        "console.study": arguments["study"],
+        "console.study": study,
     }
-    actions = [node(name, arguments, values, PATIENT, on_exit=Shutdown()) for name in executables]
+    for name, argument in NUMBERS.items():
+        if arguments[argument]:
+            TABLE[name].check(arguments[argument])
+            values[name] = arguments[argument]
+    # Simulated samples arrive a moment after their stamps.
+    defaults = {"step_delay": 0.5}
+    if is_set(arguments, "guide"):
+        known = file_values(arguments, full_name(processes.namespace, "swarm_sim")) | values
+        duration = TABLE["sim.duration"]
+        fuel = float(duration.check(known.get(duration.name, duration.default)))
+        defaults["sim.smoke_at"] = CLEAR_SHARE * fuel
+    processes.stay_local()
+    for executable in executables:
+        processes.node(executable, values, defaults)
     if is_set(arguments, "rviz"):
-        config, namespace = str(resource("config/swarm.rviz")), arguments["namespace"] or None
-        actions.append(
-            Node(package="rviz2", executable="rviz2", namespace=namespace, arguments=["-d", config])
-        )
-    return [*stay_local(), *actions, *recorder(arguments)]
+        processes.rviz()
+    processes.recorder()
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -59,6 +71,7 @@ def generate_launch_description() -> LaunchDescription:
             "console": ("false", "Supervise the swarm yourself, in a browser."),
             "port": ("", "The console's port. Empty leaves it to params_file."),
             "study": ("", "Run this study file's protocol in the console."),
+            "guide": ("false", "Smoke arrives, and the guide acts on over- and under-trust."),
             "rviz": ("false", "Show the swarm in RViz."),
         },
     )

@@ -1,16 +1,17 @@
 """The samplers and the observer, for a robot."""
 
-from typing import Any
-
 from launch import LaunchDescription
 
-from trust_observer.launching import SAMPLERS, Arguments, describe, is_set, node, recorder
+from trust_observer.launching.arguments import Arguments, is_set
+from trust_observer.launching.description import describe
+from trust_observer.launching.processes import SAMPLERS, Processes
 
 
-def build(arguments: Arguments) -> list[Any]:
-    console = ["console_node"] * is_set(arguments, "console")
-    nodes = [node(executable, arguments) for executable in (*SAMPLERS, "observer_node", *console)]
-    return [*nodes, *recorder(arguments)]
+def build(arguments: Arguments, processes: Processes) -> None:
+    optional = [f"{name}_node" for name in ("guide", "console") if is_set(arguments, name)]
+    for executable in (*SAMPLERS, "observer_node", *optional):
+        processes.node(executable)
+    processes.recorder()
 
 
 def generate_launch_description() -> LaunchDescription:
@@ -19,5 +20,6 @@ def generate_launch_description() -> LaunchDescription:
         {
             "use_sim_time": ("", "Follow /clock. Empty leaves it to params_file, then false."),
             "console": ("false", "Serve the trust buttons and the estimate to a browser."),
+            "guide": ("false", "Publish cues and a reference that guide trust."),
         },
     )

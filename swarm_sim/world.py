@@ -17,6 +17,8 @@ INTERVENTION_MEANS = "more_trust"
 """The supervisor's intervention is the radius, and a wide one leaves more to the swarm."""
 AUTHORITY = 1.5
 """The km that a reference of 1 adds to the supervisor's radius."""
+CLEAR_SHARE = 0.4
+"""The share of a guided demo's mission that passes before smoke arrives."""
 SMOKE_RATE = 0.4
 """The share of its rate at which confidence grows in smoke."""
 DESERVED_IN_CLEAR, DESERVED_IN_SMOKE = 85.0, 50.0

@@ -1,16 +1,25 @@
 """The launch files, run by upstream's `ros2 launch` wherever that is installed."""
 
 import os
+import re
+import select
 import shutil
 import signal
+import socket
 import subprocess
+import time
+from pathlib import Path
 
 import pytest
+from std_msgs.msg import Float64
 
+from support.bags import sample, write_ros2
+from support.command import column
 from support.data import ROOT
-from support.missions import REPORT, STATUS
+from support.missions import OUTCOME, REPORT, STATUS
 from trust_observer.core import Sample
-from trust_observer.formats.topics import RAW
+from trust_observer.formats.bags.layout import read_layout
+from trust_observer.formats.topics import RAW, REFERENCE, SMOKE, USED
 
 pytest.importorskip("launch_ros", reason="launch_ros is not installed; it is not on PyPI")
 if not shutil.which("ros2"):
@@ -23,6 +32,9 @@ def launch(graph, name, *arguments):
 
 def interrupt(process, nodes):
     """As from a terminal, where each node gets one Ctrl-C directly and one from launch."""
+    # Upstream's launch can hang if Ctrl-C finds it busy, as it is just after printing a line.
+    while "State:\tS" not in Path(f"/proc/{process.child.pid}/status").read_text():
+        time.sleep(0.05)
     os.killpg(process.child.pid, signal.SIGINT)
     assert process.child.wait(30) == 0
     assert process.log.count("process has finished cleanly") == nodes
@@ -48,8 +60,10 @@ def test_the_console_takes_the_simulated_supervisors_place(graph):
 
 
 def test_arguments_win_over_the_params_file_and_empty_ones_do_not(graph):
-    values = "{estimator: switched, profile: optimistic, initial_trust: 20, use_sim_time: true}"
-    (graph.folder / "p.yaml").write_text(f"/**: {{ros__parameters: {values}}}")
+    values = "{estimator: switched, profile: optimistic, initial_trust: 20}"
+    (graph.folder / "p.yaml").write_text(
+        f"/**: {{ros__parameters: {{use_sim_time: true}}}}\nobserver: {{ros__parameters: {values}}}"
+    )
     estimates = graph.estimates()
     arguments = "params_file:=p.yaml", "profile:=pessimistic"
     process = launch(graph, "observer", *arguments)
@@ -70,37 +84,153 @@ def test_the_two_supervisors_example(graph):
     assert heard[0][-1].trust < 70
 
 
+def test_the_guide_joins_a_robot_or_a_search_in_smoke(graph):
+    process = launch(graph, "observer", "guide:=true")
+    graph.wait(lambda: process.log.count("settings:") == 4)
+    assert "[guide]" in process.log
+    interrupt(process, 4)
+    smoke = graph.listen(SMOKE, lambda message: (message.header.stamp.sec, message.value))
+    references = graph.listen(REFERENCE)
+    process = launch(graph, "demo", "guide:=true", "duration:=50", "speed:=10")
+    graph.wait(lambda: references and smoke and smoke[-1][1])
+    assert next(time for time, value in smoke if value) == 20
+    interrupt(process, 6)
+
+
+def test_a_study_with_a_guided_condition_starts_the_guide(graph):
+    process = launch(graph, "demo", f"study:={ROOT}/examples/guide_study.yaml", "port:=0")
+    graph.wait(lambda: process.log.count("settings:") == 6)
+    assert "[guide]" in process.log
+    interrupt(process, 6)
+
+
+def children(process):
+    """The ids of the processes that launch has started, by name."""
+    found = re.findall(r"\[(\w+)-\d+\]: process started with pid \[(\d+)\]", process.log)
+    return {name: int(number) for name, number in found}
+
+
+def assert_fails(process, cause):
+    assert process.child.wait(60) == 1
+    assert any(cause in line for line in process.log.splitlines() if "[ERROR] [launch]" in line)
+    assert not [pid for pid in children(process).values() if Path(f"/proc/{pid}").exists()]
+
+
 @pytest.mark.parametrize(
-    ("name", "arguments", "words"),
+    ("name", "argument", "cause"),
     [
-        ("replay", {"bag": ".", "namespace": "ann"}, ["play", "--clock", "/ann/trust/report"]),
-        ("observer", {"record": "true", "record_to": "out"}, ["record", "/trust/estimate", "out"]),
+        ("demo", "speed:=abc", "sim.speed"),
+        ("demo", "profile:=nobody", "unknown profile 'nobody'"),
+        ("observer", "model:=gone.yaml", "gone.yaml"),
+        ("observer", "guide:=maybe", "true or false"),
+        ("observer", "params_file:=~nobody-here/p.yaml", "no user"),
+        ("replay", "bag:=.", "is not a bag"),
     ],
 )
-def test_the_rosbag_commands(name, arguments, words):
-    from launch import LaunchContext
-    from launch.actions import ExecuteProcess
-    from launch.launch_description_sources import get_launch_description_from_python_launch_file
-    from launch.utilities import perform_substitutions
-
-    context = LaunchContext()
-    context.launch_configurations.update(arguments)
-    file = get_launch_description_from_python_launch_file(str(ROOT / f"launch/{name}.launch.py"))
-    actions = [action for entity in file.entities for action in entity.visit(context) or ()]
-    (process,) = (action for action in actions if type(action) is ExecuteProcess)
-    command = [perform_substitutions(context, part) for part in process.cmd]
-    assert set(words) <= set(command)
-    assert "/ann/trust/estimate" not in command
+def test_a_bad_argument_stops_everything_with_the_cause(graph, name, argument, cause):
+    assert_fails(launch(graph, name, argument), cause)
 
 
-def test_a_recorded_demo_plays_into_a_live_observer(graph):
-    if subprocess.run(["ros2", "bag", "--help"], capture_output=True).returncode:
+def test_so_does_a_missing_rviz(graph):
+    if shutil.which("rviz2"):
+        pytest.skip("rviz2 is installed")
+    assert_fails(launch(graph, "demo", "rviz:=true"), "rviz2")
+
+
+@pytest.mark.parametrize(
+    ("number", "cause"), [(signal.SIGKILL, "died: Killed"), (signal.SIGTERM, "ended")]
+)
+def test_so_does_a_dead_observer(graph, number, cause):
+    process = launch(graph, "observer")
+    graph.wait(lambda: process.log.count("settings:") == 3)
+    os.kill(children(process)["observer_node"], number)
+    assert_fails(process, f"observer_node {cause}")
+
+
+def test_a_robots_own_launch_can_outlive_the_observer(graph):
+    process = launch(graph, "observer", "stop_on_failure:=false", "model:=gone.yaml")
+    graph.wait(lambda: "process has died" in process.log and process.log.count("settings:") == 2)
+    interrupt(process, 2)
+
+
+def test_a_simulated_launch_drops_the_discovery_server(graph):
+    with socket.socket(type=socket.SOCK_DGRAM) as server:
+        server.bind(("127.0.0.1", 0))
+        graph.environment["ROS_DISCOVERY_SERVER"] = f"127.0.0.1:{server.getsockname()[1]}"
+        estimates = graph.estimates()
+        process = launch(graph, "demo", "speed:=10")
+        graph.wait(lambda: estimates)
+        interrupt(process, 5)
+        assert not select.select([server], [], [], 0)[0]
+
+
+def test_replay_names_the_bags_namespaces(graph):
+    write_ros2(graph.folder / "bag", [("/ann/outcome", 1, sample(1, 1.0))])
+    assert_fails(launch(graph, "replay", "bag:=bag", "namespace:=bob"), "it has /ann")
+
+
+@pytest.fixture
+def rosbag2():
+    if subprocess.run(["ros2", "bag", "record", "--help"], capture_output=True).returncode:
         pytest.skip("rosbag2 is not installed; it is not on PyPI")
-    recorded = graph.estimates()
-    process = launch(graph, "demo", "duration:=20", "speed:=2", "record:=true", "record_to:=bag")
-    graph.wait(lambda: recorded and recorded[-1].time == 20)
-    interrupt(process, 6)
-    recorded.clear()
-    launch(graph, "replay", "bag:=bag", "rate:=4", "estimator:=switched")
-    graph.wait(lambda: len(recorded) > 10)
-    assert {estimate.profile for estimate in recorded} == {"population"}
+
+
+def trusts(estimates):
+    return {estimate.time: pytest.approx(estimate.trust, abs=1e-6) for estimate in estimates}
+
+
+def replayed(cli, bag):
+    rows = cli.replay(bag)
+    return dict(zip(column(rows, "time"), column(rows, "trust"), strict=True))
+
+
+@pytest.mark.usefixtures("rosbag2")
+def test_a_recorded_demo_plays_into_a_live_observer(graph, cli):
+    heard = graph.estimates()
+    options = "duration:=60", "speed:=4", "guide:=true", "record:=true", "record_to:=bag"
+    process = launch(graph, "demo", *options)
+    graph.wait(lambda: heard and heard[-1].time == 60, 90)
+    interrupt(process, 7)
+    expected = replayed(cli, "bag")
+    assert expected[60] == trusts(heard)[60]
+    heard.clear()
+    process = launch(graph, "replay", "bag:=bag", "rate:=1000", "record:=true", "record_to:=again")
+    graph.wait(lambda: "the bag is played" in process.log and len(heard) >= len(expected), 90)
+    interrupt(process, 2)
+    assert trusts(heard) == expected
+    assert read_layout(graph.folder / "again").declared["/trust/estimate"] == len(expected)
+
+
+WIRING = """/**: {ros__parameters: {
+  initial_trust: 35, reports: {topic: /rating, low: 1, high: 7},
+  outcome: {topic: /done, low: 0, high: 1}}}"""
+
+
+@pytest.mark.usefixtures("rosbag2")
+@pytest.mark.parametrize("killed", [False, True])
+def test_a_recording_of_a_rewired_robot_replays_to_the_live_estimates(graph, cli, killed):
+    (graph.folder / "p.yaml").write_text(WIRING)
+    heard = graph.estimates("/ann/")
+    rating, done = (graph.node.create_publisher(Float64, t, 10) for t in ("/rating", "/done"))
+    options = "namespace:=ann", "use_sim_time:=true", "params_file:=p.yaml", "record_to:=bag"
+    process = launch(graph, "observer", "record:=true", *options)
+    graph.sync(100.0, "/ann/observer")
+    graph.wait(lambda: rating.get_subscription_count() and done.get_subscription_count())
+    graph.wait(lambda: "Subscribed to topic '/ann/trust/used/report'" in process.log)
+    used = [graph.listen(USED[kind], prefix="/ann/") for kind in (REPORT, OUTCOME)]
+    for count in range(1, 21):
+        graph.set_clock(100.5 + count)
+        graph.wait(lambda n=count: n == 1 or (heard and heard[-1].time == 100 + n))
+        rating.publish(Float64(data=float(count % 7 + 1)))
+        done.publish(Float64(data=float(count % 3 > 0)))
+        graph.wait(lambda n=count: all(len(samples) == n for samples in used))
+    graph.step_to(121, heard)
+    if killed:
+        deadline = time.monotonic() + 2
+        graph.wait(lambda: time.monotonic() > deadline)
+        os.kill(children(process)["recorder"], signal.SIGKILL)
+        assert_fails(process, "the recorder died")
+    else:
+        interrupt(process, 4)
+    assert len(heard) >= 20
+    assert replayed(cli, "bag") == trusts(heard)

@@ -73,6 +73,7 @@ class Graph:
         self.environment = os.environ | {
             "ROS_DOMAIN_ID": str(domain),
             "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
+            "ROS_HOME": str(folder / "ros_home"),
             "ROS_LOG_DIR": str(folder / "log"),
         }
         self._context = rclpy.Context()

@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from swarm_sim.world import INTERVENTION_MEANS
+from swarm_sim.world import CLEAR_SHARE, INTERVENTION_MEANS
 from trust_observer.cli import arguments, build_msgs, libraries
 from trust_observer.cli.arguments import number
 from trust_observer.console.study_file import load_protocol
@@ -30,8 +30,6 @@ if TYPE_CHECKING:
     from trust_observer.cli.demo_run import Run
 
 DEFAULT_SPEED = 20.0
-CLEAR_SHARE = 0.4
-"""The share of a guided mission that passes before smoke arrives."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,6 +1,9 @@
-"""Starts the `trust-observer` command so that an early Ctrl-C gives no traceback."""
+"""Starts the programs of this package so that an early Ctrl-C gives no traceback."""
 
 import signal
+from typing import Any
+
+from trust_observer.nodes.main import hold_signals
 
 
 def main() -> int:
@@ -11,3 +14,17 @@ def main() -> int:
 
     signal.signal(signal.SIGINT, before)
     return 130 if interrupts else command.main()
+
+
+def replay_node() -> int:
+    hold_signals()
+    from trust_observer.cli import libraries
+    from trust_observer.nodes.process import Stop, run_process
+
+    def play(executor: Any, stop: Stop) -> None:
+        libraries.require(*libraries.BAGS)
+        from trust_observer.cli.play import run
+
+        run(executor, stop)
+
+    return run_process(play)

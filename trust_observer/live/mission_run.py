@@ -9,7 +9,7 @@ from trust_observer.core.estimate import Estimate, Estimator
 from trust_observer.core.leaps import live_shift
 from trust_observer.core.observer import Fate, Observer
 from trust_observer.core.requests import Requester, RequestRule
-from trust_observer.core.samples import EVENTS, Sample, Signal, step_time, step_until
+from trust_observer.core.samples import EVENTS, Sample, Signal, step_from, step_time, step_until
 from trust_observer.live.state_saver import StateSaver
 
 _Stamped = TypeVar("_Stamped", Sample, Estimate)
@@ -81,6 +81,10 @@ class MissionRun:
     def start_now(self) -> None:
         """Begin the steps without waiting for a sample."""
         self._observer.start_at(step_until(self._time, self._period) + 1)
+
+    def start_at(self, time: float) -> None:
+        """Begin the steps where a recording does, which may be before its first sample."""
+        self._observer.start_at(step_from(time, self._period))
 
     def add(self, sample: Sample) -> Fate:
         if self._shift:

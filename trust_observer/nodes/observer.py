@@ -51,6 +51,11 @@ class ObserverNode(LifecycleNode):
     def inputs(self) -> list[TopicInput]:
         return self._topics.inputs if self._topics else []
 
+    def start_at(self, time: float) -> None:
+        """For a player in this process, which knows when its mission begins."""
+        if self._topics:
+            self._topics.start_at(time)
+
     def on_configure(self, state: Any) -> Any:
         try:
             self._topics = self._topics or ObserverTopics(self, self._values, self._chores.offer)

@@ -96,6 +96,10 @@ class ObserverTopics:
         if self._run:
             self._run.requester.rule = rule
 
+    def start_at(self, time: float) -> None:
+        if self._timeline.now():
+            self._begin().start_at(time)
+
     def reset(self) -> None:
         """Forget the supervisor and the mission. Performance counts from the next status."""
         self._saver.forget()
