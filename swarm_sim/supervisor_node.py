@@ -14,6 +14,7 @@ from trust_observer.core.samples import Sample, Signal, slack
 from trust_observer.formats.model_file import load_model
 from trust_observer.formats.topics import RAW, REQUEST, SAMPLED, TRUTH
 from trust_observer.live.parameters import describe, under
+from trust_observer.live.settings import ALL
 from trust_observer.nodes.messages import publisher, stamped, subscription, to_seconds
 from trust_observer.nodes.parameters import declare
 from trust_observer.nodes.timeline import Timeline
@@ -29,7 +30,7 @@ class SupervisorNode(Node):
         super().__init__(
             "sim_supervisor", automatically_declare_parameters_from_overrides=True, **options
         )
-        values = declare(self, settings.SUPERVISOR)
+        values = declare(self, settings.SUPERVISOR, known=ALL)
         self._own = own = under("supervisor", values)
         self._model = model = load_model(values["model"])
         clusters = model.groups
