@@ -1,6 +1,12 @@
 """What replay.launch.py starts. It needs neither `launch` nor rosbag2."""
 
+import os
+import sqlite3
+import sys
+from contextlib import closing
+
 import pytest
+from rclpy.serialization import serialize_message
 
 from support.bags import EPOCH, sample, stamped, temperature, write_ros2
 from support.command import column
@@ -76,6 +82,21 @@ def test_another_robots_topics_are_wired_by_the_parameters_and_can_be_played_too
     expected = cli.replay(bag, "--status", "/level:temperature")
     assert_same(graph, play(graph, bag, **wiring), heard, expected)
     graph.wait(lambda: len(raw) == len(rows))
+
+
+def test_a_type_that_the_bag_does_not_define_is_taken_from_the_workspace(graph):
+    message = pytest.importorskip("test_msgs.msg").Nested()
+    message.basic_types_value.float64_value = 80.0
+    bag = write_ros2(graph.folder / "bag", [("/mood", 5, sample(5, 0.0))], "SQLITE3")
+    with closing(sqlite3.connect(next(bag.glob("*.db3")))) as database, database:
+        database.execute("DELETE FROM message_definitions")
+        database.execute("UPDATE topics SET type = 'test_msgs/msg/Nested'")
+        database.execute("UPDATE messages SET data = ?", [serialize_message(message)])
+    graph.environment["AMENT_PREFIX_PATH"] = os.environ.get("AMENT_PREFIX_PATH", sys.prefix)
+    heard, field = graph.estimates(), "basic_types_value.float64_value"
+    wiring = {"replay.topics": "/mood", "reports.topic": "/mood", "reports.field": field}
+    play(graph, bag, estimator="switched", **wiring)
+    assert graph.wait(lambda: heard)[0].trust == 80
 
 
 def test_each_pass_of_a_loop_is_the_same_mission(graph, cli):

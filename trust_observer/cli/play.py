@@ -15,6 +15,7 @@ from rclpy.node import Node
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
+from trust_observer.formats.bags.installed import installed_definitions
 from trust_observer.formats.bags.layout import is_bag, read_layout
 from trust_observer.formats.bags.raw import RawBag
 from trust_observer.formats.bags.reader import read_bag
@@ -46,9 +47,11 @@ def run(executor: Any, stop: Stop) -> None:
         raise InputError(f"{bag} is not a bag")
     with TemporaryDirectory(prefix="trust_observer_") as scratch, suppress(_Stopped):
         shown = RawBag(bag, raw) if raw else None
-        player.offer(shown.types if shown else {})
+        types = shown.types if shown else {}
+        player.offer(types)
         chosen = _chosen_parameters()
-        missions = _choose(bag, _read(bag, chosen, stop), player.get_namespace(), bool(raw))
+        found = _read(bag, chosen, installed_definitions(types.values()), stop)
+        missions = _choose(bag, found, player.get_namespace(), bool(raw))
         steps.values = _observer_parameters(chosen, missions, Path(scratch))
         observer = steps.add(ObserverNode)
         period = load_model(steps.values["model"] or GENERAL).sample_period
@@ -80,7 +83,9 @@ def _chosen_parameters() -> dict[str, Any]:
     return values
 
 
-def _read(bag: Path, chosen: dict[str, Any], stop: Stop) -> dict[str, list[Mission]]:
+def _read(
+    bag: Path, chosen: dict[str, Any], definitions: tuple[str, ...], stop: Stop
+) -> dict[str, list[Mission]]:
     """The missions that `trust-observer replay` finds, by namespace."""
 
     def check(count: int) -> None:
@@ -89,7 +94,8 @@ def _read(bag: Path, chosen: dict[str, Any], stop: Stop) -> dict[str, list[Missi
 
     root = read_layout(bag).custom.get("supervisor", "")
     found: dict[str, list[Mission]] = {}
-    for mission in read_bag(bag, ReadOptions(wiring=Wiring.of(chosen), progress=check), root):
+    options = ReadOptions(wiring=Wiring.of(chosen), definitions=definitions, progress=check)
+    for mission in read_bag(bag, options, root):
         name = "" if mission.supervisor == root else mission.supervisor
         found.setdefault(f"/{name}", []).append(mission)
     return found
