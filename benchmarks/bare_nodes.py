@@ -4,7 +4,7 @@ import sys
 
 import rclpy
 from rclpy.qos import DurabilityPolicy, QoSProfile
-from trust_msgs.msg import Sample, TrustEstimate, TrustReport
+from trust_msgs.msg import Sample, TrustCue, TrustEstimate, TrustReport
 
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
@@ -16,9 +16,10 @@ def main(role: str) -> None:
         output = node.create_publisher(Sample, "status/sampled", LATCHED)
         node.create_subscription(Sample, "status", output.publish, LATCHED)
     else:
-        for topic in ("status/sampled", "intervention/sampled"):
+        for topic in ("status/sampled", "intervention/sampled", "reliability"):
             node.create_subscription(Sample, topic, lambda _: None, LATCHED)
-        node.create_subscription(Sample, "performance", lambda _: None, 10)
+        for kind, topic in ((Sample, "performance"), (Sample, "outcome"), (TrustCue, "trust/cue")):
+            node.create_subscription(kind, topic, lambda _: None, 10)
         node.create_subscription(TrustReport, "trust/report", lambda _: None, LATCHED)
         output = node.create_publisher(TrustEstimate, "trust/estimate", LATCHED)
         constant = TrustEstimate(trust=50.0)

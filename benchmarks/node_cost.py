@@ -35,16 +35,19 @@ class Pair:
     def send(self, topic: str, message: Any, only: str = "") -> None:
         for name in (f"/{side}/{topic}" for side in self._children if only in ("", side)):
             if name not in self._outputs:
-                profile = qos(10) if topic == "performance" else LATCHED
+                profile = qos(10) if topic in ("performance", "outcome") else LATCHED
                 self._outputs[name] = self.node.create_publisher(type(message), name, profile)
             self._outputs[name].publish(message)
 
     def feed(self, tick: int, now: float) -> None:
-        """Call twice a second: both samplers at their fastest, and a report every 5 s."""
+        """Call twice a second: both samplers at their fastest, and every 5 s a report and an
+        outcome. The outcomes turn calibration on."""
         self.send("status/sampled", stamped(Sample, now, value=float(tick % 100)))
         self.send("intervention/sampled", stamped(Sample, now, value=float(tick % 7)))
         if not tick % 10:
             self.send("trust/report", stamped(TrustReport, now, trust=60.0 + tick % 15))
+        if tick % 10 == 5:
+            self.send("outcome", stamped(Sample, now, value=1.0 if tick % 40 != 5 else -1.0))
 
     def spin(self, seconds: float, until: Callable[[], object] = lambda: False) -> None:
         end = time.monotonic() + seconds
@@ -101,8 +104,8 @@ def cpu() -> None:
             ours, bare = (nodes.cpu_seconds() - before) / 60
             size, bare_size = nodes.megabytes()
         print(f"{label}: {ours:.2%} of a core, {size:.0f} MB; bare {bare:.2%}, {bare_size:.0f} MB")
-        verdict("CPU against the bare node", ours / bare, 1.25)
-        verdict("memory above the bare node", size - bare_size, 15, unit=" MB")
+        verdict("CPU against the bare node", ours / bare, 1.15)
+        verdict("memory above the bare node", size - bare_size, 6, unit=" MB")
 
 
 def delay() -> None:

@@ -1,13 +1,17 @@
 """Lifecycle, reset, parameters and diagnostics."""
 
+import shutil
+
 import pytest
 import yaml
 from lifecycle_msgs.msg import Transition
 from lifecycle_msgs.srv import ChangeState, GetState
 from rcl_interfaces.srv import DescribeParameters, GetParameters, SetParametersAtomically
 from rclpy.parameter import Parameter
+from std_msgs.msg import Int32
 from std_srvs.srv import Trigger
 
+from support.data import ROOT
 from support.missions import REPORT, STATUS, run
 from swarm_sim import settings as simulation
 from trust_observer.core import Sample
@@ -15,6 +19,7 @@ from trust_observer.formats.resources import resource
 from trust_observer.formats.topics import SAMPLED
 from trust_observer.live import settings
 from trust_observer.live.guide_settings import GUIDE
+from trust_observer.nodes.messages import qos
 
 BEGINNING = Sample(100, STATUS, 10), Sample(100, REPORT, 80)
 
@@ -64,6 +69,12 @@ def test_a_lifecycle_manager_can_drive_it(graph):
     assert change_state(graph, "ACTIVE_SHUTDOWN")
 
 
+def test_an_invalid_lifecycle_request_is_refused_and_the_node_goes_on(graph, observed):
+    _, estimates = observed()
+    assert not any(change_state(graph, name) for name in ("CONFIGURE", "CLEANUP", "DESTROY"))
+    assert begin(graph, estimates).trust > 70
+
+
 def test_reset_forgets_the_supervisor(graph, observed):
     _, estimates = observed(state_file="state.json")
     begin(graph, estimates)
@@ -73,6 +84,40 @@ def test_reset_forgets_the_supervisor(graph, observed):
     graph.send(Sample(103, STATUS, 90))
     graph.await_count("/observer: status", 2)
     assert graph.step_to(105, estimates).performance == 0
+
+
+def test_a_state_file_of_the_first_release_resumes_under_the_default_model(graph):
+    shutil.copy(ROOT / "test/formats/stored/state_1.json", graph.folder / "state.json")
+    estimates = graph.estimates()
+    process = graph.start("observer_node", {"state_file": "state.json"})
+    graph.sync(11.0)
+    last = graph.step_to(12, estimates)
+    assert (last.trust, last.performance != 0) == (pytest.approx(78.7, abs=3), True)
+    assert process.stop() == 0
+    assert [path.name for path in graph.folder.glob("state*")] == ["state.json"]
+    assert "[WARN]" not in process.log
+
+
+def test_after_a_reset_a_restart_does_not_hear_the_last_person(graph, observed):
+    pendant = graph.node.create_publisher(Int32, "rating", qos(1, latched=True))
+    parameters = {"estimator": "switched", "reports.topic": "rating"}
+    process, estimates = observed(**parameters)
+    graph.send(Sample(100, REPORT, 95))
+    pendant.publish(Int32(data=90))
+    graph.await_count("/observer: reports", 1)
+    graph.await_count("/observer: console reports", 1)
+    assert graph.step_to(101, estimates).trust > 85
+    assert graph.call(Trigger, "/observer/reset").success
+    process.kill()
+    graph.start("observer_node", parameters)
+    graph.send(Sample(104, STATUS, 10))
+    graph.sync(104.0)
+    for name in ("status", "reports", "console reports"):
+        graph.await_count(f"/observer: {name}", 1)
+    assert graph.step_to(105, estimates).trust == pytest.approx(50, abs=1)
+    graph.send(Sample(106, REPORT, 20))
+    graph.await_count("/observer: console reports", 2)
+    assert graph.step_to(107, estimates).trust == pytest.approx(20, abs=1)
 
 
 def test_trust_survives_a_restart_after_a_change_of_estimator(graph, observed):

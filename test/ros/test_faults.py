@@ -5,8 +5,11 @@ import time
 
 import pytest
 
+from support.command import CASES
 from support.missions import PERFORMANCE, REPORT, STATUS, busy_samples, run
 from trust_observer.core import Sample
+from trust_observer.formats.options import ReadOptions
+from trust_observer.formats.tables.reader import read_table
 from trust_observer.formats.topics import RAW, TRUTH
 
 BOTH = "/observer", "/status_sampler"
@@ -86,14 +89,38 @@ def test_one_old_message_does_not_start_a_new_mission(graph, observed):
     assert "new mission" not in process.log
 
 
-def test_a_leap_of_years_is_a_bounded_gap_and_one_warning(graph, observed):
+def test_a_leap_of_hours_is_a_bounded_gap_and_one_warning(graph, observed):
     process, estimates = observed()
     graph.send(Sample(100, STATUS, 10))
     graph.step_to(101, estimates)
-    assert math.isfinite(graph.step_to(1.7e9, estimates).trust)
-    graph.step_to(1.7e9 + 1, estimates)
+    assert math.isfinite(graph.step_to(1e5, estimates).trust)
+    graph.step_to(1e5 + 1, estimates)
     assert len(estimates) <= 4
     assert process.log.count("[WARN]") == process.log.count("leapt") == 1
+
+
+@pytest.mark.parametrize("leap", [290_339_700, -290_339_700], ids=["ahead", "back"])
+def test_no_time_passes_when_the_clock_is_corrected_by_years(graph, general, leap):
+    (mission,) = read_table(CASES / "time-sync-leap/clean.csv", ReadOptions())
+    samples, estimates = list(mission.samples), graph.estimates()
+    process = graph.start("observer_node")
+    graph.sync(mission.start - 1)
+    expected = []
+    for estimate in run(general, samples):
+        shift = leap * (estimate.time > mission.start + 40)
+        expected.append(estimate._replace(time=estimate.time + shift))
+    early, late = samples[:12], samples[12:]
+    graph.send(*early)
+    for name, kind in (("status", STATUS), ("reports", REPORT)):
+        graph.await_count(f"/observer: {name}", sum(s.signal is kind for s in early))
+    graph.step_to(mission.start + 40, estimates)
+    graph.step_to(mission.start + 41 + leap, estimates)
+    graph.send(*(sample._replace(time=sample.time + leap) for sample in late))
+    for name, kind in (("status", STATUS), ("reports", REPORT)):
+        graph.await_count(f"/observer: {name}", sum(s.signal is kind for s in samples))
+    graph.step_to(expected[-1].time, estimates)
+    assert [e[:2] for e in estimates] == [pytest.approx(e[:2], abs=1e-9) for e in expected]
+    assert process.log.count("[WARN]") == process.log.count("leapt 9.2 years") == 1
 
 
 def test_no_clock_and_a_paused_clock_give_no_steps_and_say_why(graph):

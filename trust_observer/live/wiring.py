@@ -53,7 +53,7 @@ def read_params(path: Path) -> dict[str, Any]:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for node, table in TABLES.items():
-        if stray := stray_file(path, f"/{node}", table, namespaced=False):
+        if stray := stray_file(path, "", table, node):
             log.warning("%s", stray)
     return values
 
@@ -108,16 +108,22 @@ def misspellings(given: Iterable[str], table: Sequence[Param], known: Iterable[P
     return slips
 
 
-def stray_file(path: Path, node: str, table: Sequence[Param], *, namespaced: bool = True) -> str:
-    """Says so if a file was meant for the node with this full name, but gives it nothing."""
+def usual_name(table: Sequence[Param]) -> str:
+    """The name of the node with these parameters, if it is the observer or a sampler."""
+    return next((name for name, own in TABLES.items() if own == table), "")
+
+
+def stray_file(path: Path, node: str, table: Sequence[Param], usual: str) -> str:
+    """Says so if a file was meant for a node, but gives it nothing.
+
+    `node` is its full name, or empty for any namespace. `usual` is its name unless it is renamed.
+    """
     try:
         sections = read_sections(path)
     except InputError:
         return ""  # ROS has read it, and reads a little more than we do.
     own, known = {param.name for param in table}, {"use_sim_time", *(p.name for p in settings.ALL)}
-    mine = (
-        [k for k in sections if applies(k, node)] if namespaced else _sections_for(node, sections)
-    )
+    mine = [k for k in sections if applies(k, node)] if node else _sections_for(usual, sections)
     if any(own & sections[key].keys() for key in mine):
         return ""
     strays = {
@@ -125,13 +131,13 @@ def stray_file(path: Path, node: str, table: Sequence[Param], *, namespaced: boo
         for key, values in sections.items()
         if key not in mine
         and own & values.keys()
-        and (node_name(key) == node_name(node) or node_name(key) not in NODES)
+        and (node_name(key) == usual or node_name(key) not in NODES)
         # A robot's other nodes may have a `model` or an `autostart` too.
         and 2 * len(values.keys() & (own | known)) >= len(values)
     }
     if not mine and not any(node_name(key) in (*NODES, "*", "**") for key in sections):
         strays = strays or sections
-    return _matches_nothing(path, node, strays) if strays else ""
+    return _matches_nothing(path, node or usual, strays) if strays else ""
 
 
 def _matches_nothing(path: Path, whom: str, keys: Iterable[str]) -> str:
@@ -143,7 +149,7 @@ def _matches_nothing(path: Path, whom: str, keys: Iterable[str]) -> str:
 
 
 def _sections_for(node: str, sections: Sections) -> list[str]:
-    return [key for key in sections if node_name(key) in ("*", "**", node_name(node))]
+    return [key for key in sections if node_name(key) in ("*", "**", node)]
 
 
 def _merge(sections: Sections, table: Sequence[Param]) -> Values:

@@ -10,7 +10,7 @@ from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescri
 from rclpy.node import Node
 
 from trust_observer.live.parameters import Param
-from trust_observer.live.wiring import misspellings, stray_file
+from trust_observer.live.wiring import misspellings, stray_file, usual_name
 
 
 def given(node: Node) -> dict[str, Any]:
@@ -34,7 +34,8 @@ def declare(
     for name in found:
         node.undeclare_parameter(name)
     files = (Path(word) for flag, word in pairwise(sys.argv) if flag == "--params-file")
-    strays = [stray_file(file, node.get_fully_qualified_name(), table) for file in files]
+    full_name, usual = node.get_fully_qualified_name(), usual_name(table) or node.get_name()
+    strays = [stray_file(file, full_name, table, usual) for file in files]
     for warning in filter(None, (*strays, *misspellings(found, table, known))):
         node.get_logger().warning(warning)
     values = {param.name: param.check(found.get(param.name, param.default)) for param in table}

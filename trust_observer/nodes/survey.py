@@ -15,7 +15,7 @@ from trust_observer.nodes.process import Stop
 from trust_observer.nodes.topic_input import kind_of
 
 LOOK_EVERY = 0.25
-CALM = 1.0
+CALM = 2.0
 """Seconds with no new topic after which discovery is taken to be over."""
 MOST_EXTRA = 10.0
 _EVERY_NODE_HAS = ("/rosout", "/parameter_events")
@@ -29,12 +29,12 @@ class Surveyor(Node):
         self._heard: set[str] = set()
 
     def listen(self, executor: Any, stop: Stop, seconds: float) -> None:
-        """For `seconds`, and a little longer while a large graph is still being discovered."""
+        """For `seconds`, and a little longer while the graph is still being discovered."""
         end = calm = time.monotonic() + seconds
         look = 0.0
         while not stop.requested and (now := time.monotonic()) < min(calm, end + MOST_EXTRA):
             if now >= look:
-                if self._look():
+                if self._look() or not self.topics:
                     calm = max(calm, now + CALM)
                 look = time.monotonic() + LOOK_EVERY
             executor.spin_once(LOOK_EVERY)

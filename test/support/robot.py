@@ -1,0 +1,51 @@
+"""A stand-in robot, on the test's own node: real action servers, and a client for each."""
+
+import pytest
+from rclpy.action import ActionClient, ActionServer, CancelResponse
+from rclpy.task import Future
+
+Task = pytest.importorskip("test_msgs.action").Fibonacci
+
+
+class Action:
+    """Its goals end when the test says so. A new one replaces the last, as in Nav2."""
+
+    def __init__(self, graph, name):
+        self._graph, self._running, self._sent = graph, None, None
+        self._ended = {}
+        ActionServer(
+            graph.node,
+            Task,
+            name,
+            self._execute,
+            handle_accepted_callback=self._accept,
+            cancel_callback=lambda goal: CancelResponse.ACCEPT,
+        )
+        self._client = ActionClient(graph.node, Task, name)
+        graph.wait(self._client.server_is_ready)
+
+    def begin(self):
+        before, sent = self._running, self._client.send_goal_async(Task.Goal())
+        self._graph.wait(lambda: sent.done() and self._running is not before)
+        self._sent = sent.result()
+
+    def end(self, how):
+        """`how` is succeed, abort or canceled."""
+        if how == "canceled":
+            self._graph.wait(self._sent.cancel_goal_async().done)
+        self._finish(self._running, how)
+
+    def _accept(self, goal):
+        before, self._running = self._running, goal
+        self._ended[id(goal)] = Future(executor=self._graph.node.executor)
+        goal.execute()
+        if before and before.is_active:
+            self._finish(before, "abort")
+
+    def _finish(self, goal, how):
+        getattr(goal, how)()
+        self._ended[id(goal)].set_result(None)
+
+    async def _execute(self, goal):
+        await self._ended[id(goal)]
+        return Task.Result()

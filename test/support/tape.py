@@ -1,0 +1,45 @@
+"""Records a test's graph, where there may be no rosbag2 to do it."""
+
+from functools import partial
+from pathlib import Path
+
+from rosbags.rosbag2 import StoragePlugin, Writer
+
+from trust_observer.formats.bags.types import known_types
+from trust_observer.formats.topics import SETTINGS, SETTINGS_TYPE, SPECS, TO_RECORD
+from trust_observer.nodes.messages import QUEUE, message_class, qos
+
+OURS = {
+    f"/{name}": (SETTINGS_TYPE, True)
+    if name == SETTINGS
+    else (f"trust_msgs/msg/{SPECS[name].type}", SPECS[name].latched)
+    for name in TO_RECORD
+}
+
+
+class Tape:
+    """`topics` holds each one's type, and whether it is latched. Times are the test's clock's."""
+
+    def __init__(self, graph, topics):
+        self._graph, self._topics, self._messages = graph, topics, []
+        for name, (kind, latched) in topics.items():
+            hear, profile = partial(self._hear, name), qos(QUEUE, latched=latched)
+            graph.node.create_subscription(message_class(kind), name, hear, profile, raw=True)
+
+    def count(self, topic):
+        return sum(name == topic for name, _, _ in self._messages)
+
+    def save(self, name, topics):
+        path = Path(self._graph.folder, name)
+        with Writer(path, version=8, storage_plugin=StoragePlugin.MCAP) as writer:
+            connections = {
+                topic: writer.add_connection(topic, self._topics[topic][0], typestore=known_types())
+                for topic in topics
+            }
+            for topic, time, data in self._messages:
+                if topic in connections:
+                    writer.write(connections[topic], round(time * 1e9), data)
+        return path
+
+    def _hear(self, topic, data):
+        self._messages.append((topic, self._graph.time or 0.0, data))
