@@ -1,6 +1,7 @@
 """The nodes give what the core gives."""
 
 import signal
+import time
 from collections import Counter
 
 import pytest
@@ -72,6 +73,20 @@ def test_a_real_persons_mission_gives_the_same_estimates_live(graph, observed):
         assert graph.step_to(estimate.time + 101, estimates)[1:4] == estimate[1:4]
 
 
+def test_on_the_real_clock_samples_that_wait_for_their_step_still_count(graph, general):
+    estimates, samples = graph.estimates(), []
+    graph.start("observer_node", {"use_sim_time": False})
+    graph.wait(graph.publisher(SAMPLED[STATUS]).get_subscription_count)
+    for value in (10, 30, 60):
+        samples.append(Sample(round(time.time(), 3), STATUS, value))
+        graph.send(samples[-1])
+        graph.await_count("/observer: status", len(samples))
+    heard = time.time()
+    graph.wait(lambda: estimates and estimates[-1].time > heard)
+    last = estimates[-1]
+    assert last == run(general, [*samples, samples[-1]._replace(time=last.time)])[-1]
+
+
 def test_a_late_sample_is_folded_in_at_its_stamp(graph, observed, general):
     _, estimates = observed(initial_trust=40)
     samples = [Sample(100, STATUS, 0), Sample(103, STATUS, 20), Sample(105.5, REPORT, 80)]
@@ -129,6 +144,6 @@ def test_no_estimate_is_lost_when_the_clock_moves_many_steps_at_once(graph, obse
     graph.send(Sample(100, STATUS, 0))
     graph.step_to(101, estimates)
     first = len(estimates)
-    for time in range(121, 302, 20):
-        graph.step_to(time, estimates)
+    for now in range(121, 302, 20):
+        graph.step_to(now, estimates)
     assert [estimate.time for estimate in estimates[first:]] == list(range(102, 302))

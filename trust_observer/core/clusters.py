@@ -7,7 +7,6 @@ docs/model.md gives the equations.
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import fmean
 from typing import Any, NamedTuple
 
 from trust_observer.core import kalman
@@ -18,16 +17,21 @@ MAX_VARIANCE = 50.0**2
 """No distribution on 0–100 is wider, however long a marginal pole goes without a report."""
 
 
+def _mean(values: Sequence[float]) -> float:
+    """Importing `statistics` would cost the observer most of a megabyte."""
+    return math.fsum(values) / len(values)
+
+
 def assumed_noise(profiles: Sequence[Profile], period: float) -> Noise:
     """Noise for a model file that sets none, scaled to how fast its profiles forget.
 
     It lets trust wander about 10 points around where the dynamics put it, people differ by about
     as much, and an intervention say as much as a report that is 15 points off.
     """
-    pole = fmean(abs(side.poles[0]) for p in profiles for side in (p.below, p.above))
+    pole = _mean([abs(side.poles[0]) for p in profiles for side in (p.below, p.above)])
     forgetting = max(1 - pole, min(0.002 * period, 0.5))
     slopes = [abs(p.intervention.c[mode]) for p in profiles if p.intervention for mode in (1, 4)]
-    slope = max(fmean(slopes or [1.0]), 1e-6)
+    slope = max(_mean(slopes or [1.0]), 1e-6)
     return Noise(
         process_noise=10 * math.sqrt(forgetting * (2 - forgetting)),
         report_noise=5.0,

@@ -4,7 +4,6 @@ import math
 from bisect import insort
 from collections import deque
 from enum import Enum
-from statistics import fmean
 from typing import NamedTuple
 
 from trust_observer.core.calibration import Calibrator, Standing
@@ -212,7 +211,7 @@ class Observer:
         if direct:
             performances = [direct.value] * len(memories)
         elif outcomes and not status:
-            performances = [fmean(outcomes)] * len(memories)
+            performances = [math.fsum(outcomes) / len(outcomes)] * len(memories)
         else:
             performances = [history.performance(step, memory) for memory in memories]
         heard = Step(

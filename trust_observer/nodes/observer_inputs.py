@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rclpy.node import Node
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.samples import EVENTS, Signal
 from trust_observer.core.wire import Wire
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import RAW, SAMPLED, SPECS
@@ -33,6 +33,17 @@ class ObserverInputs:
         except Exception:
             self.close()
             raise
+        self._clock = node.get_clock()
+        self._held = [s for s in self.by_name.values() if s.signal not in (*EVENTS, Signal.REPORT)]
+
+    def catch_up(self, *, running: bool) -> None:
+        """A held signal counts by its stamps, so it can wait for the step that needs it.
+
+        That takes a mission under way, good stamps, and a clock that does not pause.
+        """
+        steady, restamped = running and not self._clock.ros_time_is_active, self._timeline.restamped
+        for source in self._held:
+            source.catch_up(batch=steady and not restamped[source.signal])
 
     def mark_reset(self) -> None:
         """The robot's own assessment of itself is no part of a person, so it is still heard."""

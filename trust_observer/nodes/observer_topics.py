@@ -66,6 +66,7 @@ class ObserverTopics:
 
     def step(self) -> None:
         """Run and publish every step that is due."""
+        self._inputs.catch_up(running=bool(self._run and self._run.running))
         now = self._timeline.now()
         if not now:
             return
@@ -103,6 +104,7 @@ class ObserverTopics:
     def reset(self) -> None:
         """Forget the supervisor and the mission. Performance counts from the next status."""
         self._saver.forget()
+        self._inputs.catch_up(running=False)
         self._reset_at = now = self._timeline.now()
         running, self._run = self._run and self._run.running, None
         self._echo.begin_anew(now)
@@ -149,6 +151,8 @@ class ObserverTopics:
         ]
 
     def close(self) -> None:
+        if self._node.context.ok():
+            self._inputs.catch_up(running=False)
         if self._run:
             self._run.close()
         self._inputs.close()

@@ -16,6 +16,7 @@ from trust_observer.core.wire import Wire
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.topics import SPECS, message_type
 from trust_observer.live.parameters import Values
+from trust_observer.nodes.batching import Batching, drain
 from trust_observer.nodes.messages import (
     QUEUE,
     example_of,
@@ -56,7 +57,7 @@ class TopicInput:
         self._setting = "outcome.actions" if wire.action else f"{FLAGS[signal]}.topic"
         self.tap = Tap(signal, wire, FLAGS[signal], self._warn)
         self._refused = self._explained = ""
-        self._first_kind = True, latched
+        self._first_kind, self._batching = (True, latched), Batching()
         self._subscriptions: dict[Kind, Any] = {}
         self._type = self.problem = ""
         self.timeout: float = settings.get("timeout", 0.0)
@@ -78,6 +79,13 @@ class TopicInput:
         if self.received < DOUBT_AFTER and self.signal is not Signal.REPORT:
             return ""
         return tap.doubt or (tap.field.absence and f"{self.topic} {tap.field.absence}")
+
+    def catch_up(self, *, batch: bool) -> None:
+        """Take what has waited. With `batch`, stamped messages will wait for the next call."""
+        if self._batching.on:
+            drain(self._subscriptions.values())
+        timed = self.timeout or self.wire.silence > 0
+        self._batching.on = batch and bool(self.received and self._stamp and not timed)
 
     def poll(self) -> bool:
         """Match the subscriptions to the publishers. Returns whether they had to change."""
@@ -114,6 +122,7 @@ class TopicInput:
             self._subscribe(kind)
         # A spare subscription stays a little longer, until its successor has been matched.
         for kind in spare if wanted and not missing else ():
+            self.catch_up(batch=False)
             self._node.destroy_subscription(self._subscriptions.pop(kind))
         return bool(missing or (wanted and spare))
 
@@ -177,6 +186,7 @@ class TopicInput:
             self._name,
             hear,
             qos(QUEUE, reliable=reliable, latched=latched),
+            callback_group=self._batching,
             event_callbacks=on_qos_mismatch(self._match),
         )
 
