@@ -21,7 +21,7 @@ from trust_observer.formats import load_model
 PUBLISHED, GENERAL = load_model(), load_model("general")
 PEOPLE = 300
 LEVELS = (-1.0, -0.5, 0.0, 0.5, 1.0)
-MISCALIBRATED, CUES, SURVIVORS = range(len(Result._fields))
+MISCALIBRATED, CUES, SURVIVORS, REPORTS = range(len(Result._fields))
 
 Results = NDArray[np.float64]
 """People × policies × the fields of `Result`."""
@@ -57,11 +57,11 @@ def show(people: Sequence[Trial], results: Results) -> None:
         "cues help": helped,
         "cues do not help": ~helped,
     }
-    rows = [["", "miscalibrated, % of time", "cues", "survivors, %"]]
+    rows = [["", "miscalibrated, % of time", "cues", "survivors, %", "reports"]]
     for name, members in groups.items():
-        rows.append([f"{name} ({members.sum()})", "", "", ""])
+        rows.append([f"{name} ({members.sum()})", "", "", "", ""])
         for policy, own in zip(POLICIES, results[members].transpose(1, 2, 0), strict=True):
-            rows.append([f"  {policy}", *map(_interval, own * [[100], [1], [1]])])
+            rows.append([f"  {policy}", *map(_interval, own * [[100], [1], [1], [1]])])
     print("Simulated people: means for a mission, with 95% intervals")
     print_table(rows)
     (none, blind, guide, _), others = results.mean(axis=0), results[helped].mean(axis=0)[2]
@@ -69,8 +69,8 @@ def show(people: Sequence[Trial], results: Results) -> None:
     cut, gain = 1 - guide[MISCALIBRATED] / none[MISCALIBRATED], guide[SURVIVORS] - none[SURVIVORS]
     verdict("against none: time miscalibrated cut by", 100 * cut, 40, at_least=True, unit="%")
     verdict("against none: more survivors", gain, 5, at_least=True, unit=" points")
-    verdict("against blind: time miscalibrated", (guide / blind)[MISCALIBRATED], 1)
-    verdict("against blind: cues", (guide / blind)[CUES], 0.75)
+    verdict("against blind: time miscalibrated", guide[MISCALIBRATED] / blind[MISCALIBRATED], 1)
+    verdict("against blind: cues", guide[CUES] / blind[CUES], 0.75)
     verdict("people not helped: cues, against the rest's", unhelped[CUES] / others[CUES], 1)
     harm = unhelped[MISCALIBRATED] / left_alone[MISCALIBRATED]
     verdict("people not helped: time miscalibrated, against none", harm, 1.05)
@@ -96,7 +96,8 @@ def main() -> None:
         search_blind(people)
     elif args.json:
         means = zip(POLICIES, fly_all(people, POLICIES).mean(axis=0), strict=True)
-        print(json.dumps({policy: Result(*own)._asdict() for policy, own in means}))
+        names = Result._fields[:REPORTS]
+        print(json.dumps({policy: dict(zip(names, own, strict=False)) for policy, own in means}))
     else:
         show(people, fly_all(people, POLICIES))
 

@@ -21,6 +21,9 @@ class Policy(Protocol):
 
     reference: float
 
+    @property
+    def asks(self) -> bool: ...
+
     def hear(self, stamp: float, calibration: Calibration) -> None: ...
 
     def act(self, now: float) -> Cue | None: ...
@@ -77,6 +80,8 @@ def fly(
         if cue := guide.act(now):
             record(now, Signal.CUE, cue.value)
             supervisor.hear_cue(now, cue.value)
+            if guide.asks:
+                supervisor.hear_request(now)
         world.reference = guide.reference
         flight.references.append(guide.reference)
 

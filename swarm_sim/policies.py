@@ -15,12 +15,14 @@ from trust_observer.core.wording import Cue
 
 POLICIES = ("none", "blind", "guide", "oracle")
 BLIND_PERIOD = 60.0
-BLIND_REFERENCES = (0.5, -1.0)
+BLIND_REFERENCES = (0.0, -0.5)
 """In clear air and in smoke: the pair that finds the most survivors."""
 
 
 class Blind:
     """The same levers with no trust estimate. Of a calibration, it reads only the reliability."""
+
+    asks = False
 
     def __init__(self, references: tuple[float, float] = BLIND_REFERENCES) -> None:
         self.reference, self._references = 0.0, references

@@ -5,6 +5,7 @@ All of it is assumption, fixed before the guide was written. The guide is told n
 
 import math
 import random
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import fmean
@@ -50,12 +51,13 @@ class Result(NamedTuple):
     cues: float
     survivors: float
     """Percent found."""
+    reports: float
 
     @classmethod
     def of(cls, world: World, flight: Flight) -> "Result":
         outside = (abs(trust - world.deserved(time)) > BAND for time, trust in flight.truth.items())
-        cues = sum(sample.signal is Signal.CUE for sample in flight.samples)
-        return cls(fmean(outside), cues, world.status)
+        counts = Counter(sample.signal for sample in flight.samples)
+        return cls(fmean(outside), counts[Signal.CUE], world.status, counts[Signal.REPORT])
 
 
 def trials(model: Model, size: int, seed: int) -> Iterator[Trial]:

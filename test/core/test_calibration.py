@@ -11,7 +11,6 @@ from trust_observer.core.cue_response import PRIOR_MEAN
 from trust_observer.core.deserved import Tally
 from trust_observer.core.estimate import Balance
 from trust_observer.core.observer import Fate
-from trust_observer.core.requests import Requester, RequestRule
 from trust_observer.formats import load_model
 from trust_observer.formats.state_file import load_state, save_state
 
@@ -189,19 +188,3 @@ def test_the_next_mission_keeps_the_record_and_the_response_to_cues():
     after = second.advance(0)[0].calibration
     assert after.cue_response == before.cue_response < 0.1
     assert fmean([50, before.deserved]) < after.deserved < before.deserved
-
-
-@pytest.mark.parametrize(("answers", "asked"), [(True, [15, 30]), (False, [15])])
-def test_a_cue_of_unknown_effect_earns_a_request_if_the_last_was_answered(answers, asked):
-    observer, requester, times = Observer(make_estimator(GENERAL)), Requester(RequestRule()), []
-    observer.add(Sample(0, REPORT, 90))
-    requester.heard_report(0)
-    for time in range(100):
-        if time in (1, 20):
-            observer.add(Sample(time, CUE, 30))
-        if requester.should_ask(observer.advance(time)[-1]):
-            times.append(time)
-            if answers:
-                observer.add(Sample(time + 0.5, REPORT, 75))
-                requester.heard_report(time)
-    assert times == asked

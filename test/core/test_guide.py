@@ -78,8 +78,8 @@ def test_a_cue_is_followed_up_soon_or_after_a_rest():
     assert min(follow(guide, seen(90, 50), range(int(FOLLOW_UP), 100))[0]) == REST
 
 
-def test_nobody_is_pressed_while_their_trust_is_a_guess():
-    assert list(cues_for(seen(90, 50, STRANGER, stddev=30.0), 130)) == [0, REST, 2 * REST]
+def test_nobody_is_pressed_until_a_report_shows_that_cues_help():
+    assert list(cues_for(seen(90, 50, STRANGER), 130)) == [0, REST, 2 * REST]
 
 
 @pytest.mark.parametrize("response", [DEAF, CONTRARY])

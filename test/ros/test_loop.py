@@ -15,7 +15,7 @@ from support.data import ROOT
 from support.missions import OUTCOME, REPORT
 from trust_observer.core import Sample, Signal
 from trust_observer.core.guide import GuideRule
-from trust_observer.formats.topics import ADJUSTMENT, GUIDE_COMMAND, REFERENCE, SAMPLED
+from trust_observer.formats.topics import ADJUSTMENT, GUIDE_COMMAND, REFERENCE, REQUEST, SAMPLED
 from trust_observer.nodes.messages import qos, to_seconds
 
 NODES = "/observer", "/guide"
@@ -36,6 +36,7 @@ def over_trusted(graph):
         loop = SimpleNamespace(
             estimates=graph.estimates(),
             cues=graph.listen(SAMPLED[Signal.CUE]),
+            requests=graph.listen(REQUEST),
             references=graph.listen(REFERENCE),
             adjustments=graph.listen(ADJUSTMENT),
             observer=graph.start("observer_node", {"estimator": "switched"}),
@@ -64,6 +65,7 @@ def test_the_loop_closes_and_opens_again_when_the_observer_is_killed(graph, over
     assert cue.direction == TrustCue.DIRECTION_LOWER
     assert cue.text.startswith("5 of my last 5 tasks failed.")
     assert f"{cue.value:.0f}%" in cue.text
+    graph.wait(lambda: [r for r in loop.requests if r.header.stamp == cue.header.stamp])
     graph.wait(lambda: loop.adjustments[-1].reason.startswith("I am being more cautious"))
     graph.await_count("/observer: cue", 1)
     assert cue.value < graph.step_to(graph.time + 1, loop.estimates).trust < 85

@@ -81,8 +81,6 @@ class Calibrator:
             standing = standing.with_outcomes(step.outcomes[: step.outcomes_before_report])
         estimate, belief = self._estimator.step(belief, step)
         estimate.calibration = calibration = self._compare(estimate, standing, reliability)
-        if standing.response.leverage:
-            estimate.cue_news = standing.response.news
         if calibration.state is not standing.state:
             standing = standing._replace(state=calibration.state)
         if len(step.outcomes) > step.outcomes_before_report:

@@ -5,13 +5,12 @@ filter over κ. Its prior is an assumption: it leaves room for people who ignore
 for people who react against them (κ < 0).
 """
 
-import math
 from typing import NamedTuple
 
 PRIOR_MEAN, PRIOR_VARIANCE = 0.25, 0.25**2
 WHIM = 0.05
 """The standard deviation of one cue's κ around the person's own."""
-FADE = 0.005
+FADE = 0.001
 """People change, so each report hands this share of what was learned back to the prior."""
 MAX_SURPRISE = 3.0
 """The most, in standard deviations, that one report says. It may be a slip."""
@@ -22,11 +21,6 @@ class CueResponse(NamedTuple):
     variance: float = PRIOR_VARIANCE
     leverage: float = 0.0
     """Trust points for each unit of κ, from the cues that no report has followed yet."""
-
-    @property
-    def news(self) -> float:
-        """How far those cues may have moved trust beyond what was expected, in points."""
-        return abs(self.leverage) * math.sqrt(self.variance)
 
     def after_cue(self, gap: float) -> tuple["CueResponse", float, float]:
         """For a figure `gap` points above trust. Also gives trust's move, and its variance."""

@@ -66,8 +66,6 @@ class Estimate(_Columns):
 
     news: float = math.nan
     """How far trust may have moved unseen since the last report: what a report would teach."""
-    cue_news: float = 0.0
-    """The part of that which comes from not knowing how this person responds to cues."""
     calibration: Calibration = Calibration()
 
 

@@ -18,16 +18,14 @@ WARINESS = 0.5
 """The margin grows by this many standard deviations of deserved trust."""
 FOLLOW_UP, REST = 30.0, 60.0
 """Seconds after a cue. The next follows it up within the first, or else waits for the second."""
-USEFUL = 0.05
+USEFUL = 0.07
 """The least share of the gap that a cue must close to be of any use."""
-LIKELY, PROMISING = 0.65, 0.77
-"""Chances that cues are of use to this person. Below the first the guide backs off, and above the
-second it follows a cue up."""
-GUESS = 20.0
-"""The standard deviation beyond which an estimate is too unsure for a cue to be followed up."""
+LIKELY, PROVEN = 0.65, 0.78
+"""Chances that cues are of use to this person. Below the first the guide backs off. Above the
+second, which only a report can show, it follows a cue up."""
 FIRST_RETRY = 600.0
 """Seconds after which it tries again. Each try doubles that."""
-DEAD_ZONE = 1 / 3
+DEAD_ZONE = 0.2
 """The share of the band within which the reference stays 0."""
 DOUBT = 30.0
 """The standard deviation of the gap, in points, at which the reference is halved."""
@@ -39,6 +37,8 @@ class GuideRule:
 
     cues: bool = True
     adjustments: bool = True
+    ask: bool = True
+    """Whether each cue comes with a request for a report, which shows how the cue worked."""
     budget: int = 25
     """The most cues in any `window`."""
     window: float = 600.0
@@ -137,6 +137,10 @@ class Guide:
         )
 
     @property
+    def asks(self) -> bool:
+        return self.rule.ask
+
+    @property
     def backing_off(self) -> bool:
         return self._latest is not None and _use(self._latest) < LIKELY
 
@@ -150,8 +154,7 @@ class Guide:
         rested, use = now - self._given[-1] if self._given else math.inf, _use(latest)
         if use < LIKELY and rested < self._retry:
             return False
-        may_press = use >= PROMISING and spread(latest.trust_stddev) <= GUESS
-        if rested < REST and not (rested < FOLLOW_UP and may_press):
+        if rested < REST and not (rested < FOLLOW_UP and use >= PROVEN):
             return False
         gap = latest.trust - latest.deserved
         # Near 0 or 100, trust cannot leave the band on that side.

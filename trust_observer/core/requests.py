@@ -15,9 +15,6 @@ PERIOD = 120.0
 MOST_SAVED = 2.0
 WORTH = 6.0
 """Trust points of news that are worth the last request in hand. Half that is worth a spare one."""
-CUE_WORTH = 2.0
-"""Points of news from cues that are worth a request with none in hand, if the last was answered.
-Such requests soon end, because their answers teach how the person responds to cues."""
 MAX_BACK_OFF = 8.0
 
 
@@ -73,8 +70,6 @@ class Requester:
 
     def _is_needed(self, estimate: Estimate) -> bool:
         width = self.rule.width
-        if width == AUTOMATIC and estimate.cue_news >= CUE_WORTH and self._back_off < 1:
-            return True
         if width == AUTOMATIC and not math.isnan(estimate.news):
             return self._saved >= 1 and estimate.news * self._saved >= WORTH
         return estimate.upper - estimate.lower > (CLUSTERS_WIDTH if width == AUTOMATIC else width)

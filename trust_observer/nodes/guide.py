@@ -6,11 +6,26 @@ from typing import Any
 from rclpy.duration import Duration
 from rclpy.node import Node
 from std_srvs.srv import Trigger
-from trust_msgs.msg import GuideCommand, Sample, TrustAdjustment, TrustCalibration, TrustCue
+from trust_msgs.msg import (
+    GuideCommand,
+    ReportRequest,
+    Sample,
+    TrustAdjustment,
+    TrustCalibration,
+    TrustCue,
+)
 
+from trust_observer.core.estimate import Z90
 from trust_observer.core.guide import Guide
 from trust_observer.core.samples import Signal
-from trust_observer.formats.topics import ADJUSTMENT, CALIBRATION, GUIDE_COMMAND, REFERENCE, SAMPLED
+from trust_observer.formats.topics import (
+    ADJUSTMENT,
+    CALIBRATION,
+    GUIDE_COMMAND,
+    REFERENCE,
+    REQUEST,
+    SAMPLED,
+)
 from trust_observer.live import settings
 from trust_observer.live.guide_settings import GUIDE, read_settings
 from trust_observer.live.parameters import describe
@@ -45,12 +60,14 @@ class GuideNode(Node):
         self._rule, self._wording = read_settings(values)
         self._guide = Guide(self._rule, self._wording)
         self._stamp = self._checked = -math.inf
+        self._width = math.nan
         self._shown: dict[str, Any] = {}
         self._count = 0
         self._timeline = Timeline(self, 0.0, lambda sample: None, self._restart)
         self._alarm = Alarm(self, self._act, HEARTBEAT)
         self._diagnostics = Diagnostics(self)
         self._cues = publisher(self, SAMPLED[Signal.CUE])
+        self._requests = publisher(self, REQUEST)
         self._adjustments = publisher(self, ADJUSTMENT)
         self._references = publisher(self, REFERENCE)
         self._source = subscription(self, CALIBRATION, self._hear).topic_name
@@ -74,6 +91,7 @@ class GuideNode(Node):
         self._timeline.now()  # A new mission must begin before its first calibration is kept.
         if message.state <= TrustCalibration.STATE_UNDER_TRUST:
             self._stamp = to_seconds(message.header.stamp)
+            self._width = min(2 * Z90 * message.trust_stddev, 100.0)
             self._guide.hear(self._stamp, to_calibration(message))
             self._act(GRACE)
 
@@ -83,6 +101,8 @@ class GuideNode(Node):
         if cue := self._guide.act(now):
             stamp = max(now, self._stamp + JUST_AFTER)
             self._cues.publish(stamped(TrustCue, stamp, **cue._asdict()))
+            if self._guide.asks:
+                self._requests.publish(stamped(ReportRequest, stamp, interval_width=self._width))
             self._count += 1
             self.get_logger().info(f"cue: {cue.text}")
         self._publish()
