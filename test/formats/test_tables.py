@@ -1,5 +1,8 @@
+import signal
 import subprocess
 import sys
+import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -135,6 +138,22 @@ def test_a_bad_output_path_is_refused_before_any_work(cli):
     options = "--out", "e.csv", "--html", "t.csv/r.html"
     assert "it is a file" in cli.refuses("replay", table(CLEAN), *options)
     assert not Path("e.csv").exists()
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGHUP], ids=lambda stop: stop.name)
+def test_being_stopped_leaves_no_draft_and_keeps_the_old_output(cli, stop):
+    Path("e.csv").write_text("earlier")
+    month = table("time,performance\n" + "".join(f"{t},1\n" for t in range(0, 2_000_000, 100)))
+    command = sys.executable, "-m", "trust_observer", "replay", month, "--out", "e.csv"
+    hear = partial(signal.signal, stop, signal.SIG_DFL)  # The tests may run under nohup.
+    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=hear) as process:
+        while process.poll() is None and not list(Path().glob(".*.part")):
+            time.sleep(0.02)
+        process.send_signal(stop)
+        assert b"Traceback" not in process.communicate()[1]
+    assert process.returncode == 128 + stop
+    assert sorted(path.name for path in Path().iterdir()) == ["e.csv", "t.csv"]
+    assert Path("e.csv").read_text() == "earlier"
 
 
 def test_standard_output_is_added_to_and_holds_only_the_estimates(cli):

@@ -1,4 +1,4 @@
-"""Starts the programs of this package so that an early Ctrl-C gives no traceback."""
+"""Starts the programs of this package so that a signal leaves no traceback and no litter."""
 
 import signal
 from typing import Any
@@ -13,6 +13,9 @@ def main() -> int:
     from trust_observer.cli import main as command
 
     signal.signal(signal.SIGINT, before)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) == signal.SIG_DFL:  # Not under nohup.
+            signal.signal(number, _leave)
     return 130 if interrupts else command.main()
 
 
@@ -28,3 +31,9 @@ def replay_node() -> int:
         run(executor, stop)
 
     return run_process(play)
+
+
+def _leave(number: int, _frame: object) -> None:
+    """By an exception, so that drafts and scratch files are removed on the way out."""
+    signal.signal(number, signal.SIG_IGN)
+    raise SystemExit(128 + number)
