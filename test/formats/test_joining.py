@@ -3,7 +3,7 @@
 import pytest
 
 from support.bags import EPOCH, sample, write_ros2
-from support.command import CASES, numbers, table
+from support.command import CASES, column, numbers, table
 
 CASE = CASES / "ratings-in-separate-file"
 OUT = "--out", "e.csv"
@@ -53,6 +53,15 @@ def test_each_bag_gives_the_topics_that_it_has(cli):
     clean = f"time,status,trust\n{EPOCH},0,\n{EPOCH + 4},,70\n{EPOCH + 9},45,\n"
     assert numbers(rows) == numbers(cli.replay(table(clean)))
     assert "no topic /sad" in cli.refuses("replay", "a", "b", "--reports", "/sad:value", *OUT)
+
+
+def test_an_action_is_read_from_the_bags_that_have_it(cli):
+    goals, action = CASES / "action-feedback-bag/bag", ("--actions", "navigate_to_pose")
+    start = column(cli.replay(goals, *action), "time")[0]
+    write_ros2("said", [("/trust/report", start, sample(start, 70.0))])
+    flags = *action, "--reports", "/trust/report:value"
+    assert [trust for _, trust in first_trust(cli, goals, "said", *flags)] == [70]
+    assert "has no topics" in cli.refuses("replay", robot("a.csv"), *action, *OUT)
 
 
 def test_a_flag_that_fits_no_input_is_refused(cli):

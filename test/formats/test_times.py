@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support.command import CASES, column, table
+from support.command import CASES, column, numbers, table
 from support.seeded import SEEDED
 from trust_observer.formats.tables.dates import ORDERS, date_order, parse_date
 
@@ -105,6 +105,13 @@ def test_no_time_passes_in_a_correction_of_the_clock(cli, years):
     assert cli.err.count("\n") == 1
     assert "clock leapt 9.2 years" in cli.err
     assert rows == cli.replay(timed(*times))
+
+
+def test_a_bag_whose_clock_was_corrected_stays_on_its_first_clock(cli):
+    case = CASES / "time-sync-leap"
+    rows = cli.replay(case / "bag", "--status", "/progress:point.x", "--reports", "/rating:data")
+    assert cli.err.count("warning") == 1
+    assert numbers(rows) == numbers(cli.replay(case / "clean.csv"))
 
 
 @SEEDED

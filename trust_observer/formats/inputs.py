@@ -8,6 +8,7 @@ from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
+from trust_observer.core.wire import Wire
 from trust_observer.formats.bags.layout import is_bag
 from trust_observer.formats.joining import Part, join
 from trust_observer.formats.options import ReadOptions
@@ -77,8 +78,10 @@ def _check_flags(tables: dict[Source, Table], has_bags: bool, options: ReadOptio
         return
     first, named = next(iter(tables.values())), any(source.named for source in tables)
     asked = [ours for ours, _ in options.columns]
-    if not has_bags and options.topics:
-        if any(table.header.export is FOXGLOVE for table in tables.values()):
+    if not has_bags and (options.topics or options.actions):
+        if not options.actions and any(
+            table.header.export is FOXGLOVE for table in tables.values()
+        ):
             asked += [signal.value for signal in options.topics]
         elif named:
             raise InputError(
@@ -101,26 +104,33 @@ def _options_by_bag(
     bags: Sequence[Path], tables: dict[Source, Table], options: ReadOptions
 ) -> dict[Path, ReadOptions]:
     """Each bag is excused the topics that it lacks and another input has."""
-    in_tables = {s for s in options.topics for t in tables.values() if s.value in t.met}
-    if not options.topics or not (in_tables or len(bags) > 1):
+    topics = {s: _absolute(text.partition(":")[0]) for s, text in options.topics.items()}
+    actions = {name: _absolute(Wire.of_action(name).topic) for name in options.actions}
+    elsewhere = {topics[s] for s in topics for table in tables.values() if s.value in table.met}
+    if not (topics or actions) or not (elsewhere or len(bags) > 1):
         return dict.fromkeys(bags, options)
     # Imported here because rosbags is slow to load, and tables do not need it.
     from trust_observer.formats.bags.storage import topic_names
 
-    topics = {s: "/" + text.partition(":")[0].strip("/") for s, text in options.topics.items()}
     held = {bag: topic_names(bag) for bag in bags}
-    anywhere = set().union(*held.values())
+    found = elsewhere.union(*held.values()) & {*topics.values(), *actions.values()}
     fitted = {}
     for bag, names in held.items():
-        lacking = [
-            s for s, t in topics.items() if t not in names and (t in anywhere or s in in_tables)
-        ]
-        if lacking:
-            log.info("%s has no %s", bag, " or ".join(topics[signal] for signal in lacking))
-        own = {signal: text for signal, text in options.topics.items() if signal not in lacking}
-        ranges = {s: ends for s, ends in options.ranges.items() if s not in lacking}
-        fitted[bag] = replace(options, topics=own, ranges=ranges)
+        if lacking := found - names:
+            log.info("%s has no %s", bag, " or ".join(sorted(lacking)))
+        excused = [signal for signal, topic in topics.items() if topic in lacking]
+        fitted[bag] = replace(
+            options,
+            topics={s: text for s, text in options.topics.items() if s not in excused},
+            ranges={s: ends for s, ends in options.ranges.items() if s not in excused},
+            details={s: more for s, more in options.details.items() if s not in excused},
+            actions=tuple(name for name, topic in actions.items() if topic not in lacking),
+        )
     return fitted
+
+
+def _absolute(topic: str) -> str:
+    return "/" + topic.strip("/")
 
 
 def _parts(table: Table, source: Source) -> list[Part]:
