@@ -21,8 +21,11 @@ with AnyReader([Path(sys.argv[1])]) as reader:
 """
 
 
-def write(path: Path, storage: str, relevant: int) -> None:
-    """Two small topics at 50 Hz each, among 4 kB strings at 10 Hz."""
+def write(path: Path, storage: str, relevant: int, varied: bool = False) -> None:
+    """Two small topics at 50 Hz each, among 4 kB strings at 10 Hz.
+
+    If `varied`, their messages differ in length, so that each has to be decoded in full.
+    """
     from rosbags.rosbag2 import StoragePlugin, Writer
 
     from trust_observer.formats.bags.types import known_types
@@ -37,17 +40,19 @@ def write(path: Path, storage: str, relevant: int) -> None:
         for index in range(relevant):
             time = 1_700_000_000 * 10**9 + index * 10**7
             stamp = store.types["builtin_interfaces/msg/Time"](*divmod(time, 10**9))
-            header = store.types["std_msgs/msg/Header"](stamp, "")
+            header = store.types["std_msgs/msg/Header"](stamp, "x" * (index % 3) if varied else "")
             message = store.types[small](header, 50 + 40 * math.sin(index / 3000), 0.0)
             writer.write(topics[index % 2], time, store.serialize_cdr(message, small))
             if not index % 10:
                 writer.write(noise, time, text)
 
 
-def measure(folder: Path, storage: str, relevant: int, repeats: int) -> tuple[float, float, float]:
+def measure(
+    folder: Path, storage: str, relevant: int, repeats: int, *, varied: bool = False
+) -> tuple[float, float, float]:
     bag = folder / "bag"
     # In a process of its own, as a child's peak memory starts from its parent's.
-    writer = get_context("spawn").Process(target=write, args=(bag, storage, relevant))
+    writer = get_context("spawn").Process(target=write, args=(bag, storage, relevant, varied))
     writer.start()
     writer.join()
     fields = "--status", "/battery:temperature", "--intervention", "/joystick:temperature"
@@ -65,9 +70,11 @@ def main() -> None:
         for storage in ("MCAP", "SQLITE3"):
             seconds, peak, plain = measure(Path(folder), storage, RELEVANT, 3)
             long_seconds, long_peak, _ = measure(Path(folder), storage, 10 * RELEVANT, 1)
-            verdict("time against rosbags", seconds / plain, 1.5)
+            verdict("time against rosbags", seconds / plain, 1.1)
             verdict("time at ten times the size", long_seconds / seconds, 12)
             verdict("memory at ten times the size", long_peak / peak, 1.2)
+            seconds, _, plain = measure(Path(folder), storage, RELEVANT, 3, varied=True)
+            print(f"time against rosbags, decoding each message in full: {seconds / plain:.2f}×")
 
 
 if __name__ == "__main__":

@@ -47,6 +47,8 @@ class Field:
         self._indexed: dict[int, str] | None = {}
         self._others: dict[str, dict[str, None]] = {}
         self._found = False
+        self.plain_path = ""
+        """Once fitted, the members that lead to the value, if there is no more to reading it."""
         self.read: Callable[[Any], Any] = self._read_first
 
     @property
@@ -80,7 +82,8 @@ class Field:
         if self._finish or any(step.entry is not None for step in steps):
             self.read = self._walk
         else:
-            self.read = attrgetter(".".join(step.member for step in steps))
+            self.plain_path = ".".join(step.member for step in steps)
+            self.read = attrgetter(self.plain_path)
         return True
 
     def _fit_end(self, value: Any, example: Any) -> None:

@@ -96,18 +96,25 @@ class Tap:
         """The message's values in the observer's units: mostly one, and NaN if it is dropped."""
         if self._endings:
             return self._endings.hear(message, time)
-        raw = found = self.field.read(message)
-        if type(raw) is not float or self._states:
-            if raw is None:
-                return ()
-            raw = self._to_number(raw)
+        if (found := self.field.read(message)) is None:
+            return ()
+        value = self.value_of(found)
+        return self._add_up(message, value) if self._progress and value == value else (value,)
+
+    @property
+    def plain_path(self) -> str:
+        """The field's path, if `value_of` its content is all that `read` gives."""
+        return "" if self._endings or self._progress else self.field.plain_path
+
+    def value_of(self, found: Any) -> float:
+        raw = found if type(found) is float and not self._states else self._to_number(found)
         if not self._spread.settled:
             self._spread.add(raw)
         value = self.scale(raw)
         if value is None:
             self.complaint = self.complaint or self._explain(found, raw)
-            return (math.nan,)
-        return self._add_up(message, value) if self._progress else (value,)
+            return math.nan
+        return value
 
     @property
     def _counts_down(self) -> bool:

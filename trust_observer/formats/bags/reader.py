@@ -1,29 +1,23 @@
 """Reads a bag as missions: one for each supervisor in it."""
 
 import logging
-import math
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.members import stamp_getter
 from trust_observer.core.mission import SIMULATED, Mission
 from trust_observer.core.model import TAKEOVER_SIGNS
-from trust_observer.formats.bags.decoding import UNDECODABLE, message_decoder
 from trust_observer.formats.bags.layout import read_layout
 from trust_observer.formats.bags.missions import to_missions
-from trust_observer.formats.bags.selection import Selection, Taker
+from trust_observer.formats.bags.selection import Selection
+from trust_observer.formats.bags.sink import ReadingError, Sink
 from trust_observer.formats.bags.storage import READ_ERRORS, Storage, Topic, open_storage
-from trust_observer.formats.bags.tracks import Track
 from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.run_settings import History
 
 log = logging.getLogger(__name__)
 
-Sink = Callable[[int, bytes], None]
-_BATCH = 4096
+_BATCH, _BATCH_BYTES = 4096, 1 << 21
 
 
 def read_bag(
@@ -43,7 +37,7 @@ def read_bag(
                 for topic in storage.topics:
                     indexed[topic.name] += topic.count or 0
                 counts.update(_read_file(file, storage, selection, options))
-        except _ReadingError as error:
+        except ReadingError as error:
             raise InputError(f"{path}: {error}") from None
         except InputError as error:  # A power loss can leave the last part empty.
             unreadable.append(error)
@@ -77,85 +71,43 @@ def read_bag(
     ]
 
 
-class _ReadingError(Exception):
-    """The user asked for something that this bag cannot give."""
-
-
 def _read_file(
     file: Path, storage: Storage, selection: Selection, options: ReadOptions
 ) -> Counter[str]:
     """Returns how many messages it read on each topic that it wanted."""
-    wanted = {t.id: (t, takers) for t in storage.topics if (takers := selection.takers(t))}
-    if not wanted:
-        return Counter()
-    tracks = [t for _, takers in wanted.values() for t in takers if isinstance(t, Track)]
-    sinks: dict[int, Sink] = {}
-    counts = dict.fromkeys(wanted, 0)
-    count = undecodable = 0
+    sinks: dict[Topic, Sink] = {}
+    by_id: dict[int, Sink] = {}
+    for topic in storage.topics:
+        if takers := selection.takers(topic):
+            # A topic may have an entry for each publisher. One sink keeps their messages in order.
+            alike = topic._replace(id=0, count=None)
+            by_id[topic.id] = sinks.setdefault(alike, Sink(topic, takers, options.definitions))
+    damage, waiting, size = None, 0, 0
     try:
-        for count, (source, received, data) in enumerate(storage.messages(wanted), 1):
-            key = source[0]
-            counts[key] += 1
-            try:
-                sink = sinks.get(key)
-                if sink is None:
-                    sink = sinks[key] = _make_sink(*wanted[key], data, options)
-                sink(received, data)
-            except UNDECODABLE:
-                undecodable += 1
-            if not count % _BATCH:
-                options.progress(_BATCH)
-                for track in tracks:
-                    track.rows.spill()
+        for source, received, data in storage.messages(by_id) if by_id else ():
+            size += len(data)
+            sink = by_id[source[0]]
+            sink.times.append(received)
+            sink.messages.append(data)
+            waiting += 1
+            if waiting == _BATCH or size > _BATCH_BYTES:
+                for sink in sinks.values():
+                    sink.flush()
+                options.progress(waiting)
+                waiting = size = 0
     except READ_ERRORS as error:
-        log.warning("%s is damaged (%s); recovered the %d messages before that", file, error, count)
-    if undecodable:
-        log.warning("%s: %d of %d messages do not match their type", file, undecodable, count)
+        damage = error
     read: Counter[str] = Counter()
-    for key, (topic, _) in wanted.items():
-        read[topic.name] += counts[key]
+    for topic, sink in sinks.items():
+        sink.flush()
+        read[topic.name] += sink.count
+    if damage:
+        count = read.total()
+        log.warning(
+            "%s is damaged (%s); recovered the %d messages before that", file, damage, count
+        )
+    if undecodable := sum(sink.undecodable for sink in sinks.values()):
+        log.warning(
+            "%s: %d of %d messages do not match their type", file, undecodable, read.total()
+        )
     return read
-
-
-def _make_sink(topic: Topic, takers: list[Taker], first: bytes, options: ReadOptions) -> Sink:
-    """A function that decodes one of the topic's messages into its tracks."""
-    tracks = [taker for taker in takers if isinstance(taker, Track)]
-    try:
-        decode = message_decoder(topic, first, options.definitions)
-    except InputError as error:
-        for track in tracks:
-            _give_up(track, str(error))
-        return lambda received, data: None
-    if isinstance(history := takers[0], History):
-        return lambda received, data: history.hear(decode(data).data)
-    example = decode(first)
-    get_stamp, targets = stamp_getter(example), []
-    for track in tracks:
-        try:
-            if not track.rows:  # Or else an earlier file of the bag has done so.
-                track.tap.fit(example)
-            targets.append((track, track.rows.pending.extend, track.tap.read))
-        except InputError as error:
-            _give_up(track, f"{topic.name} ({topic.type}) {error}")
-    if not targets:
-        return lambda received, data: None
-
-    def sink(received: int, data: bytes) -> None:
-        message, header, time = decode(data), math.nan, received / 1_000_000_000
-        if get_stamp:
-            stamp = get_stamp(message)
-            header = (stamp.sec * 1_000_000_000 + stamp.nanosec) / 1_000_000_000
-        for track, extend, read in targets:
-            try:
-                for value in read(message, time):
-                    extend((header, time, value))
-            except InputError as error:
-                _give_up(track, f"{topic.name} ({topic.type}) {error}")
-
-    return sink
-
-
-def _give_up(track: Track, problem: str) -> None:
-    if track.required:
-        raise _ReadingError(problem)
-    track.problem = problem

@@ -55,7 +55,7 @@ class SqliteFile:
         row = (0, 0, b"", 0)
         if not self._cut:
             marks = ",".join("?" * len(ids))
-            columns = "topic_id, timestamp, data, id"
+            columns = "topic_id, timestamp, CAST(coalesce(data, '') AS BLOB), id"
             query = f"SELECT {columns} FROM messages WHERE topic_id IN ({marks}) ORDER BY id"
             with suppress(sqlite3.DatabaseError):
                 for row in self._database.execute(query, list(ids)):

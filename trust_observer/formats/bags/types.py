@@ -27,6 +27,12 @@ _BAD_DEFINITION = (KeyError, RecursionError, SyntaxError, TypesysError, ValueErr
 
 def decoder(topic: Topic, definitions: tuple[str, ...]) -> Decoder:
     """A function from a topic's bytes to its message. Only this topic's type is parsed."""
+    store = type_store(topic, definitions)
+    decode = store.deserialize_cdr if topic.encoding == "cdr" else store.deserialize_ros1
+    return partial(decode, typename=topic.type)
+
+
+def type_store(topic: Topic, definitions: tuple[str, ...]) -> Typestore:
     if topic.encoding not in ("cdr", "ros1"):
         raise InputError(
             f"{topic.name} is encoded as '{topic.encoding}'; only CDR and ROS 1 are read"
@@ -47,8 +53,7 @@ def decoder(topic: Topic, definitions: tuple[str, ...]) -> Decoder:
             f"{topic.name} has the type {topic.type}, which the bag does not define in a readable "
             f"way; pass --msg {file}, or a folder that holds it and the types that it uses"
         )
-    decode = store.deserialize_cdr if topic.encoding == "cdr" else store.deserialize_ros1
-    return partial(decode, typename=topic.type)
+    return store
 
 
 @cache
