@@ -60,10 +60,19 @@ def test_every_screen_of_a_study(page, tmp_path):
         expect(page.locator("#guide-card")).to_be_hidden()
         desk.wait(6)
         expect(page.locator("#results-title")).to_have_text("Take a short rest")
+        check_screen(page, "rest")
         with desk.lock:
             desk.panel.handed_over()
         desk.wait(30)
         answer(page, 80, "", 40)
+        desk.alive.remove(GUIDE)
+        desk.wait(5)
+        expect(page.get_by_role("alert")).to_contain_text("Please call the researcher")
+        page.locator("#start").click()
+        expect(page.locator("#error")).to_contain_text("The guide is not running")
+        check_screen(page, "no_guide")
+        desk.alive.add(GUIDE)
+        expect(page.locator("#alert")).to_be_hidden()
         page.locator("#start").click()
         fly_with_the_guide(desk, page)
         expect(page.locator("#questionnaire-prompt")).to_contain_text("just flown")
@@ -91,6 +100,7 @@ def test_every_screen_of_a_study(page, tmp_path):
 
 def fly_with_the_guide(desk, page):
     expect(page.locator("#curtain")).to_be_hidden()
+    assert page.locator("#error").is_hidden()
     desk.wait(12.5)
     with desk.lock:
         desk.panel.smoke = True

@@ -28,6 +28,7 @@ function say(id, text) {
 const isOnline = () => socket?.readyState === WebSocket.OPEN;
 
 function send(type, value) {
+  refuse("");
   if (isOnline()) socket.send(JSON.stringify({ type, value }));
 }
 
