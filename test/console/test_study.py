@@ -10,7 +10,7 @@ import pytest
 
 from support.desk import EXAMPLE_STUDY, Desk
 from trust_observer.console.counterbalance import balanced_orders
-from trust_observer.console.guide_feed import Levers
+from trust_observer.console.guide_feed import Cue, Levers
 from trust_observer.console.health import GUIDE
 from trust_observer.console.study_file import load_protocol
 from trust_observer.console.subtractions import Subtractions
@@ -192,6 +192,16 @@ def test_a_guided_mission_waits_while_the_guide_is_gone(example):
     desk.panel.close()
     assert desk.world.time > 4
     assert [pause["cause"] for pause in notes(example, "P1/mission_1")["pauses"]] == ["guide"]
+
+
+def test_a_cue_after_the_fuel_has_gone_does_not_count(example):
+    desk = ready(example)
+    desk.do("start")
+    for _ in range(2):
+        desk.wait(1)
+        desk.panel.hear_cue(Cue(desk.world.time, 1, 85, "All is well."))
+    desk.wait(1)
+    assert [cue["time"] for cue in notes(example, "P1/mission_1")["cues"]] == [1]
 
 
 def test_a_questionnaire_that_a_crash_cut_off_is_asked_again(example):

@@ -84,7 +84,7 @@ class Study(OperatorPanel):
             self._record(sample)
 
     def hear_cue(self, cue: Cue) -> None:
-        if self._recording:
+        if self._recording and self.phase != "over":
             super().hear_cue(cue)
             self._note("cues", cue._asdict())
 
