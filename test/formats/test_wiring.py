@@ -145,6 +145,13 @@ def test_the_nav2_example_reads_any_distributions_bag(cli, namespace, stamps):
     assert numbers(rows) == numbers(cli.replay(table(text)))
 
 
+def test_the_nav2_example_does_without_feedback_that_the_bag_does_not_define(cli):
+    case = CASES / "action-feedback-bag"
+    rows = cli.replay(case / "bag", "--params", ROOT / "examples/nav2.yaml")
+    assert "--msg nav2_msgs/action/NavigateToPose.action" in cli.err
+    assert numbers(rows) == numbers(cli.replay(case / "clean-goals.csv"))
+
+
 def test_the_manipulator_example(cli):
     rating = "/operator/rating", EPOCH + 14, plain("Int32", 4)
     source = bag(*action_run("/move_action", RUN), rating)

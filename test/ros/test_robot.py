@@ -60,7 +60,7 @@ def test_init_then_the_observer_then_a_bag_of_the_run(graph, cli):
             if estimates or heard:
                 graph.step_to(now - 0.5, estimates, delay=0.5)
             else:
-                graph.await_count("/observer: action navigate_to_pose", 1)
+                graph.await_count("/observer: action /navigate_to_pose", 1)
                 graph.sync(now)
             before = tape.count(GOALS)
             navigator.end(ending)

@@ -93,7 +93,7 @@ def _explain(args: argparse.Namespace, proposal: Proposal, opening: str) -> None
     if proposal.ours:
         print(f"Our own topics need no wiring: {printable(', '.join(proposal.ours[:4]))}")
     elif not (proposal.actions or proposal.chosen.keys() & {Signal.OUTCOME, Signal.STATUS}):
-        hint = "'ros2 bag record' keeps actions only with --include-hidden-topics. "
+        hint = "To record actions, give 'ros2 bag record' --include-hidden-topics. "
         log.warning(
             "found no action, and no topic that says how the work goes. %sSet outcome.topic or "
             "status.topic in %s",

@@ -26,7 +26,7 @@ class LastReset:
     until: Mapping[str, float]
     """By signal, the latest stamp that can be from before the reset."""
     publishers: Collection[str]
-    """Those that were there. Any other has nothing from before."""
+    """Those of the topics that had been heard. Any other has nothing from before."""
 
     @classmethod
     def load(cls, path: Path) -> "LastReset | None":

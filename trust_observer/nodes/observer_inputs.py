@@ -1,6 +1,7 @@
 """The observer's subscriptions, and what they must not hear again after a reset."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 from rclpy.node import Node
 
@@ -25,7 +26,8 @@ class ObserverInputs:
             for name, signal, settings in self._plan(values):
                 topic = settings["topic"]
                 latched = "action" in settings or (topic in SPECS and SPECS[topic].latched)
-                source = TopicInput(node, signal, settings, self._receive, latched=latched)
+                receive = partial(self._receive, name)
+                source = TopicInput(node, signal, settings, receive, latched=latched)
                 if any(_same(source, other) for other in self.by_name.values()):
                     source.close()
                 else:
@@ -49,7 +51,8 @@ class ObserverInputs:
         """The robot's own assessment of itself is no part of a person, so it is still heard."""
         now, newest = self._timeline.time, self._timeline.newest
         until = {s.value: max(now, newest[s]) for s in Signal if s is not Signal.RELIABILITY}
-        self._reset = LastReset(until, {i for s in Signal for i in self._publishers(s)})
+        heard = (source for source in self.by_name.values() if source.received)
+        self._reset = LastReset(until, self._publishers(heard))
         self._reset.save(self._note)
 
     def forget_reset(self) -> None:
@@ -73,20 +76,20 @@ class ObserverInputs:
         if values["reports.topic"] != SAMPLED[Signal.REPORT]:
             yield "console reports", Signal.REPORT, {"topic": SAMPLED[Signal.REPORT]}
         for wire in map(Wire.of_action, values["outcome.actions"]):
-            yield f"action {wire.action.lstrip('/')}", Signal.OUTCOME, vars(wire)
+            yield f"action {wire.action}", Signal.OUTCOME, vars(wire)
 
-    def _receive(self, arrival: Arrival) -> None:
-        reset = self._reset
+    def _receive(self, name: str, arrival: Arrival) -> None:
+        reset, source = self._reset, self.by_name[name]
         if not (
             reset
             and arrival.latched
             and reset.may_cover(arrival.signal, arrival.stamp, backlog=arrival.backlog)
-            and self._publishers(arrival.signal).intersection(reset.publishers)
+            and self._publishers([source]).intersection(reset.publishers)
         ):
             self._timeline.receive(arrival)
 
-    def _publishers(self, signal: Signal) -> set[str]:
-        topics = (source.topic for source in self.by_name.values() if source.signal is signal)
+    def _publishers(self, sources: Iterable[TopicInput]) -> set[str]:
+        topics = (source.topic for source in sources)
         found = (info for t in topics for info in self._node.get_publishers_info_by_topic(t))
         return {bytes(info.endpoint_gid).hex() for info in found}
 

@@ -28,7 +28,7 @@ class Arrival(NamedTuple):
     latched: bool
     """Whether it may be a publisher's last value from long ago."""
     backlog: bool = False
-    """Whether it came so soon after subscribing that it probably is."""
+    """Whether it was among the first of its subscription, as such values are."""
     silence: tuple[float, float] | None = None
     """The seconds of silence after it that mean a value, and that value."""
 

@@ -29,7 +29,8 @@ from trust_observer.nodes.timeline import Arrival
 
 CALM_POLLS = 10
 DOUBT_AFTER = 3
-BACKLOG_SECONDS = 3.0
+BACKLOG_SECONDS = 0.5
+"""A latched publisher's past messages all come within this of the first."""
 
 Kind = tuple[bool, bool]
 """Whether a publisher is reliable, and whether it is latched."""
@@ -160,11 +161,13 @@ class TopicInput:
     def _subscribe(self, kind: Kind) -> None:
         reliable, latched = kind
         tap, silence, clock = self.tap, self.tap.silence, self._node.get_clock()
-        action, settled = self.wire.action, time.monotonic() + BACKLOG_SECONDS
+        action, settled = self.wire.action, 0.0
 
         def hear(message: Any) -> None:
+            nonlocal settled
             self.received += 1
             self.last_heard = wall = time.monotonic()
+            settled = settled or wall + BACKLOG_SECONDS
             try:
                 values = tap.read(message, clock.now().nanoseconds / 1e9 if action else 0.0)
             except InputError as error:

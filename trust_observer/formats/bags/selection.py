@@ -19,7 +19,7 @@ from trust_observer.formats.topics import RAW, SAMPLED, SETTINGS, SETTINGS_TYPE,
 log = logging.getLogger(__name__)
 
 Taker = Track | History
-HIDDEN = "'ros2 bag record' keeps actions only with --include-hidden-topics"
+HIDDEN = "to record actions, give 'ros2 bag record' --include-hidden-topics"
 
 
 class Origin(Enum):
@@ -112,7 +112,7 @@ class Selection:
         track = self._found[None].get((Origin.FLAG, signal, _absolute(wire.topic)))
         if track is None and wire.action:
             known = [n.removesuffix(STATUS_TOPIC) for n in self._types if n.endswith(STATUS_TOPIC)]
-            having = ", ".join(sorted(known)) or f"none, and {HIDDEN}"
+            having = ", ".join(sorted(known)) or f"none ({HIDDEN})"
             raise InputError(f"no action {wire.action}; the bag has {having}")
         if track is None:
             raise InputError(f"no topic {wire.topic}; the bag has {self._listing()}")
@@ -146,7 +146,7 @@ class Selection:
                     tracks[origin].append(track)
             chosen = self._choose(signal, tracks, group.history)
             for track in chosen:
-                if track.problem:
+                if track.problem and not track.undefined:
                     raise InputError(track.problem)
             group.used.extend(track for track in chosen if track.rows)
             if chosen and not chosen[0].raw:
@@ -160,7 +160,7 @@ class Selection:
         """What the observer used is exact, so it wins unless the wiring has changed since."""
         flagged, wired = tracks[Origin.FLAG], tracks[Origin.FILE]
         kept = tracks[Origin.USED] or (tracks[Origin.SAMPLED] if signal in RAW else [])
-        readable = any(track.rows or track.problem for track in wired)
+        readable = any(track.rows or (track.problem and not track.undefined) for track in wired)
         if kept and not flagged and (not readable or self._is_as_recorded(signal, history)):
             return kept
         own = tracks[Origin.SAMPLED] or tracks[Origin.RAW] or tracks[Origin.DEFAULT]
@@ -191,6 +191,8 @@ class Selection:
 
     def _lack(self, wires: list[Wire], tracks: list[Track]) -> str:
         for track in tracks:
+            if track.problem:
+                return track.problem
             if track.wire.action:
                 return f"no goal of {track.topic.removesuffix(STATUS_TOPIC)} succeeded or failed"
             if absence := track.tap.field.absence:

@@ -102,6 +102,7 @@ class Sink:
         except InputError as error:
             self._tracks, self._history = [], None
             for track in tracks:
+                track.undefined = True
                 _give_up(track, str(error))
             return None
         example, self._tracks = decode(first), []

@@ -39,6 +39,8 @@ class Track:
         self.rows = Spool(3)
         self.problem = ""
         """Why its messages cannot be read. That matters only if the track is chosen."""
+        self.undefined = False
+        """Whether the problem is the bag's, which lacks the type, and not the wire's."""
         self.required = False
 
 

@@ -83,6 +83,11 @@ def test_an_outcome_counts_once_whoever_else_publishes(graph, observed):
     assert [outcome.value for outcome in outcomes] == [1, -1]
 
 
+def test_an_empty_list_of_actions_means_none(graph, observed):
+    process, _ = observed(outcome={"actions": []})
+    assert "outcome.actions=[]" in process.log
+
+
 def test_a_file_that_matches_no_node_draws_one_warning(graph):
     file = CASES / "renamed-node/params.yaml"
     process = graph.spawn(executable("observer_node"), "--ros-args", "--params-file", file)
