@@ -27,9 +27,7 @@ MAX_CATCH_UP = 900.0
 
 class SupervisorNode(Node):
     def __init__(self, **options: Any) -> None:
-        super().__init__(
-            "sim_supervisor", automatically_declare_parameters_from_overrides=True, **options
-        )
+        super().__init__("sim_supervisor", **options)
         values = declare(self, settings.SUPERVISOR, known=ALL)
         self._own = own = under("supervisor", values)
         self._model = model = load_model(values["model"])

@@ -30,9 +30,7 @@ class WorldNode(Node):
     """With `driven`, it has no timer: its owner calls `move` and `show_time` for each tick."""
 
     def __init__(self, *, driven: bool = False, **options: Any) -> None:
-        super().__init__(
-            "swarm_sim", automatically_declare_parameters_from_overrides=True, **options
-        )
+        super().__init__("swarm_sim", **options)
         values = declare(self, settings.WORLD)
         self._own = own = under("sim", values)
         self._task = Task(**{field.name: own[field.name] for field in fields(Task)})

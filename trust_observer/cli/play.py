@@ -71,12 +71,7 @@ def _chosen_parameters() -> dict[str, Any]:
     """What ROS gives the observer and the samplers, as if they ran."""
     values: dict[str, Any] = {}
     for name, table in TABLES.items():
-        node = Node(
-            name,
-            automatically_declare_parameters_from_overrides=True,
-            start_parameter_services=False,
-            enable_rosout=False,
-        )
+        node = Node(name, start_parameter_services=False, enable_rosout=False)
         found = given(node)
         node.destroy_node()
         values |= {p.name: p.check(found[p.name]) for p in table if p.name in found}

@@ -47,7 +47,7 @@ HEARD = {
 
 class ConsoleNode(Node):
     def __init__(self, *, once: bool = False, **options: Any) -> None:
-        super().__init__("console", automatically_declare_parameters_from_overrides=True, **options)
+        super().__init__("console", **options)
         values = declare(self, settings.CONSOLE, known=settings.ALL)
         own = under("console", values)
         token = read_text(user_path(own["token_file"])) if own["token_file"] else own["token"]

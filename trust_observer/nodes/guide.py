@@ -55,7 +55,7 @@ class GuideNode(Node):
     _references: Any = None
 
     def __init__(self, **options: Any) -> None:
-        super().__init__("guide", automatically_declare_parameters_from_overrides=True, **options)
+        super().__init__("guide", **options)
         values = declare(self, GUIDE, known=settings.ALL)
         self._rule, self._wording = read_settings(values)
         self._guide = Guide(self._rule, self._wording)

@@ -28,9 +28,7 @@ class ObserverNode(LifecycleNode):
     _topics: ObserverTopics | None = None
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(
-            "observer", automatically_declare_parameters_from_overrides=True, **options
-        )
+        super().__init__("observer", **options)
         # The samplers' settings are announced too, so that a replay can tell if they have changed.
         self._values = samplers_values(given(self))
         self._values |= declare(self, settings.OBSERVER, known=settings.ALL, read_only=False)

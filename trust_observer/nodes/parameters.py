@@ -14,10 +14,12 @@ from trust_observer.live.wiring import misspellings, stray_file, usual_name
 
 
 def given(node: Node) -> dict[str, Any]:
-    """All that the user gave, whichever node it is for. Call this before `declare`."""
+    """All that the user gave, whichever node it is for."""
+    # rclpy's public way, declaring them all, raises at a list that is empty.
+    overrides = node._parameter_overrides
     return {
         name: parameter.value
-        for name, parameter in node.get_parameters_by_prefix("").items()
+        for name, parameter in overrides.items()
         if name not in ("use_sim_time", "start_type_description_service")
     }
 
@@ -25,14 +27,8 @@ def given(node: Node) -> dict[str, Any]:
 def declare(
     node: Node, table: Sequence[Param], *, known: Iterable[Param] = (), read_only: bool = True
 ) -> dict[str, Any]:
-    """Declare the table's parameters and return their values.
-
-    The node must have been made with `automatically_declare_parameters_from_overrides`, which is
-    the public way to see what the user gave. `known` are other nodes' parameters.
-    """
+    """Declare the table's parameters and return their values. `known` are other nodes'."""
     found = given(node)
-    for name in found:
-        node.undeclare_parameter(name)
     files = (Path(word) for flag, word in pairwise(sys.argv) if flag == "--params-file")
     full_name, usual = node.get_fully_qualified_name(), usual_name(table) or node.get_name()
     strays = [stray_file(file, full_name, table, usual) for file in files]

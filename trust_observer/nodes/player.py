@@ -42,7 +42,7 @@ class PlayerNode(Node):
     inputs = ()
 
     def __init__(self, steps: Lockstep, **options: Any) -> None:
-        super().__init__("player", automatically_declare_parameters_from_overrides=True, **options)
+        super().__init__("player", **options)
         self.settings = under("replay", declare(self, PARAMETERS))
         self._steps = steps
         self._outputs = {topic: messages.publisher(self, topic) for topic in SAMPLED.values()}

@@ -29,9 +29,7 @@ class SamplerNode(Node):
 
     def __init__(self, signal: Signal, **options: Any) -> None:
         name = FLAGS[signal]
-        super().__init__(
-            f"{name}_sampler", automatically_declare_parameters_from_overrides=True, **options
-        )
+        super().__init__(f"{name}_sampler", **options)
         self._essential = signal is Signal.STATUS and not has_other_evidence(given(self))
         values = declare(self, settings.sampler_params(signal), known=settings.ALL)
         own = under(name, values)
