@@ -62,7 +62,7 @@ def test_jspsychs_surveys_hold_their_answers_as_json(cli):
 
 
 @pytest.mark.parametrize("dropped", [(), (2,), (1, 2)], ids=str)
-@pytest.mark.parametrize("flags", [[], columns("time=EndDate")])
+@pytest.mark.parametrize("flags", [[], columns("time=EndDate"), ["--where", "Status=0"]])
 def test_qualtrics_labels_and_status_are_passed_over(cli, dropped, flags):
     lines = [line for at, line in enumerate(SURVEY.read_text().splitlines()) if at not in dropped]
     survey = table("\n".join(lines))

@@ -46,6 +46,14 @@ def test_ratings_in_one_file_and_the_robot_in_another_are_one_mission(cli, input
     assert numbers(rows) == numbers(cli.replay(CASE / "clean.csv"))
 
 
+def test_ratings_inside_a_bag_are_mentioned_and_join_it_once_named(cli):
+    write_ros2("run", [("/status", EPOCH + t, sample(EPOCH + t, 5.0 * t)) for t in (0, 9)])
+    said = ratings("run/said.csv", f"{EPOCH},70")
+    cli.replay("run")
+    assert "run/said.csv is inside a bag" in cli.err
+    assert [trust for _, trust in first_trust(cli, "run", said)] == [70]
+
+
 def test_each_bag_gives_the_topics_that_it_has(cli):
     write_ros2("a", [("/done", EPOCH + t, sample(EPOCH + t, 5.0 * t)) for t in (0, 9)])
     write_ros2("b", [("/said", EPOCH + 4, sample(EPOCH + 4, 70.0))])
@@ -123,6 +131,7 @@ def test_one_name_joins_different_signals_but_not_a_repeat(cli):
         ("ann/1.csv ann/2.csv", ["--person-per", "file"], {"1", "2"}),
         ("pilot/p1.csv pilot/p2.csv", [], {"p1", "p2"}),
         ("pilot/ann.csv pilot/bo.csv", [], {"ann", "bo"}),
+        (" ".join(f"chess/{n}.csv" for n in "123456"), [], set("123456")),
         ("data/1.csv data/2.csv", [], {"1", "2"}),
     ],
 )
@@ -130,4 +139,4 @@ def test_files_in_one_persons_folder_are_one_person(cli, files, flags, people):
     names = [robot(name) for name in files.split()]
     for inputs in (names, [files.partition("/")[0]]):
         found = first_trust(cli, *inputs, *flags)
-        assert (len(found), {supervisor for supervisor, _ in found}) == (2, people)
+        assert (len(found), {supervisor for supervisor, _ in found}) == (len(names), people)

@@ -1,8 +1,9 @@
 """Reads all of a user's tables and bags as missions. A flag applies to the inputs that it fits."""
 
 import logging
+import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -46,6 +47,7 @@ def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Missi
     for source, table in tables.items():
         _advise(table, parts[source])
     _mention_people(parts)
+    _mention_tables_in_bags(bags, sources)
     return _with_distinct_names(missions)
 
 
@@ -96,8 +98,8 @@ def _check_flags(tables: dict[Source, Table], has_bags: bool, options: ReadOptio
                 raise InputError(f"{table.path}: {table.unmet[ours]}")
             log.warning("%s: %s", table.path, table.unmet[ours])
     for rule in options.where:
-        if all(table.header.find(rule.column) is None for table in tables.values()):
-            raise InputError(f"--where: no table has a column '{rule.column}'")
+        if all(rule.column not in table.header.cells for table in tables.values()):
+            raise InputError(f"--where: no table has a column '{rule.column}', spelt so")
 
 
 def _options_by_bag(
@@ -193,6 +195,13 @@ def _mention_people(parts: dict[Source, list[Part]]) -> None:
         log.info(
             "each file is taken as another person's; if they are one's, pass --person-per folder"
         )
+
+
+def _mention_tables_in_bags(bags: Iterable[Path], sources: Sequence[Source]) -> None:
+    read = {source.path.resolve() for source in sources}
+    for path in (path for bag in bags if bag.is_dir() for path in sorted(bag.glob("[!.]*.[ct]sv"))):
+        if path.resolve() not in read and os.access(path, os.R_OK) and not holds_estimates(path):
+            log.info("%s is inside a bag, so it is read only if you name it too", path)
 
 
 def _with_distinct_names(missions: list[Mission]) -> list[Mission]:

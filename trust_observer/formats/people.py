@@ -9,6 +9,8 @@ PER_FOLDER, PER_FILE = CHOICES = "folder", "file"
 _PERSON = re.compile(
     r"(p{1,2}|s|u|id|op|sub|subj|subject|participant|person|user|operator|supervisor)[-_ ]?\d+"
 )
+_MOST_NUMBERED = 5
+"""More files than this with bare numbers for names are likely to be a study's participants."""
 _COLLECTION = re.compile(
     r"(run|mission|session|trial|log|bag|rosbag|recording|result|table|file|export|input|csv"
     r"|participant|subject|supervisor|operator|user|download|document)s"
@@ -35,6 +37,8 @@ def is_one_person(folder: Path, entries: Collection[Path]) -> bool | None:
         return True
     if not name or any(map(_COLLECTION.fullmatch, _words(name))):
         return False
+    if sum(entry.stem.isdigit() and len(entry.stem) < 6 for entry in entries) > _MOST_NUMBERED:
+        return None
     return all(_is_occasion(entry, _words(name)) for entry in entries) or None
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from trust_observer.formats.tables.exports import PLAIN
+from trust_observer.formats.tables.exports import FOXGLOVE, PLAIN
 from trust_observer.formats.tables.header import COLUMNS, EVERYDAY, NAMES, Header
 
 
@@ -23,6 +23,8 @@ def advice(header: Header, has_rivals: bool) -> Iterator[tuple[str, str]]:
         if alike and header.export is PLAIN:
             flag = f"--column '{column}={alike[0]}'"
             yield column, f"column '{alike[0]}' is not read; to read it, pass {flag}"
+        elif column == "trust" and header.export is FOXGLOVE:
+            yield column, "there are no reports; choose their series with --reports TOPIC:FIELD"
         elif column == "trust":
             yield column, f"there are no reports; if one of {listing} is, pass --column trust=NAME"
         elif column in NAMES and has_rivals:

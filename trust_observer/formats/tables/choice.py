@@ -34,7 +34,8 @@ class Choice:
 
     def __init__(self, path: Path, text: str, header: Header, where: Sequence[Where]) -> None:
         self._path, self._header = path, header
-        self.where = {rule: at for rule in where if (at := header.find(rule.column)) is not None}
+        # Letter case counts, or a rule about a survey's `Status` would hit the robot's `status`.
+        self.where = {r: header.cells.index(r.column) for r in where if r.column in header.cells}
         """The rules that fit this table, with their columns."""
         kinds = header.find(_KINDS[header.export]) if header.export in _KINDS else None
         wanted = {pick.at for pick in header.picks.values()} | {*self.where.values()}
