@@ -8,6 +8,7 @@ from trust_observer.live.local import WAYS_OUT
 
 pytest.register_assert_rewrite("support.browser", "support.chromium")
 
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # Parallel workers' threads would fight for cores.
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 for name in WAYS_OUT:
     os.environ.pop(name, None)
