@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support.bags import EPOCH, write_ros2
+from support.bags import EPOCH, sample, stamped, write_ros2
 from support.command import CASES, numbers, table
 from support.robot_messages import action_run, plain, twist
 from trust_observer.live.wiring import read_params
@@ -74,6 +74,15 @@ def test_with_no_action_it_takes_results_and_a_mode(init):
     )
     assert values["outcome.topic"] == "/task/success"
     assert values["intervention.states"] == "Manual: web=1,*=0"
+
+
+def test_our_own_topics_need_no_wiring_but_our_types_elsewhere_do(cli, init):
+    values = init(
+        ("/ann/status/sampled", 1, sample(1, 50.0)),
+        ("/pendant", 2, stamped("trust_msgs/msg/TrustReport", 2, 70.0)),
+    )
+    assert values == {"model": "", "reports.topic": "/pendant"}
+    assert "need no wiring: /ann/status/sampled" in cli.out
 
 
 def test_its_file_gives_the_clean_estimates(cli):

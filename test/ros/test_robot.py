@@ -118,6 +118,7 @@ def test_init_leaves_out_an_action_that_another_ones_server_calls(graph):
     waiter = rclpy.create_node("waiter", context=graph.node.context)
     ActionServer(waiter, Task, "deliver", lambda goal: Task.Result())
     ActionClient(waiter, Task, "lift_tray")
+    ActionClient(graph.node, Task, "absent")
     graph.node.create_publisher(Int32, "rating", 1)
     try:
         assert init(graph).child.returncode == 0
@@ -125,6 +126,7 @@ def test_init_leaves_out_an_action_that_another_ones_server_calls(graph):
         waiter.destroy_node()
     values = read_params(graph.folder / "robot.yaml")
     assert (values["outcome.actions"], values["reports.topic"]) == (["/deliver"], "/rating")
+    assert "use_sim_time" not in (graph.folder / "robot.yaml").read_text()
 
 
 def test_a_recording_of_our_topics_replays_with_no_flags(graph, observed, cli, published):

@@ -11,12 +11,13 @@ from trust_observer.cli.terminal import counted, progress_bar
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.proposal import Proposal, propose
 from trust_observer.core.samples import Signal
-from trust_observer.core.survey import Sighting
+from trust_observer.core.survey import CLOCK, Sighting
 from trust_observer.formats.bags.layout import is_bag
 from trust_observer.formats.inputs import find_sources, source_files
 from trust_observer.formats.options import FLAGS
 from trust_observer.formats.output import check_outputs, is_stdout, whole_file
 from trust_observer.formats.state_file import set_aside
+from trust_observer.formats.topics import TO_RECORD
 from trust_observer.formats.wiring_file import dump_wiring
 from trust_observer.nodes.process import Stop, ros_executor
 
@@ -41,9 +42,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     topics = _read_bag(args) if args.bag else _listen(args)
-    proposal, clock = propose(topics), topics.get("/clock")
+    proposal, clock = propose(topics, TO_RECORD), topics.get(CLOCK)
     source = f"the bag {args.bag}" if args.bag else "the running graph"
-    text = dump_wiring(proposal, source, simulated_time=bool(clock and clock.publishers))
+    text = dump_wiring(
+        proposal, source, simulated_time=bool(clock and clock.count and not args.bag)
+    )
     if is_stdout(args.out):
         print(text, end="")
         return

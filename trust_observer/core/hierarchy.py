@@ -47,8 +47,10 @@ def lesser_actions(topics: Mapping[str, Sighting]) -> dict[str, str]:
     feedback = {name: topics.get(name + FEEDBACK_TOPIC) or Sighting("", "") for name in actions}
     names = {name: {_plain(name), _plain(feedback[name].type)} for name in actions}
     lesser: dict[str, str] = {}
+    if any(topic.publishers for topic in actions.values()):  # A client alone shows the topics too.
+        lesser = {name: "it has no server" for name in actions if not actions[name].publishers}
     for stack in _STACKS:
-        if tasks := [name for name in actions if names[name] & stack.tasks]:
+        if tasks := [name for name in actions if names[name] & stack.tasks and name not in lesser]:
             parts = (name for name in actions if names[name] & stack.parts)
             lesser |= dict.fromkeys(parts, f"it serves {min(tasks, key=_is_docking)}")
             waypoints = (name for name in actions if names[name] & _WAYPOINTS)

@@ -1,6 +1,6 @@
 """Proposes a robot's wiring from the names, types and values of its topics."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -35,19 +35,26 @@ class Proposal:
     chosen: dict[Signal, Candidate]
     others: list[Candidate]
     ours: list[str]
-    """Topics of our own types, which need no wiring."""
+    """Our own topics that are in use, which need no wiring."""
 
 
-def propose(topics: Mapping[str, Sighting]) -> Proposal:
+def propose(topics: Mapping[str, Sighting], own_names: Iterable[str]) -> Proposal:
+    """`own_names` are the relative names of this package's topics."""
     ordered = [topics[name] for name in sorted(topics)]
     lesser = lesser_actions({topic.name: topic for topic in ordered})
     actions = [topic.action for topic in ordered if topic.action and topic.action not in lesser]
-    ours = [topic.name for topic in ordered if topic.type.startswith("trust_msgs/")]
+    endings = tuple(f"/{name}" for name in own_names)
+    ours = [
+        topic.name
+        for topic in ordered
+        if topic.name.endswith(endings)
+        and (topic.type.startswith("trust_msgs/") or topic.name.endswith("/trust/settings"))
+    ]
     found = [
         # Of equals, one that has been heard is the better.
         candidate._replace(merit=candidate.merit and candidate.merit + 0.5 * bool(topic.count))
         for topic in ordered
-        if topic.name not in ours and not topic.name.endswith("/trust/settings")
+        if topic.name not in ours
         for candidate in _candidates(topic)
     ]
     found.sort(key=lambda candidate: -candidate.merit)
@@ -59,7 +66,8 @@ def propose(topics: Mapping[str, Sighting]) -> Proposal:
         if best and not settled:
             chosen[signal] = best
     others = [candidate for candidate in found if candidate not in chosen.values()]
-    return Proposal(actions, lesser, chosen, others, ours)
+    spoken = [name for name in ours if topics[name].count or topics[name].publishers]
+    return Proposal(actions, lesser, chosen, others, spoken)
 
 
 def _candidates(topic: Sighting) -> Iterator[Candidate]:

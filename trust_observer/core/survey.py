@@ -10,6 +10,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.fields import Field
 from trust_observer.core.goals import STATUS_TOPIC, STATUS_TYPE, SUCCEEDED
 
+CLOCK = "/clock"
 FEEDBACK_TOPIC = "/_action/feedback"
 DRIVING = {"teleop", "teleoperation", "joy", "joystick", "gamepad", "key", "keyboard", "manual"}
 DRIVING |= {"remote", "rc", "web", "operator", "human", "user", "servo", "jog"}
@@ -53,7 +54,7 @@ class Sighting:
 
     @property
     def words(self) -> set[str]:
-        return words_of(self.name)
+        return words_of(self.name) | ({"trust"} if self.type.endswith("/TrustReport") else set())
 
     @property
     def is_worth_hearing(self) -> bool:

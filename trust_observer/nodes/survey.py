@@ -9,7 +9,7 @@ from typing import Any
 from rclpy.node import Node
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.survey import FEEDBACK_TOPIC, Sighting
+from trust_observer.core.survey import CLOCK, FEEDBACK_TOPIC, Sighting
 from trust_observer.nodes.messages import example_of, message_class, qos
 from trust_observer.nodes.process import Stop
 from trust_observer.nodes.topic_input import kind_of
@@ -49,7 +49,7 @@ class Surveyor(Node):
             if name in _EVERY_NODE_HAS or name in self._heard:
                 continue
             topic = self.topics.setdefault(name, Sighting(name, kinds[0]))
-            if topic.is_worth_hearing or name.endswith(FEEDBACK_TOPIC):
+            if topic.is_worth_hearing or name == CLOCK or name.endswith(FEEDBACK_TOPIC):
                 with suppress(InputError):  # Its package is not on this machine.
                     self._attend(topic, message_class(topic.type))
         return len(self.topics) > before
@@ -57,7 +57,7 @@ class Surveyor(Node):
     def _attend(self, topic: Sighting, kind: Any) -> None:
         topic.example = topic.example or example_of(kind)
         found = self.get_publishers_info_by_topic(topic.name)
-        if found and topic.is_worth_hearing:
+        if found and not topic.name.endswith(FEEDBACK_TOPIC):
             reliable, latched = min(kind_of(info.qos_profile) for info in found)
             profile = qos(64, reliable=reliable, latched=latched)
             self.create_subscription(kind, topic.name, partial(_hear, topic), profile)
@@ -66,7 +66,8 @@ class Surveyor(Node):
 
 def _hear(topic: Sighting, message: Any) -> None:
     topic.count += 1
-    topic.hear(message, time.monotonic())
+    if topic.is_worth_hearing:
+        topic.hear(message, time.monotonic())
 
 
 def _nodes(endpoints: list[Any]) -> set[str]:
