@@ -5,28 +5,59 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
+from benchmarks.studies import CITATIONS, studies
+from trust_observer.core.general import General
 from trust_observer.core.kinds import Bank
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import INITIAL_TRUST, GeneralModel, Model, Rates
+from trust_observer.core.model import INITIAL_TRUST, GeneralModel, Kind, Model, Rates, Term
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.descent import Family, Problem
 from trust_observer.fitting.lanes import Lanes
 from trust_observer.fitting.traces import Trace
+from trust_observer.fitting.walk import walk
 from trust_observer.formats import load_model
+from trust_observer.formats.model_file import dump_model
 
-RATES = Rates(recent=1.0, lasting=0.25, first_impression=0.65)
+FILE = Path(__file__).parents[1] / "config" / "general.yaml"
+HEADER = """\
+# The default model. `./run bench learn_general` writes this file: do not edit it by hand.
+# docs/model.md explains it, and docs/files.md lists every key.
+#
+# `profiles` and `adaptive` are those of trust_models.yaml. The kind `steady`, `cluster_share` and
+# each kind's `progress` are assumptions. The other kinds were learned from the studies at the end.
+"""
+
+RATES = Rates(recent=1.0, lasting=0.25, first_impression=0.75)
 CLUSTER_SHARE = 0.6
-STUDY_WEIGHT = 1000.0
+STUDY_WEIGHT = 700.0
 """Each study counts as this many reports, whatever its size."""
+WIDTH = 0.5
+"""Of the prior, in logarithms: for what all kinds share, and for each kind's own departure."""
+STEPS = 30
 
-# Where the search starts and the prior is centred: mild, moderate and strong reactions, each in a
-# careful and an erratic reporter.
-GAINS, NOISES = (4.0, 10.0, 20.0), (2.0, 4.0)
-WIDTH = 0.7
-SHARED = 1.0
+# Where the search starts and the prior is centred. The names hold for the result only roughly.
+GAINS = {"calm": 4.0, "moderate": 10.0, "reactive": 20.0}
+NOISES = {"a": 2.0, "b": 4.0}
+
+# In the studies, people rate after every task. Someone who watches a long job and adjusts a rating
+# now and then is assumed to change it less, and to mean it more exactly.
+STEADY = Kind(
+    "steady",
+    share=0.02,
+    progress_share=0.9,
+    terms=(
+        *(Term(INITIAL_TRUST, 25.0), Term(0.0, 10.0)),
+        *(Term(3.0, 3.0), Term(10.0, 8.0), Term(20.0, 10.0)),
+        *(Term(-8.0, 8.0), Term(0.0, 1.0)),
+    ),
+    wander=4.0,
+    report_noise=2.0,
+    stretch=1.0,
+)
 
 
 def bank(theta: Array) -> Bank:
@@ -39,28 +70,46 @@ def bank(theta: Array) -> Bank:
     settling = (recent + lasting) / 2 * np.tanh(theta[..., 3])
     means = INITIAL_TRUST + settling, -settling, recent, lasting, recent + lasting, -takeovers
     spreads = level, first, of_recent, of_lasting, of_recent + of_lasting, of_takeovers, mood
-    return Bank(np.stack([*means, 0 * mood], -1), np.stack(spreads, -1), wander, noise, stretch)
+    return Bank(np.stack([*means, 0 * mood], -1), np.stack(spreads, -1), wander, noise, 1 + stretch)
 
 
 def family() -> Family:
-    rows = [(g, g, 8, 1.5, 4, 30, 2, 3, 4, 2, 1, noise, 2, 1) for g in GAINS for noise in NOISES]
+    rows = [
+        (gain, gain, 8, 1.5, 4, 30, 2, 3, 4, 2, 1, noise, 2, 1)
+        for gain in GAINS.values()
+        for noise in NOISES.values()
+    ]
     centre = np.log(rows)
     kinds, columns = centre.shape
-    among_kinds = WIDTH**2 * np.eye(kinds) + SHARED**2
-    precision = np.kron(np.linalg.inv(among_kinds), np.eye(columns))
+    precision = np.kron(np.linalg.inv(WIDTH**2 * (np.eye(kinds) + 1)), np.eye(columns))
     return Family(bank, np.ones((2, kinds)), centre, precision)
 
 
-def learn(groups: Iterable[list[Mission]], steps: int = 40) -> Model:
-    published = load_model()
-    general = GeneralModel((), RATES, published, CLUSTER_SHARE)
-    by_study = [[Trace.of(mission, general, 1.0) for mission in group] for group in groups]
+def learn(groups: Iterable[list[Mission]]) -> Model:
+    published, models = load_model(), family()
+    general = GeneralModel((STEADY,), RATES, published, CLUSTER_SHARE)
+    walker = General(replace(published, general=general))
+    by_study = [[Trace.of(walk(mission, walker), general) for mission in group] for group in groups]
     sizes = np.array([sum(len(trace.reports) for trace in traces) for traces in by_study])
     study = np.repeat(np.arange(len(sizes)), sizes)
     lanes = [Lanes([trace for traces in by_study for trace in traces], n) for n in (5, 2)]
-    models = family()
-    problem = Problem(models, lanes, (STUDY_WEIGHT / sizes)[study], study)
-    theta = problem.solve(models.centre, steps, lambda: None)
-    names = [f"kind_{k}" for k in range(len(theta))]
-    kinds = models.kinds(theta, names)
-    return replace(published, general=replace(general, kinds=kinds))
+    theta = Problem(models, lanes, (STUDY_WEIGHT / sizes)[study], study).solve(models.centre, STEPS)
+    kinds = [
+        replace(
+            kind,
+            share=round(kind.share * (1 - STEADY.share), 5),
+            progress_share=round(kind.share * (1 - STEADY.progress_share), 5),
+        )
+        for kind in models.kinds(theta, [f"{gain}_{noise}" for gain in GAINS for noise in NOISES])
+    ]
+    return replace(published, general=replace(general, kinds=(STEADY, *kinds)))
+
+
+def main() -> None:
+    model = replace(learn(studies().values()), fitted_on={"studies": CITATIONS})
+    FILE.write_text(HEADER + dump_model(model), encoding="utf-8")
+    print(f"Wrote {FILE}")
+
+
+if __name__ == "__main__":
+    main()

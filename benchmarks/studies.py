@@ -8,7 +8,14 @@ from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.tables.reader import read_table
 
 DATA = Path(os.environ.get("TRUST_OBSERVER_DATA", Path(__file__).parents[2] / "shared"), "data")
-NAMES = ("chess", "drones", "trainee", "bets")
+CITATIONS = {
+    "chess": "Chong, Zhang, Goucher-Lambert, Kotovsky and Cagan, Computers in Human Behavior 127 "
+    "(2022), doi:10.17632/ng33vg479n.1",
+    "drones": "Guo, Yang and Shi, arXiv 2301.10928",
+    "trainee": "Aliasghari, Ghafurian, Nehaniv and Dautenhahn, ACM THRI (2022)",
+    "bets": "Dhuliawala, Zouhar, El-Assady and Sachan, EMNLP (2023)",
+}
+NAMES = tuple(CITATIONS)
 
 
 def read(relative: str) -> list[Mission]:

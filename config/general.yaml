@@ -1,3 +1,8 @@
+# The default model. `./run bench learn_general` writes this file: do not edit it by hand.
+# docs/model.md explains it, and docs/files.md lists every key.
+#
+# `profiles` and `adaptive` are those of trust_models.yaml. The kind `steady`, `cluster_share` and
+# each kind's `progress` are assumptions. The other kinds were learned from the studies at the end.
 format: 2
 sample_period: 1.0
 profiles:
@@ -49,83 +54,101 @@ adaptive: {process_noise: 0.4, report_noise: 3.0, initial_spread: 25.0, drift_sp
 general:
   intervention_means: less_trust
   cluster_share: 0.6
-  rates: {recent: 1.0, lasting: 0.25, first_impression: 0.65}
+  rates: {recent: 1.0, lasting: 0.25, first_impression: 0.75}
   kinds:
-    kind_1:
-      share: 0.282
-      progress_share: 0.282
-      wander: 0.32
-      report_noise: 1.8
-      stretch: 2.21
-      level: {mean: 65.4, spread: 0.95}
-      first_impression: {mean: -15.4, spread: 54}
-      recent: {mean: 19.3, spread: 1.1}
-      lasting: {mean: 11.6, spread: 2.0}
-      progress: {mean: 30.9, spread: 2.0}
-      takeovers: {mean: -6.0, spread: 3.5}
-      mood: {mean: 0.0, spread: 1.2}
-    kind_2:
-      share: 0.08
-      progress_share: 0.08
-      wander: 1.2
-      report_noise: 2.8
-      stretch: 2.68
-      level: {mean: 59.5, spread: 2.6}
-      first_impression: {mean: -9.5, spread: 36}
-      recent: {mean: 1.8, spread: 1.5}
-      lasting: {mean: 17.3, spread: 2.6}
-      progress: {mean: 19.1, spread: 2.6}
-      takeovers: {mean: -13.7, spread: 4.4}
-      mood: {mean: 0.0, spread: 1.8}
-    kind_3:
-      share: 0.065
-      progress_share: 0.065
-      wander: 1.5
-      report_noise: 1.7
-      stretch: 2.51
-      level: {mean: 54.7, spread: 5.3}
-      first_impression: {mean: -4.7, spread: 31}
-      recent: {mean: 6.6, spread: 1.1}
-      lasting: {mean: 2.9, spread: 1.9}
-      progress: {mean: 9.5, spread: 1.9}
-      takeovers: {mean: -11.5, spread: 3.3}
-      mood: {mean: 0.0, spread: 1.4}
-    kind_4:
-      share: 0.308
-      progress_share: 0.308
-      wander: 0.91
-      report_noise: 2.6
-      stretch: 5.92
-      level: {mean: 69.8, spread: 2.0}
-      first_impression: {mean: -19.8, spread: 67}
-      recent: {mean: 15.3, spread: 1.3}
-      lasting: {mean: 24.4, spread: 3.2}
-      progress: {mean: 39.7, spread: 3.2}
-      takeovers: {mean: -9.4, spread: 4.2}
-      mood: {mean: 0.0, spread: 1.2}
-    kind_5:
-      share: 0.048
-      progress_share: 0.048
-      wander: 0.84
-      report_noise: 4.9
-      stretch: 1.58
-      level: {mean: 54.3, spread: 2.9}
-      first_impression: {mean: -4.3, spread: 34}
-      recent: {mean: 1.1, spread: 0.9}
-      lasting: {mean: 7.6, spread: 2.6}
-      progress: {mean: 8.7, spread: 2.6}
-      takeovers: {mean: -7.8, spread: 6.6}
-      mood: {mean: 0.0, spread: 1.7}
-    kind_6:
-      share: 0.217
-      progress_share: 0.217
-      wander: 0.61
-      report_noise: 3.9
-      stretch: 3.46
-      level: {mean: 53.3, spread: 3.0}
-      first_impression: {mean: -3.3, spread: 19}
-      recent: {mean: 5.0, spread: 1.5}
-      lasting: {mean: 1.6, spread: 2.0}
-      progress: {mean: 6.6, spread: 2.0}
-      takeovers: {mean: -7.1, spread: 6.6}
-      mood: {mean: 0.0, spread: 1.7}
+    steady:
+      share: 0.02
+      progress_share: 0.9
+      wander: 4.0
+      report_noise: 2.0
+      stretch: 1.0
+      level: {mean: 50.0, spread: 25.0}
+      first_impression: {mean: 0.0, spread: 10.0}
+      recent: {mean: 3.0, spread: 3.0}
+      lasting: {mean: 10.0, spread: 8.0}
+      progress: {mean: 20.0, spread: 10.0}
+      takeovers: {mean: -8.0, spread: 8.0}
+      mood: {mean: 0.0, spread: 1.0}
+    calm_a:
+      share: 0.12799
+      progress_share: 0.01306
+      wander: 1.269
+      report_noise: 1.136
+      stretch: 2.904
+      level: {mean: 58.19, spread: 8.575}
+      first_impression: {mean: -8.185, spread: 20.25}
+      recent: {mean: 2.129, spread: 1.309}
+      lasting: {mean: 15.38, spread: 3.875}
+      progress: {mean: 17.51, spread: 4.09}
+      takeovers: {mean: -6.162, spread: 2.681}
+      mood: {mean: 0.0, spread: 2.189}
+    calm_b:
+      share: 0.04439
+      progress_share: 0.00453
+      wander: 1.355
+      report_noise: 9.678
+      stretch: 1.309
+      level: {mean: 54.98, spread: 5.812}
+      first_impression: {mean: -4.982, spread: 30.15}
+      recent: {mean: 2.055, spread: 2.17}
+      lasting: {mean: 8.447, spread: 4.438}
+      progress: {mean: 10.5, spread: 4.94}
+      takeovers: {mean: -8.528, spread: 3.106}
+      mood: {mean: 0.0, spread: 4.488}
+    moderate_a:
+      share: 0.1962
+      progress_share: 0.02002
+      wander: 1.858
+      report_noise: 1.427
+      stretch: 1.659
+      level: {mean: 56.9, spread: 5.774}
+      first_impression: {mean: -6.897, spread: 25.26}
+      recent: {mean: 4.44, spread: 1.35}
+      lasting: {mean: 10.69, spread: 2.099}
+      progress: {mean: 15.13, spread: 2.495}
+      takeovers: {mean: -4.109, spread: 3.027}
+      mood: {mean: 0.0, spread: 5.589}
+    moderate_b:
+      share: 0.11133
+      progress_share: 0.01136
+      wander: 0.8927
+      report_noise: 5.183
+      stretch: 2.523
+      level: {mean: 56.44, spread: 7.8}
+      first_impression: {mean: -6.442, spread: 19.25}
+      recent: {mean: 6.884, spread: 4.481}
+      lasting: {mean: 6.716, spread: 2.851}
+      progress: {mean: 13.6, spread: 5.311}
+      takeovers: {mean: -5.21, spread: 2.521}
+      mood: {mean: 0.0, spread: 2.313}
+    reactive_a:
+      share: 0.06982
+      progress_share: 0.00712
+      wander: 0.6336
+      report_noise: 0.9375
+      stretch: 11.41
+      level: {mean: 76.46, spread: 2.467}
+      first_impression: {mean: -26.46, spread: 91.81}
+      recent: {mean: 31.95, spread: 2.322}
+      lasting: {mean: 22.38, spread: 2.632}
+      progress: {mean: 54.33, spread: 3.51}
+      takeovers: {mean: -4.461, spread: 2.386}
+      mood: {mean: 0.0, spread: 1.164}
+    reactive_b:
+      share: 0.43032
+      progress_share: 0.04391
+      wander: 0.2833
+      report_noise: 1.956
+      stretch: 3.285
+      level: {mean: 63.64, spread: 0.976}
+      first_impression: {mean: -13.64, spread: 89.85}
+      recent: {mean: 23.88, spread: 0.7257}
+      lasting: {mean: 3.89, spread: 1.008}
+      progress: {mean: 27.77, spread: 1.242}
+      takeovers: {mean: -5.087, spread: 1.624}
+      mood: {mean: 0.0, spread: 1.202}
+fitted_on:
+  studies: {chess: 'Chong, Zhang, Goucher-Lambert, Kotovsky and Cagan, Computers in
+      Human Behavior 127 (2022), doi:10.17632/ng33vg479n.1', drones: 'Guo, Yang and
+      Shi, arXiv 2301.10928', trainee: 'Aliasghari, Ghafurian, Nehaniv and Dautenhahn,
+      ACM THRI (2022)', bets: 'Dhuliawala, Zouhar, El-Assady and Sachan, EMNLP (2023)'}

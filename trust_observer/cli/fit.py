@@ -15,10 +15,12 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Model
 from trust_observer.fitting.clustering import MAX_CLUSTERS
-from trust_observer.fitting.groups import METHODS, FitOptions, Groups, fit_groups
-from trust_observer.fitting.paper import fallbacks, paper_model
+from trust_observer.fitting.groups import METHODS, FitOptions, Groups
+from trust_observer.fitting.learning import NO_VERDICT, Verdict
+from trust_observer.fitting.paper import fallbacks
+from trust_observer.fitting.pipeline import fit
 from trust_observer.fitting.series import Data
-from trust_observer.formats.model_file import GENERAL, load_model, save_model
+from trust_observer.formats.model_file import save_model
 from trust_observer.formats.output import is_stdout
 from trust_observer.scoring.comparison import Comparison, compare
 
@@ -34,11 +36,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--order", type=int, choices=(1, 2), default=1, help="default: 1")
     add("--cluster-parameters", choices=METHODS, default=METHODS[0], help="default: %(default)s")
     add("--individuals", action="store_true", help="also write a profile for each person")
-    add("--paper-only", action="store_true", help="learn nothing for the adaptive estimator")
+    add("--paper-only", action="store_true", help="only the paper's method, with no general model")
     add("--sample-period", type=number(1e-3, 86400), default=1.0, metavar="S", help="default: 1")
     add("--compare", action="store_true", help="print the paper's comparison of models")
     add("--html", type=Path, metavar="FILE", help="draw the paper's figures for this data")
     arguments.add_seed(parser)
+    arguments.add_intervention(parser)
     arguments.add_inputs(parser)
 
 
@@ -50,16 +53,28 @@ def run(args: argparse.Namespace) -> None:
     if not (args.out or args.compare or args.html):
         raise InputError("nothing to do; pass --out FILE, --compare or --html FILE")
     missions = arguments.load_missions(args, [args.out, args.html])
-    data = Data.of(missions, args.sample_period)
+    default = arguments.chosen_model(argparse.Namespace(**vars(args) | {"model": None}), missions)
     options = FitOptions(args.order, args.clusters, args.cluster_parameters, args.seed)
-    with progress_bar("fitting", len(data.people), unit=" people") as bar:
-        groups = fit_groups(data, options, bar.update)
+    is_used = (args.out or args.html) and not args.paper_only
+    with progress_bar("fitting", unit=" parts") as bar:
+        model, data, groups, learner = fit(
+            missions,
+            default if is_used else None,
+            options,
+            period=args.sample_period,
+            individuals=args.individuals,
+            progress=bar.update,
+        )
+        verdict = learner.cross_validate() if learner else None
     comparison = _compare(args, data, options)
-    model = paper_model(groups, data, individuals=args.individuals)
-    if not args.paper_only:
-        model = replace(model, general=load_model(GENERAL).general)
-    model = replace(model, fitted_on=_record(missions, data, groups, options))
-    _mention_thin_data(missions, data, groups)
+    model = replace(model, fitted_on=_record(missions, data, groups, options, verdict))
+    finding = verdict.text() if verdict else NO_VERDICT if learner else ""
+    _mention_unused(missions, data)
+    if (
+        args.paper_only or args.individuals or args.compare
+    ):  # Otherwise they would bury the finding.
+        for reason, names in fallbacks(groups).items():
+            log.warning("for %s: %s", _listing(names), reason)
     profiles = _profile_table(model)
     if args.out:
         save_model(args.out, model)
@@ -67,17 +82,23 @@ def run(args: argparse.Namespace) -> None:
         # Imported here because matplotlib is slow to load.
         from trust_observer.reports.fit_report import write_fit_report
 
-        write_fit_report(args.html, model, groups, data, comparison, profiles)
+        write_fit_report(args.html, model, groups, data, comparison, profiles, finding)
     if args.out and is_stdout(args.out):
+        if finding:
+            log.info("%s", finding.replace("\n", " "))
         return
     who = "simulated supervisor" if model.fitted_on["simulated"] else "supervisor"
     found = counted(len(groups.clusters), "cluster") if groups.clusters else "no clusters"
     used = counted(model.fitted_on["missions"], "mission")
     print(f"Fitted {used} of {counted(len(data.people), who)}: {found}.\n")
+    if learner:
+        print("The paper's profiles, which the switched estimator uses:\n")
     print_table(profiles)
     if comparison:
         print(f"\n{comparison.method}\n")
         print_table(comparison.table())
+    if finding:
+        print(f"\n{finding}")
 
 
 def _compare(args: argparse.Namespace, data: Data, options: FitOptions) -> Comparison | None:
@@ -94,33 +115,43 @@ def _compare(args: argparse.Namespace, data: Data, options: FitOptions) -> Compa
 
 
 def _record(
-    missions: Sequence[Mission], data: Data, groups: Groups, options: FitOptions
+    missions: Sequence[Mission],
+    data: Data,
+    groups: Groups,
+    options: FitOptions,
+    verdict: Verdict | None,
 ) -> dict[str, Any]:
     """What the model was fitted on. Fallbacks are only counted, as the file is often shared."""
     used = data.missions()
-    return {
+    record: dict[str, Any] = {
         "tool": f"trust_observer {version('trust_observer')}",
         "sources": sorted({Path(mission.source).name for mission in missions})[:100],
         "simulated": any(mission.simulated for mission in missions),
         "supervisors": len(data.people),
         "missions": len(used),
-        "reports": sum(int(series.reported.sum()) for series in used),
-        "steps": sum(map(len, used)),
+        "reports": data.reports,
+        "steps": sum(int(series.weights.sum()) for series in used),
         "order": options.order,
         "clusters": options.clusters or "auto",
         "cluster_parameters": options.method,
         "seed": options.seed,
         "fallbacks": {reason: len(names) for reason, names in fallbacks(groups).items()},
     }
+    if verdict:
+        figures = {
+            "rmse": verdict.fitted,
+            "default_rmse": verdict.default,
+            "coverage90": verdict.coverage,
+        }
+        record["cross_validated"] = {key: round(value, 3) for key, value in figures.items()}
+    return record
 
 
-def _mention_thin_data(missions: Sequence[Mission], data: Data, groups: Groups) -> None:
+def _mention_unused(missions: Sequence[Mission], data: Data) -> None:
     if unused := len(missions) - len(data.missions()):
         absent = sorted({mission.supervisor for mission in missions} - data.people.keys())
         whose = f", and with them {_listing(absent)}" if absent else ""
         log.warning("left out %s with fewer than two reports%s", counted(unused, "mission"), whose)
-    for reason, names in fallbacks(groups).items():
-        log.warning("for %s: %s", _listing(names), reason)
 
 
 def _listing(names: Sequence[str]) -> str:

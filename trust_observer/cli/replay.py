@@ -8,6 +8,7 @@ from pathlib import Path
 from trust_observer.cli import arguments, pages
 from trust_observer.cli.terminal import counted, progress_bar
 from trust_observer.core.clusters import Clusters
+from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
@@ -15,6 +16,8 @@ from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.output import is_stdout
 
 log = logging.getLogger(__name__)
+
+MAX_ROWS = 50_000_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +30,11 @@ def run(args: argparse.Namespace) -> None:
     missions, estimator = arguments.load_work(args, [args.out, args.html])
     model = estimator.model
     steps = sum(len(mission.steps(model.sample_period)) for mission in missions)
+    if steps > MAX_ROWS:
+        raise InputError(
+            f"the missions have {steps:,} steps, past the limit of {MAX_ROWS:,} rows in one file "
+            "of estimates; replay fewer at a time"
+        )
     if isinstance(estimator, Clusters) and not estimator.uses_interventions:
         signals = (sample.signal for mission in missions for sample in mission.samples)
         if Signal.INTERVENTION in signals:

@@ -112,11 +112,7 @@ class Clusters:
             weights.append(weight)
             trusts.append(state.mean.trust)
             variances.append(state.covariance.tt)
-            a1, a2, b, g = self._sides[index][above]
-            state = kalman.predict(state, a1, a2, b * performance + g + reaction, self._wander)
-            if state.covariance.tt > MAX_VARIANCE:
-                state = kalman.limit_spread(state, MAX_VARIANCE)
-            following.append(state)
+            following.append(self._predict(state, index, above, performance, reaction))
         total = sum(weights)
         weights = [weight / total for weight in weights]
         # People change: each step hands a little probability back to the shares.
@@ -126,6 +122,18 @@ class Clusters:
         ]
         estimate = self._summary(step.time, step.performances, weights, trusts, variances)
         return estimate, tuple(members), total
+
+    def coast(self, belief: Members, performances: Sequence[float]) -> Members:
+        """What `step` gives when nothing is heard, without the cost of the estimate."""
+        p_star, switch, members = self.model.constants.p_star, self._switch, []
+        for index, (weight, state) in enumerate(belief):
+            performance = performances[index]
+            state = self._predict(state, index, performance >= p_star, performance, 0.0)
+            members.append(Member(weight + switch * (self._shares[index] - weight), state))
+        return tuple(members)
+
+    def skip(self, belief: Members, step: Step, count: int) -> Members:
+        return belief  # They have settled.
 
     def shift(self, belief: Members, move: float, doubt: float) -> Members:
         return tuple(Member(chance, kalman.shift(state, move, doubt)) for chance, state in belief)
@@ -143,6 +151,14 @@ class Clusters:
             Member(chance, kalman.State(kalman.Mean(t, p, d, h), kalman.Covariance(*spread)))
             for chance, t, p, d, h, *spread in data
         )
+
+    def _predict(
+        self, state: kalman.State, index: int, above: bool, performance: float, reaction: float
+    ) -> kalman.State:
+        a1, a2, b, g = self._sides[index][above]
+        state = kalman.predict(state, a1, a2, b * performance + g + reaction, self._wander)
+        too_wide = state.covariance.tt > MAX_VARIANCE
+        return kalman.limit_spread(state, MAX_VARIANCE) if too_wide else state
 
     def _hear(
         self,

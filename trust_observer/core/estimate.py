@@ -103,6 +103,9 @@ class Estimator(Protocol):
     def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
         """Give this step's estimate, and the belief before the next step."""
 
+    def skip(self, belief: Belief, step: Step, count: int) -> Belief:
+        """The belief after `count` more steps like `step`, deep in a stretch with no sample."""
+
     def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
         """The belief once trust has jumped by `move`, give or take the variance `doubt`."""
 

@@ -118,6 +118,16 @@ class General:
             outlook,
         )
 
+    def skip(self, belief: Belief, step: Step, count: int) -> Belief:
+        """With a `count` of 1 it is `step` without the estimate, for any step with no report."""
+        rates, period = self._general.rates, self.model.sample_period
+        person, record, members, chance, silence, *rest = belief
+        record = record.before_estimate(step, rates)
+        if chance and record.like_a_search:
+            members = self._clusters.coast(members, step.performances)
+        record = record.after_estimate(step, period, rates, count)
+        return Belief(person, record, members, chance, silence + count * period, *rest)  # type: ignore[arg-type]
+
     def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
         person = self._bank.shift(belief.person, move, doubt)
         members = self._clusters.shift(belief.members, move, doubt)
@@ -163,7 +173,8 @@ class General:
         return belief.cluster_chance / (1 + (belief.silence / HORIZON) ** 4)
 
     def _tasks(self, belief: Belief) -> float:
-        return belief.record.tasks - belief.tasks_at_report + idle_tasks(belief.silence)
+        idle: float = idle_tasks(belief.silence)
+        return belief.record.tasks - belief.tasks_at_report + idle
 
     def _features(self, record: Record) -> Array:
         return self._signs * record.features()
@@ -177,7 +188,8 @@ class General:
             own = float(densities @ outlook.probabilities) / math.sqrt(math.tau)
             chance = chance * rival / (chance * rival + (1 - chance) * own)
             chance = min(max(chance, LEAST_CHANCE), 1 - LEAST_CHANCE)
-        person = self._bank.age(belief.person, self._tasks(belief))
+        # People report when something has moved them, though the robot may not have seen what.
+        person = self._bank.age(belief.person, max(self._tasks(belief), belief.person.reports > 0))
         person = self._bank.hear(person, self._features(belief.record), report)
         record, chance = belief.record, chance or belief.cluster_chance
         return Belief(person, record, belief.members, chance, 0.0, record.tasks)

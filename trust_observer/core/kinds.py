@@ -6,7 +6,6 @@ Every array may have further axes in front, so `fit` runs many missions and para
 the very code that the observer runs. K is the number of kinds, and n that of the terms.
 """
 
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -27,7 +26,11 @@ PRIOR_REPORTS = 8.0
 KEEP_EVIDENCE = 0.98
 """People change, so at each report what the earlier ones said of kind and noise counts less."""
 MAX_SURPRISE = 16.0
-"""The most, in squared standard deviations, that one report says about kind and noise."""
+"""The most, in squared standard deviations, that one report says about a person's noise."""
+TAILS = 4.0
+"""Kinds are weighed by Student's t with these degrees of freedom, so no one report decides."""
+JUMP = 9.0
+"""Squared standard deviations beyond which a report means that the level has jumped."""
 
 
 class Person(NamedTuple):
@@ -121,13 +124,19 @@ class Bank(NamedTuple):
         gain = (person.covariance @ column[..., None, :, :])[..., 0]
         variance = (gain @ column)[..., 0] + self.report_noise
         error = report - (person.terms @ column)[..., 0]
-        weighted = gain / variance[..., None]
-        surprise = np.minimum(error * error / variance, MAX_SURPRISE)
+        surprise = error * error / variance
+        evidence = -0.5 * ((TAILS + 1) * np.log1p(surprise / TAILS) + np.log(variance))
+        # The level's variance grows by just enough to put the report at the limit of JUMP.
+        jump = variance * np.maximum(surprise / (JUMP * self.scale(person)) - 1, 0.0)
+        gain[..., LEVEL] += jump
+        weighted = gain / (variance + jump)[..., None]
+        covariance = person.covariance - weighted[..., None] * gain[..., None, :]
+        covariance[..., LEVEL, LEVEL] += jump
         return Person(
             person.terms + weighted * error[..., None],
-            person.covariance - weighted[..., None] * gain[..., None, :],
-            KEEP_EVIDENCE * person.evidence - 0.5 * (surprise + np.log(math.tau * variance)),
-            KEEP_EVIDENCE * person.surprise + surprise,
+            covariance,
+            KEEP_EVIDENCE * person.evidence + evidence,
+            KEEP_EVIDENCE * person.surprise + np.minimum(surprise, MAX_SURPRISE),
             KEEP_EVIDENCE * person.reports + 1,
         )
 

@@ -1,6 +1,6 @@
 """A recorded mission, and its replay through the observer."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -85,16 +85,23 @@ def replay(
     report_every: int = 1,
     initial_trust: float = INITIAL_TRUST,
     band: float = BAND,
+    only: Sequence[range] = (),
 ) -> Iterator[Estimate]:
-    """Every step's estimate, in memory that does not grow with the mission."""
+    """Every step's estimate, in memory that does not grow with the mission.
+
+    `only` limits it to the runs of steps that `idle.taken_steps` gives.
+    """
     period = estimator.model.sample_period
     steps = mission.steps(period)
     observer = Observer(estimator, initial_trust=initial_trust, band=band)
     observer.start_at(steps[0])
     samples = iter(mission.samples)
     sample, reports = next(samples, None), 0
-    for first in steps[::_BATCH]:
-        until = step_time(min(first + _BATCH - 1, steps[-1]), period)
+    for batch in (
+        run[i : i + _BATCH] for run in only or [steps] for i in range(0, len(run), _BATCH)
+    ):
+        observer.skip_to(batch[0])
+        until = step_time(batch[-1], period)
         limit = until + slack(until)
         while sample is not None and sample.time <= limit:
             if sample.signal is not Signal.REPORT:

@@ -65,7 +65,11 @@ class Observer:
         self._calibrator = Calibrator(estimator, band)
         self._period = model.sample_period
         self._window = math.ceil(late_window / self._period)
-        self._horizon = max(model.memory_steps(p.memory) for p in model.profiles.values())
+        profiles = [
+            *model.profiles.values(),
+            *(model.general.paper.clusters if model.general else ()),
+        ]
+        self._horizon = max(model.memory_steps(profile.memory) for profile in profiles)
         self._initial, self._standing = estimator.start(initial_trust), Standing()
         self._inputs: dict[int, dict[Signal, Sample]] = {}
         self._events: dict[int, list[Sample]] = {}
@@ -163,6 +167,17 @@ class Observer:
         for step in sorted(k for k in self._inputs if state.step <= k < target):
             state = self._hold(state, step, self._inputs[step])
         self.resume(state._replace(step=target))
+
+    def skip_to(self, step: int) -> None:
+        """Go on from `step`, as if the steps before it had run. No sample may fall among them."""
+        state = self._past[-1]
+        if step > state.step:
+            status, direct = (held and held.value for held in (state.status, state.performance))
+            quiet = Step(
+                0.0, [0.0] * len(self._estimator.memories), None, None, (), 0, status, direct
+            )
+            belief = self._estimator.skip(state.belief, quiet, step - state.step)
+            self.resume(state._replace(step=step, belief=belief))
 
     def start_at(self, step: int) -> None:
         """Put the mission's first step at `step`, or as near as the window allows."""

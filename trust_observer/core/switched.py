@@ -38,6 +38,9 @@ class Switched:
         estimate = Estimate(step.time, trust, mode, performance, self._profile.name)
         return estimate, Course(following, trust, True)
 
+    def skip(self, belief: Course, step: Step, count: int) -> Course:
+        return belief  # It has settled.
+
     def shift(self, belief: Course, move: float, doubt: float) -> Course:
         trust = min(max(belief.trust + move, self.model.constants.tau1), 100.0)
         return Course(trust, belief.previous + trust - belief.trust, belief.begun)

@@ -75,7 +75,7 @@ class Problem:
         self._weights, self._studies = weights[at] / len(lanes), studies[at]
         self._totals = np.bincount(self._studies, self._weights)
 
-    def solve(self, theta: Array, steps: int, progress: Callable[[], object]) -> Array:
+    def solve(self, theta: Array, steps: int) -> Array:
         """Levenberg and Marquardt's method, from `theta`."""
         family, damping = self.family, 0.1
         for _ in range(steps):
@@ -88,7 +88,6 @@ class Problem:
                     theta, damping = trial, damping / 3
                     break
                 damping = 4 * damping + 0.5
-            progress()
             if not gain > 1e-4 * self._totals.sum():
                 break
         return theta

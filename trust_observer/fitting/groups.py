@@ -48,18 +48,20 @@ class Groups:
     clusters: dict[str, Cluster]
 
 
-def fit_groups(
-    data: Data, options: FitOptions, progress: Callable[[], object] = lambda: None
-) -> Groups:
-    """`progress` is called after each person."""
-    missions = data.missions()
-    rows = len(Rows.of(missions, options.order).target) if missions else 0
+def check_enough(data: Data, order: int) -> None:
+    rows = len(Rows.of(data.missions(), order).target) if data.people else 0
     if rows < 2 * MIN_ROWS:
         raise InputError(
             f"too little to fit: {rows} usable steps; it needs at least {2 * MIN_ROWS} steps with "
             "trust between 0.1 and 99.9, in missions that have two or more trust reports"
         )
-    population, individuals = identify(missions, options.order), {}
+
+
+def fit_groups(
+    data: Data, options: FitOptions, progress: Callable[[], object] = lambda: None
+) -> Groups:
+    """`progress` is called after each person."""
+    population, individuals = identify(data.missions(), options.order), {}
     for name, own in data.people.items():
         individuals[name] = identify(own, options.order, population)
         progress()

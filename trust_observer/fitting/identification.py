@@ -33,6 +33,8 @@ class Rows(NamedTuple):
     target: Array
     bound: Array
     """+1 or −1 where the step ended on the top or bottom bound."""
+    scale: Array
+    """The root of the number of steps that the row stands for."""
 
     @classmethod
     def of(cls, missions: Sequence[Series], order: int) -> "Rows":
@@ -41,13 +43,14 @@ class Rows(NamedTuple):
             trust = series.trust
             k = np.flatnonzero((trust[:-1] >= PAPER.tau1) & (trust[:-1] <= PAPER.tau2))
             k = k[k >= order - 1]
-            parts.append(
-                (trust[k - np.arange(order)[:, None]], series.performance[:, k], trust[k + 1])
-            )
-        lags, performance, target = (np.concatenate(p, axis=-1) for p in zip(*parts, strict=True))
+            lags = trust[k - np.arange(order)[:, None]]
+            parts.append((lags, series.performance[:, k], trust[k + 1], series.weights[k]))
+        lags, performance, target, weights = (
+            np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)
+        )
         # The model turns a step to 0 or below into τ1; people report 0 itself.
         bottom = (target <= 0) | (target == PAPER.tau1)
-        return cls(lags.T, performance, target, (target >= 100).astype(int) - bottom)
+        return cls(lags.T, performance, target, (target >= 100).astype(int) - bottom, weights**0.5)
 
     def side(self, memory: int, above: bool) -> tuple[Array, Array, Array]:
         """The columns w, P, T[k] and T[k−1] of one mode, with its targets and bounds."""
@@ -55,7 +58,8 @@ class Rows(NamedTuple):
         chosen = (performance >= PAPER.p_star) == above
         x = np.empty((int(chosen.sum()), 2 + self.lags.shape[1]))
         x[:, 0], x[:, 1], x[:, 2:] = PAPER.w, performance[chosen], self.lags[chosen]
-        return x, self.target[chosen], self.bound[chosen]
+        scale = self.scale[chosen]
+        return x * scale[:, None], self.target[chosen] * scale, self.bound[chosen]
 
     def error(self, memory: int, sides: Sequence[Dynamics]) -> float:
         """J1 + J2."""
@@ -156,15 +160,15 @@ def _error(x: Array, y: Array, bound: Array, side: Dynamics) -> float:
 
 def fit_output(missions: Sequence[Series], memory: int) -> Output | None:
     """J3. A mode with one level of trust takes the C of all modes; an unvisited one, also H."""
-    parts = [(s.trust, s.performance[memory], s.intervention) for s in missions]
+    parts = [(s.trust, s.performance[memory], s.intervention, s.weights) for s in missions]
     table = np.concatenate(parts, axis=1)
-    trust, performance, value = table[:, ~np.isnan(table[2])]
+    trust, performance, value, weights = table[:, ~np.isnan(table[2])]
     if len(value) < MIN_ROWS:
         return None
     mode = 1 + (trust < PAPER.tau1) - (trust > PAPER.tau2) + 3 * (performance >= PAPER.p_star)
-    overall = _line(trust, value, 0.0)
+    overall = _line(trust, value, weights, 0.0)
     lines = [
-        _line(trust[mode == m], value[mode == m], overall[0])
+        _line(trust[mode == m], value[mode == m], weights[mode == m], overall[0])
         if (mode == m).sum() >= MIN_ROWS
         else overall
         for m in range(6)
@@ -172,7 +176,8 @@ def fit_output(missions: Sequence[Series], memory: int) -> Output | None:
     return Output(*zip(*lines, strict=True))
 
 
-def _line(x: Array, y: Array, usual_slope: float) -> tuple[float, float]:
-    spread = x - x.mean()
-    slope = spread @ (y - y.mean()) / (spread @ spread) if np.ptp(x) > 1e-6 else usual_slope
-    return float(slope), float(y.mean() - slope * x.mean()) / PAPER.w
+def _line(x: Array, y: Array, weights: Array, usual_slope: float) -> tuple[float, float]:
+    x_mean, y_mean = (np.average(values, weights=weights) for values in (x, y))
+    spread = weights * (x - x_mean)
+    slope = spread @ (y - y_mean) / (spread @ (x - x_mean)) if np.ptp(x) > 1e-6 else usual_slope
+    return float(slope), float(y_mean - slope * x_mean) / PAPER.w

@@ -1,6 +1,6 @@
 """From fitted groups to a model, with a record of where the data was too thin."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from trust_observer.core.model import POPULATION, Model, Profile
@@ -13,7 +13,10 @@ def as_profile(name: str, fit: Fit, data: Data, share: float | None = None) -> P
     return Profile(name, data.memories[fit.best], *fit.dynamics, share, fit.output)
 
 
-def paper_model(groups: Groups, data: Data, *, individuals: bool = False) -> Model:
+def paper_model(
+    groups: Groups, data: Data, *, individuals: bool = False, taken: Collection[str] = ()
+) -> Model:
+    """No individual's profile gets a name that is `taken`."""
     profiles = {POPULATION: as_profile(POPULATION, groups.population, data)}
     for name, cluster in groups.clusters.items():
         # The filter weighs clusters on the same evidence, so all need C and H if any has them.
@@ -21,7 +24,7 @@ def paper_model(groups: Groups, data: Data, *, individuals: bool = False) -> Mod
         profiles[name] = as_profile(name, fit, data, len(cluster.members) / len(data.people))
     for person, fit in groups.individuals.items() if individuals else ():
         name = person
-        while name in profiles:
+        while name in profiles or name in taken:
             name += "_individual"
         profiles[name] = as_profile(name, fit, data)
     return Model(data.period, profiles)

@@ -7,6 +7,7 @@ from statistics import fmean
 
 import numpy as np
 
+from trust_observer.core import idle
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Signal, step_from
 from trust_observer.fitting.arrays import Array
@@ -16,20 +17,14 @@ _DATED = 1e9
 """Times beyond this are dates, not seconds into a mission."""
 MEMORIES = (5.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 120.0)
 """The paper's candidates for n_q, in seconds."""
-EXACT_STEPS = 1000
-"""Steps after a sample that are taken one by one."""
-
-
-def stride(quiet: int) -> int:
-    """How many steps to take as one, once `quiet` steps have gone by with no sample."""
-    return 1 if quiet < EXACT_STEPS else quiet // 20
 
 
 @dataclass(frozen=True)
 class Series:
-    """The steps of one mission from its first report on."""
+    """The steps of one mission from its first report on, with idle stretches thinned."""
 
     supervisor: str
+    steps: Array
     trust: Array
     """The last report, held."""
     reported: Array
@@ -37,13 +32,16 @@ class Series:
     """A row for each candidate memory."""
     intervention: Array
     """The last sample, held. NaN before the first."""
-    intervened: Array
 
     def __len__(self) -> int:
         return len(self.trust)
 
+    @property
+    def weights(self) -> Array:
+        return idle.weights(self.steps)
+
     def cut(self, start: int, stop: int | None = None) -> "Series":
-        arrays = self.trust, self.reported, self.performance, self.intervention, self.intervened
+        arrays = self.steps, self.trust, self.reported, self.performance, self.intervention
         return Series(self.supervisor, *(array[..., start:stop] for array in arrays))
 
 
@@ -59,29 +57,34 @@ class Data:
     def of(cls, missions: Sequence[Mission], period: float) -> "Data":
         """Missions with fewer than two reports say nothing of how trust moves, and are left out."""
         steps = sorted({max(1, round(memory / period)) for memory in MEMORIES})
-        signals = [(mission, _per_step(mission, period)) for mission in _in_order(missions)]
-        if all(np.isnan(values[Signal.STATUS]).all() for _, values in signals):
+        idle.check_size(missions, period)
+        if not any(s.signal is Signal.STATUS for mission in missions for s in mission.samples):
             steps = [1]  # Performance is given directly, so memory plays no part.
         people: dict[str, list[Series]] = {}
-        for mission, values in signals:
+        for mission in in_order(missions):
+            taken, values = _per_step(mission, period)
             reported = ~np.isnan(values[Signal.REPORT])
             if reported.sum() > 1:
                 series = Series(
                     mission.supervisor,
+                    taken,
                     _hold(values[Signal.REPORT]),
                     reported,
-                    _performance(values, steps),
+                    _performance(taken, values, steps),
                     _hold(values[Signal.INTERVENTION]),
-                    ~np.isnan(values[Signal.INTERVENTION]),
                 )
                 people.setdefault(mission.supervisor, []).append(series.cut(int(reported.argmax())))
         return cls(people, tuple(round(count * period, 9) for count in steps), period)
+
+    @property
+    def reports(self) -> int:
+        return sum(int(series.reported.sum()) for series in self.missions())
 
     def missions(self, names: Sequence[str] | None = None) -> list[Series]:
         return [series for name in names or self.people for series in self.people[name]]
 
 
-def _in_order(missions: Sequence[Mission]) -> list[Mission]:
+def in_order(missions: Sequence[Mission]) -> list[Mission]:
     """By person, then by date or number. Missions with neither keep the order of the input."""
 
     def key(mission: Mission) -> tuple[object, ...]:
@@ -92,19 +95,20 @@ def _in_order(missions: Sequence[Mission]) -> list[Mission]:
     return sorted(missions, key=key)
 
 
-def _per_step(mission: Mission, period: float) -> dict[Signal, Array]:
-    """Each signal's new sample at each step, or NaN. For outcomes, their mean."""
-    steps = mission.steps(period)
+def _per_step(mission: Mission, period: float) -> tuple[Array, dict[Signal, Array]]:
+    """The steps, and each signal's new sample at each, or NaN. For outcomes, their mean."""
+    runs = idle.taken_steps(mission, period)
+    steps = idle.step_numbers(runs)
     values = {signal: np.full(len(steps), np.nan) for signal in Signal}
+    numbers = [step_from(sample.time, period) - runs[0].start for sample in mission.samples]
     outcomes: dict[int, list[float]] = {}
-    for time, signal, value in mission.samples:
-        at = step_from(time, period) - steps.start
+    for at, (_, signal, value) in zip(steps.searchsorted(numbers), mission.samples, strict=True):
         if signal is Signal.OUTCOME:
             outcomes.setdefault(at, []).append(value)
         else:
             values[signal][at] = value
     values[Signal.OUTCOME][list(outcomes)] = [fmean(ended) for ended in outcomes.values()]
-    return values
+    return steps, values
 
 
 def _hold(values: Array) -> Array:
@@ -113,15 +117,15 @@ def _hold(values: Array) -> Array:
     return held
 
 
-def _performance(values: dict[Signal, Array], memories: Sequence[int]) -> Array:
+def _performance(steps: Array, values: dict[Signal, Array], memories: Sequence[int]) -> Array:
     """`StatusHistory.performance` for all steps and memories at once."""
     status, direct = _hold(values[Signal.STATUS]) / 100, _hold(values[Signal.PERFORMANCE])
     first = int(np.isnan(status).sum())
     result = np.zeros((len(memories), len(status)))
     result[:, :first] = np.nan_to_num(values[Signal.OUTCOME][:first])
-    status, k = status[first:], np.arange(1, len(status) - first)
-    if len(k):
-        memory = np.array(memories)[:, None]
-        recent = (status[k] - status[np.maximum(k - memory, 0)]) / memory
-        result[:, first + 1 :] = recent - (status[k] - status[0]) / (2 * k)
+    if len(status) > first + 1:
+        status, k = status[first:], steps[first:] - steps[first]
+        for row, memory in zip(result, memories, strict=True):
+            then = status[k.searchsorted(np.maximum(k[1:] - memory, 0), "right") - 1]
+            row[first + 1 :] = (status[1:] - then) / memory - (status[1:] - status[0]) / (2 * k[1:])
     return np.where(np.isnan(direct), result, direct)

@@ -61,7 +61,7 @@ def plot_predictions(comparison: Comparison, chosen: list[int], method: str, per
     lines = {KINDS[0]: (BLUE, "-"), f"clusters, {method}": (GREEN, "--"), KINDS[-1]: (ORANGE, ":")}
     for panel, index in zip(panels, chosen, strict=True):
         series, predictions = comparison.trials[index]
-        time = period * np.arange(len(series))
+        time = period * (series.steps - series.steps[0])
         panel.step(time, series.trust, where="post", color="black", lw=1, label="reports, held")
         for kind, (colour, style) in lines.items():
             panel.plot(time, predictions[kind], style, color=colour, lw=1.8, label=kind)

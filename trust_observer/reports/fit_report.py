@@ -20,6 +20,7 @@ def write_fit_report(
     data: Data,
     comparison: Comparison | None,
     profiles: list[list[str]],
+    finding: str,
 ) -> None:
     compared = None
     if comparison:
@@ -39,6 +40,7 @@ def write_fit_report(
         about=model.fitted_on,
         simulated=model.fitted_on["simulated"],
         profiles=profiles,
+        finding=finding,
         placed=len(groups.placed),
         poles=fit_plots.plot_poles(groups),
         memories=fit_plots.plot_memories(groups, data) if len(data.memories) > 1 else None,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from trust_observer.core import idle
 from trust_observer.core.mission import Mission, is_given, replay, report_steps
 from trust_observer.core.model import Model
 from trust_observer.core.switched import Switched
@@ -16,11 +17,12 @@ _BLOCK = 128
 
 
 def hold_last(mission: Mission, period: float, report_every: int, initial: float) -> Array:
-    """The last given report, at each step."""
-    steps = mission.steps(period)
+    """The last given report, at each step that is taken."""
+    runs = idle.taken_steps(mission, period)
+    steps = runs[0].start + idle.step_numbers(runs)
     given = [r for i, r in enumerate(report_steps(mission, period)) if is_given(i, report_every)]
     values = np.array([initial, *(value for _, value in given)])
-    at = np.searchsorted([step for step, _ in given], np.arange(steps.start, steps.stop), "right")
+    at = np.searchsorted([step for step, _ in given], steps, "right")
     return values[at]
 
 
@@ -42,17 +44,22 @@ def _beta_trust(grid: Array, successes: Array, steps: Array) -> Array:
 
 class _Record(NamedTuple):
     successes: Array
-    """Before each step."""
+    """Before each step that is taken."""
+    numbers: Array
+    """Those steps, counted from the first."""
     steps: Array
+    """Each report's place among them."""
     reports: Array
+
+    def trust(self, grid: Array, at: Array) -> Array:
+        return _beta_trust(grid, self.successes[at], self.numbers[at])
 
     def squared_error(self, chosen: Array) -> Array:
         """Each candidate's sum of squares over the chosen reports."""
         total = np.zeros(_grid().shape[1])
         for start in range(0, len(chosen), _BLOCK):
             block = chosen[start : start + _BLOCK]
-            at = self.steps[block]
-            errors = _beta_trust(_grid(), self.successes[at], at) - self.reports[block, None]
+            errors = self.trust(_grid(), self.steps[block]) - self.reports[block, None]
             total += (errors**2).sum(axis=0)
         return total
 
@@ -76,11 +83,15 @@ def beta(missions: Sequence[Mission], model: Model, report_every: int) -> Iterat
 
 
 def _record(mission: Mission, model: Model) -> _Record:
-    estimates = replay(mission, Switched(model, model.main_profile))
+    runs = idle.taken_steps(mission, model.sample_period)
+    numbers = idle.step_numbers(runs)
+    estimates = replay(mission, Switched(model, model.main_profile), only=runs)
     good = np.fromiter((e.performance >= model.constants.p_star for e in estimates), bool)
     steps, values = np.array(report_steps(mission, model.sample_period)).reshape(-1, 2).T
-    first = mission.steps(model.sample_period).start
-    return _Record(np.cumsum(good) - good, steps.astype(int) - first, values)
+    won = good * idle.weights(numbers)
+    return _Record(
+        np.cumsum(won) - won, numbers, numbers.searchsorted(steps - runs[0].start), values
+    )
 
 
 def _learn_prior(errors: Array, counts: Array) -> tuple[Array, float]:
@@ -112,7 +123,7 @@ def _track(record: _Record, log_weights: Array, variance: float, report_every: i
         alive = weights > 1e-9
         for first in range(start, stop, _BLOCK):
             at = np.arange(first, min(first + _BLOCK, stop))
-            trust[at] = _beta_trust(_grid()[:, alive], record.successes[at], at) @ weights[alive]
+            trust[at] = record.trust(_grid()[:, alive], at) @ weights[alive]
         if index is not None:
             log_weights = log_weights - 0.5 * record.squared_error(np.array([index])) / variance
         start = stop

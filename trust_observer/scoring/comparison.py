@@ -13,6 +13,7 @@ from trust_observer.fitting.groups import (
     METHODS,
     FitOptions,
     Groups,
+    check_enough,
     closest,
     fit_groups,
     with_clusters,
@@ -35,7 +36,8 @@ class Trial(NamedTuple):
     predictions: dict[str, Array]
 
     def mse(self, kind: str) -> float:
-        return float(np.mean((self.predictions[kind] - self.series.trust) ** 2))
+        squares = (self.predictions[kind] - self.series.trust) ** 2
+        return float(np.average(squares, weights=self.series.weights))
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ def compare(
     trials, counts = [], set()
     for train, cases in rounds:
         try:
+            check_enough(train, options.order)
             groups = fit_groups(train, options)
         except InputError as error:
             raise InputError(f"the comparison's training part is too small: {error}") from None

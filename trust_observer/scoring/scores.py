@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from trust_observer.core import idle
 from trust_observer.core.estimate import Estimator
 from trust_observer.core.estimators import make_estimator
 from trust_observer.core.mission import Mission, is_given, replay, report_steps
@@ -22,19 +23,22 @@ class Targets(NamedTuple):
     """What every estimator is scored against on one mission."""
 
     held_out: list[tuple[int, float]]
-    """Each report not given, with its step counted from the mission's first."""
+    """Each report not given, with its place among the steps that are taken."""
     held: Array | None
     """The last report at each step, or None if the mission has no report."""
+    weights: Array
 
     @classmethod
     def of(cls, mission: Mission, period: float, report_every: int) -> "Targets":
-        first, reports = mission.steps(period).start, report_steps(mission, period)
+        runs, reports = idle.taken_steps(mission, period), report_steps(mission, period)
+        steps = idle.step_numbers(runs)
         held_out = [
-            (step - first, value)
+            (int(steps.searchsorted(step - runs[0].start)), value)
             for index, (step, value) in enumerate(reports)
             if not is_given(index, report_every)
         ]
-        return cls(held_out, baselines.hold_last(mission, period, 1, math.nan) if reports else None)
+        held = baselines.hold_last(mission, period, 1, math.nan) if reports else None
+        return cls(held_out, held, idle.weights(steps))
 
 
 @dataclass
@@ -53,7 +57,12 @@ class Score:
             self.errors.append(trust - value)
             if ends and not math.isnan(ends[0]):
                 self.covered.append(ends[0] <= value <= ends[1])
-        mse = math.nan if targets.held is None else np.nanmean((path[:, 0] - targets.held) ** 2)
+        mse = math.nan
+        if targets.held is not None:
+            known = ~np.isnan(targets.held)
+            mse = np.average(
+                (path[:, 0] - targets.held)[known] ** 2, weights=targets.weights[known]
+            )
         self.mission_mse.append(float(mse))
 
     def summary(self) -> dict[str, Any]:
@@ -73,8 +82,11 @@ class Score:
 def estimate_path(
     mission: Mission, estimator: Estimator, report_every: int, initial_trust: float = INITIAL_TRUST
 ) -> Array:
-    """Trust and the interval's ends at each step."""
-    estimates = replay(mission, estimator, report_every=report_every, initial_trust=initial_trust)
+    """Trust and the interval's ends at each step that is taken."""
+    runs = idle.taken_steps(mission, estimator.model.sample_period)
+    estimates = replay(
+        mission, estimator, report_every=report_every, initial_trust=initial_trust, only=runs
+    )
     numbers = chain.from_iterable((e.trust, e.lower, e.upper) for e in estimates)
     return np.fromiter(numbers, float).reshape(-1, 3)
 
@@ -90,6 +102,7 @@ def evaluate(
 ) -> dict[str, Score]:
     """Score both estimators and both baselines. `progress` is called after each mission."""
     period = model.sample_period
+    idle.check_size(missions, period)
     estimators = [
         make_estimator(model, "adaptive", profile),
         make_estimator(

@@ -1,0 +1,84 @@
+"""Moves the general model's kinds toward a study's people, as far as the data supports.
+
+The search is over departures from the default, under a prior that is centred on none.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from trust_observer.core.kinds import Bank
+from trust_observer.core.model import TERMS, GeneralModel
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.descent import Family, Problem
+from trust_observer.fitting.lanes import Lanes
+from trust_observer.fitting.traces import Trace
+from trust_observer.fitting.walk import EVERY
+
+SHARED, OWN = 0.4, 0.4
+"""The prior's standard deviations: of what all kinds share, and of each kind's own departure."""
+PERSON_WORTH = 25.0
+"""One person's reports go together, so all of them count as at most this many separate ones."""
+FEW = 4.0
+"""People at which a study is believed half as much as its size alone would earn."""
+STEPS = 6
+PIECE = 200
+"""Longer missions are cut into pieces of this many reports, which run side by side."""
+MOST_REPORTS = 20_000
+"""Beyond this many, pieces are left out evenly. The constants have long stopped moving."""
+ALSO_CLOSE = 1500
+"""Up to this many reports, it also learns from forecasts one and two reports ahead."""
+
+_COLUMNS = 13
+
+
+def adapt(general: GeneralModel, people: Mapping[str, Sequence[Trace]]) -> GeneralModel:
+    pieces = [
+        (person, piece)
+        for person, traces in enumerate(people.values())
+        for trace in traces
+        for piece in trace.pieces(PIECE)
+    ]
+    if not pieces:
+        return general
+    pieces = pieces[:: sum(len(piece.reports) for _, piece in pieces) // MOST_REPORTS + 1]
+    owners = np.concatenate([np.full(len(piece.reports), person) for person, piece in pieces])
+    counts = np.bincount(owners)
+    heads = np.count_nonzero(counts)
+    weights = heads / (heads + FEW) / (1 + counts[owners] / PERSON_WORTH)
+    spacings = (EVERY, 2) if len(owners) <= ALSO_CLOSE else (EVERY,)
+    lanes = [Lanes([piece for _, piece in pieces], every) for every in spacings]
+    family = _family(general)
+    problem = Problem(family, lanes, weights, np.zeros_like(owners))
+    theta = problem.solve(family.centre, STEPS)
+    return replace(general, kinds=family.kinds(theta, [kind.name for kind in general.kinds]))
+
+
+def _family(general: GeneralModel) -> Family:
+    default, kinds = Bank.of(general.kinds), len(general.kinds)
+
+    def bank(theta: Array) -> Bank:
+        """The gains for status and takeovers rest on the least data, so they move most freely."""
+        settling, recent, lasting, progress, takeovers, *rest = np.moveaxis(theta, -1, 0)
+        level, first, gains, mood, wander, noise, stretch = np.exp(2 * np.array(rest))
+        reach = 8 * np.sinh(3 * takeovers.clip(-2, 2))
+        outcome_gains = (
+            default.terms[:, TERMS.index(name)] * np.expm1(departure) + 5 * departure
+            for name, departure in (("recent", recent), ("lasting", lasting))
+        )
+        moves = 15 * settling, -15 * settling, *outcome_gains, 30 * progress, reach, 0 * mood
+        widths = level, first, gains, gains, gains, gains, mood
+        return Bank(
+            default.terms + np.stack(moves, -1),
+            default.spreads * np.stack(widths, -1),
+            default.wander * wander,
+            default.report_noise * noise,
+            default.stretch * stretch,
+        )
+
+    shares = np.array([[k.share for k in general.kinds], [k.progress_share for k in general.kinds]])
+    among_kinds = OWN**2 * np.eye(kinds) + SHARED**2
+    widths = np.append(np.ones(_COLUMNS - 1), 3.0)  # The last column is for the shares.
+    precision = np.kron(np.linalg.inv(among_kinds), np.diag(widths**-2))
+    return Family(bank, shares, np.zeros((kinds, _COLUMNS)), precision)

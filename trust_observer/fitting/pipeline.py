@@ -1,0 +1,45 @@
+"""All that `fit` learns from missions: the paper's profiles, and the general model's kinds."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from trust_observer.core.mission import Mission
+from trust_observer.core.model import Model
+from trust_observer.fitting.groups import FitOptions, Groups, check_enough, fit_groups
+from trust_observer.fitting.learning import Learner
+from trust_observer.fitting.paper import paper_model
+from trust_observer.fitting.series import Data
+
+ENOUGH_REPORTS = 5
+"""With this many, the kinds can learn something even where the paper's method cannot."""
+
+
+class Fitted(NamedTuple):
+    model: Model
+    data: Data
+    groups: Groups
+    learner: Learner | None
+    """It can cross-validate the model's kinds, if it has any."""
+
+
+def fit(
+    missions: Sequence[Mission],
+    default: Model | None,
+    options: FitOptions,
+    *,
+    period: float = 1.0,
+    individuals: bool = False,
+    progress: Callable[[], object] = lambda: None,
+) -> Fitted:
+    """With no `default` to start from, it is the paper's method alone."""
+    data = Data.of(missions, period)
+    if not (default and data.reports >= ENOUGH_REPORTS):
+        check_enough(data, options.order)
+    groups = fit_groups(data, options, progress)
+    taken = [kind.name for kind in default.general.kinds] if default and default.general else []
+    model = paper_model(groups, data, individuals=individuals, taken=taken)
+    if default is None:
+        return Fitted(model, data, groups, None)
+    learner = Learner(missions, replace(default, sample_period=period), progress)
+    return Fitted(replace(model, general=learner.learn()), data, groups, learner)
