@@ -3,7 +3,7 @@
 ./run bench learn_general
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from benchmarks.studies import CITATIONS, studies
 from trust_observer.core.general import General
 from trust_observer.core.kinds import Bank
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import INITIAL_TRUST, GeneralModel, Kind, Model, Rates, Term
+from trust_observer.core.model import INITIAL_TRUST, TERMS, GeneralModel, Kind, Model, Rates, Term
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.descent import Family, Problem
 from trust_observer.fitting.lanes import Lanes
@@ -28,34 +28,34 @@ HEADER = """\
 # docs/model.md explains it, and docs/files.md lists every key.
 #
 # `profiles` and `adaptive` are those of trust_models.yaml. The kind `steady`, `cluster_share` and
-# each kind's `progress` are assumptions. The other kinds were learned from the studies at the end.
+# each kind's `progress` and `dial` are assumptions. The other kinds were learned from the studies at the end.
 """
 
 RATES = Rates(recent=1.0, lasting=0.25, first_impression=0.75)
-CLUSTER_SHARE = 0.6
+CLUSTER_SHARE = 0.46
 STUDY_WEIGHT = 700.0
 """Each study counts as this many reports, whatever its size."""
 WIDTH = 0.5
 """Of the prior, in logarithms: for what all kinds share, and for each kind's own departure."""
 STEPS = 30
 
-# Where the search starts and the prior is centred. The names hold for the result only roughly.
-GAINS = {"calm": 4.0, "moderate": 10.0, "reactive": 20.0}
-NOISES = {"a": 2.0, "b": 4.0}
+# Where the search starts and the prior is centred: mild, moderate and strong reactions, each in a
+# careful and an erratic reporter.
+GAINS, NOISES = (4.0, 10.0, 20.0), (2.0, 4.0)
 
 # In the studies, people rate after every task. Someone who watches a long job and adjusts a rating
 # now and then is assumed to change it less, and to mean it more exactly.
 STEADY = Kind(
     "steady",
-    share=0.02,
-    progress_share=0.9,
+    share=0.0,
+    progress_share=0.97,
     terms=(
         *(Term(INITIAL_TRUST, 25.0), Term(0.0, 10.0)),
-        *(Term(3.0, 3.0), Term(10.0, 8.0), Term(20.0, 10.0)),
-        *(Term(-8.0, 8.0), Term(0.0, 1.0)),
+        *(Term(3.0, 3.0), Term(10.0, 8.0), Term(15.0, 6.0)),
+        *(Term(-12.0, 6.0), Term(-8.0, 100.0), Term(0.0, 1.0)),
     ),
-    wander=4.0,
-    report_noise=2.0,
+    wander=3.5,
+    report_noise=4.0,
     stretch=1.0,
 )
 
@@ -68,16 +68,18 @@ def bank(theta: Array) -> Bank:
         rest
     )
     settling = (recent + lasting) / 2 * np.tanh(theta[..., 3])
-    means = INITIAL_TRUST + settling, -settling, recent, lasting, recent + lasting, -takeovers
-    spreads = level, first, of_recent, of_lasting, of_recent + of_lasting, of_takeovers, mood
-    return Bank(np.stack([*means, 0 * mood], -1), np.stack(spreads, -1), wander, noise, 1 + stretch)
+    means = [INITIAL_TRUST + settling, -settling, recent, lasting, recent + lasting]
+    spreads = [level, first, of_recent, of_lasting, of_recent + of_lasting]
+    means += [-takeovers, -takeovers, 0 * mood]
+    spreads += [of_takeovers, of_takeovers, mood]
+    return Bank(np.stack(means, -1), np.stack(spreads, -1), wander, noise, 1 + stretch)
 
 
 def family() -> Family:
     rows = [
         (gain, gain, 8, 1.5, 4, 30, 2, 3, 4, 2, 1, noise, 2, 1)
-        for gain in GAINS.values()
-        for noise in NOISES.values()
+        for gain in GAINS
+        for noise in NOISES
     ]
     centre = np.log(rows)
     kinds, columns = centre.shape
@@ -85,22 +87,28 @@ def family() -> Family:
     return Family(bank, np.ones((2, kinds)), centre, precision)
 
 
+def named(kinds: Iterable[Kind]) -> Iterator[Kind]:
+    """By how far outcomes move them, and then by how widely their reports scatter."""
+    ranked = sorted(kinds, key=lambda kind: kind.terms[TERMS.index("progress")].mean)
+    for n, reaction in enumerate(("calm", "moderate", "reactive")):
+        pair = sorted(ranked[2 * n : 2 * n + 2], key=lambda kind: kind.report_noise * kind.stretch)
+        for kind, manner in zip(pair, ("careful", "erratic"), strict=True):
+            yield replace(kind, name=f"{reaction}_{manner}")
+
+
 def learn(groups: Iterable[list[Mission]]) -> Model:
     published, models = load_model(), family()
-    general = GeneralModel((STEADY,), RATES, published, CLUSTER_SHARE)
+    general = GeneralModel((replace(STEADY, share=1.0),), RATES, published, CLUSTER_SHARE)
     walker = General(replace(published, general=general))
     by_study = [[Trace.of(walk(mission, walker), general) for mission in group] for group in groups]
     sizes = np.array([sum(len(trace.reports) for trace in traces) for traces in by_study])
     study = np.repeat(np.arange(len(sizes)), sizes)
     lanes = [Lanes([trace for traces in by_study for trace in traces], n) for n in (5, 2)]
     theta = Problem(models, lanes, (STUDY_WEIGHT / sizes)[study], study).solve(models.centre, STEPS)
+    rest = 1 - STEADY.progress_share
     kinds = [
-        replace(
-            kind,
-            share=round(kind.share * (1 - STEADY.share), 5),
-            progress_share=round(kind.share * (1 - STEADY.progress_share), 5),
-        )
-        for kind in models.kinds(theta, [f"{gain}_{noise}" for gain in GAINS for noise in NOISES])
+        replace(kind, progress_share=round(kind.share * rest, 6))
+        for kind in named(models.kinds(theta, [""] * len(theta)))
     ]
     return replace(published, general=replace(general, kinds=(STEADY, *kinds)))
 

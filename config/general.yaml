@@ -2,7 +2,7 @@
 # docs/model.md explains it, and docs/files.md lists every key.
 #
 # `profiles` and `adaptive` are those of trust_models.yaml. The kind `steady`, `cluster_share` and
-# each kind's `progress` are assumptions. The other kinds were learned from the studies at the end.
+# each kind's `progress` and `dial` are assumptions. The other kinds were learned from the studies at the end.
 format: 2
 sample_period: 1.0
 profiles:
@@ -53,38 +53,26 @@ adaptive: {process_noise: 0.4, report_noise: 3.0, initial_spread: 25.0, drift_sp
   personal_memory: 1800.0}
 general:
   intervention_means: less_trust
-  cluster_share: 0.6
+  cluster_share: 0.46
   rates: {recent: 1.0, lasting: 0.25, first_impression: 0.75}
   kinds:
     steady:
-      share: 0.02
-      progress_share: 0.9
-      wander: 4.0
-      report_noise: 2.0
+      share: 0.0
+      progress_share: 0.97
+      wander: 3.5
+      report_noise: 4.0
       stretch: 1.0
       level: {mean: 50.0, spread: 25.0}
       first_impression: {mean: 0.0, spread: 10.0}
       recent: {mean: 3.0, spread: 3.0}
       lasting: {mean: 10.0, spread: 8.0}
-      progress: {mean: 20.0, spread: 10.0}
-      takeovers: {mean: -8.0, spread: 8.0}
+      progress: {mean: 15.0, spread: 6.0}
+      takeovers: {mean: -12.0, spread: 6.0}
+      dial: {mean: -8.0, spread: 100.0}
       mood: {mean: 0.0, spread: 1.0}
-    calm_a:
-      share: 0.12799
-      progress_share: 0.01306
-      wander: 1.269
-      report_noise: 1.136
-      stretch: 2.904
-      level: {mean: 58.19, spread: 8.575}
-      first_impression: {mean: -8.185, spread: 20.25}
-      recent: {mean: 2.129, spread: 1.309}
-      lasting: {mean: 15.38, spread: 3.875}
-      progress: {mean: 17.51, spread: 4.09}
-      takeovers: {mean: -6.162, spread: 2.681}
-      mood: {mean: 0.0, spread: 2.189}
-    calm_b:
-      share: 0.04439
-      progress_share: 0.00453
+    calm_careful:
+      share: 0.0453
+      progress_share: 0.001359
       wander: 1.355
       report_noise: 9.678
       stretch: 1.309
@@ -94,23 +82,11 @@ general:
       lasting: {mean: 8.447, spread: 4.438}
       progress: {mean: 10.5, spread: 4.94}
       takeovers: {mean: -8.528, spread: 3.106}
+      dial: {mean: -8.528, spread: 3.106}
       mood: {mean: 0.0, spread: 4.488}
-    moderate_a:
-      share: 0.1962
-      progress_share: 0.02002
-      wander: 1.858
-      report_noise: 1.427
-      stretch: 1.659
-      level: {mean: 56.9, spread: 5.774}
-      first_impression: {mean: -6.897, spread: 25.26}
-      recent: {mean: 4.44, spread: 1.35}
-      lasting: {mean: 10.69, spread: 2.099}
-      progress: {mean: 15.13, spread: 2.495}
-      takeovers: {mean: -4.109, spread: 3.027}
-      mood: {mean: 0.0, spread: 5.589}
-    moderate_b:
-      share: 0.11133
-      progress_share: 0.01136
+    calm_erratic:
+      share: 0.1136
+      progress_share: 0.003408
       wander: 0.8927
       report_noise: 5.183
       stretch: 2.523
@@ -120,23 +96,39 @@ general:
       lasting: {mean: 6.716, spread: 2.851}
       progress: {mean: 13.6, spread: 5.311}
       takeovers: {mean: -5.21, spread: 2.521}
+      dial: {mean: -5.21, spread: 2.521}
       mood: {mean: 0.0, spread: 2.313}
-    reactive_a:
-      share: 0.06982
-      progress_share: 0.00712
-      wander: 0.6336
-      report_noise: 0.9375
-      stretch: 11.41
-      level: {mean: 76.46, spread: 2.467}
-      first_impression: {mean: -26.46, spread: 91.81}
-      recent: {mean: 31.95, spread: 2.322}
-      lasting: {mean: 22.38, spread: 2.632}
-      progress: {mean: 54.33, spread: 3.51}
-      takeovers: {mean: -4.461, spread: 2.386}
-      mood: {mean: 0.0, spread: 1.164}
-    reactive_b:
-      share: 0.43032
-      progress_share: 0.04391
+    moderate_careful:
+      share: 0.2002
+      progress_share: 0.006006
+      wander: 1.858
+      report_noise: 1.427
+      stretch: 1.659
+      level: {mean: 56.9, spread: 5.774}
+      first_impression: {mean: -6.897, spread: 25.26}
+      recent: {mean: 4.44, spread: 1.35}
+      lasting: {mean: 10.69, spread: 2.099}
+      progress: {mean: 15.13, spread: 2.495}
+      takeovers: {mean: -4.109, spread: 3.027}
+      dial: {mean: -4.109, spread: 3.027}
+      mood: {mean: 0.0, spread: 5.589}
+    moderate_erratic:
+      share: 0.1306
+      progress_share: 0.003918
+      wander: 1.269
+      report_noise: 1.136
+      stretch: 2.904
+      level: {mean: 58.19, spread: 8.575}
+      first_impression: {mean: -8.185, spread: 20.25}
+      recent: {mean: 2.129, spread: 1.309}
+      lasting: {mean: 15.38, spread: 3.875}
+      progress: {mean: 17.51, spread: 4.09}
+      takeovers: {mean: -6.162, spread: 2.681}
+      dial: {mean: -6.162, spread: 2.681}
+      mood: {mean: 0.0, spread: 2.189}
+    reactive_careful:
+      share: 0.4391
+      progress_share: 0.013173
       wander: 0.2833
       report_noise: 1.956
       stretch: 3.285
@@ -146,7 +138,22 @@ general:
       lasting: {mean: 3.89, spread: 1.008}
       progress: {mean: 27.77, spread: 1.242}
       takeovers: {mean: -5.087, spread: 1.624}
+      dial: {mean: -5.087, spread: 1.624}
       mood: {mean: 0.0, spread: 1.202}
+    reactive_erratic:
+      share: 0.07124
+      progress_share: 0.002137
+      wander: 0.6336
+      report_noise: 0.9375
+      stretch: 11.41
+      level: {mean: 76.46, spread: 2.467}
+      first_impression: {mean: -26.46, spread: 91.81}
+      recent: {mean: 31.95, spread: 2.322}
+      lasting: {mean: 22.38, spread: 2.632}
+      progress: {mean: 54.33, spread: 3.51}
+      takeovers: {mean: -4.461, spread: 2.386}
+      dial: {mean: -4.461, spread: 2.386}
+      mood: {mean: 0.0, spread: 1.164}
 fitted_on:
   studies: {chess: 'Chong, Zhang, Goucher-Lambert, Kotovsky and Cagan, Computers in
       Human Behavior 127 (2022), doi:10.17632/ng33vg479n.1', drones: 'Guo, Yang and

@@ -13,12 +13,12 @@ import numpy as np
 from trust_observer.core.clusters import MAX_VARIANCE, Clusters, Members
 from trust_observer.core.estimate import Z90, Estimate, Step
 from trust_observer.core.kinds import LEVEL, Array, Bank, Forecast, Person, probabilities
-from trust_observer.core.model import POPULATION, TERMS, Model
+from trust_observer.core.model import INTERVENED, POPULATION, TERMS, Model
 from trust_observer.core.progress import Performance, Progress
 from trust_observer.core.record import Record, idle_tasks
 from trust_observer.core.takeovers import Takeovers
 
-HORIZON = 180.0
+HORIZON = 300.0
 """Seconds after a report at which the clusters have lost half their say. Their three published
 digits leave the trust at which they come to rest uncertain by tens of points."""
 LEAST_CHANCE = 0.005
@@ -62,8 +62,10 @@ class General:
         kinds = [kind for kind in model.general.kinds if profile in (POPULATION, kind.name)]
         self._bank = Bank.of(kinds)
         self._shares = np.array([[k.share for k in kinds], [k.progress_share for k in kinds]])
+        if profile != POPULATION:
+            self._shares[:] = 1.0
         self._signs = np.ones(len(TERMS))
-        self._signs[TERMS.index("takeovers")] = model.general.takeover_sign
+        self._signs[INTERVENED] = model.general.takeover_sign
         self._clusters = Clusters(model.general.paper)
         same_step = model.general.paper.sample_period == model.sample_period
         self._cluster_share = model.general.cluster_share * (same_step and profile == POPULATION)
@@ -200,7 +202,7 @@ class General:
             return kept
         features, person = self._features(record)[:, None], belief.person
         mean, variance = (v[:, 0] for v in self._bank.forecast(person, features, np.array([tasks])))
-        weights = probabilities(self._shares[int(record.only_progress)], person.evidence)
+        weights = probabilities(self._shares[0 if record.judged else 1], person.evidence)
         overall = float(weights @ mean)
         spread = float(weights @ (variance + mean * mean)) - overall * overall
         return Outlook(record, tasks, Forecast(mean, variance), weights.tolist(), overall, spread)

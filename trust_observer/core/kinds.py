@@ -143,5 +143,6 @@ class Bank(NamedTuple):
 
 def probabilities(shares: Array, evidence: Array) -> Array:
     """Of each kind, along the last axis."""
-    weights = shares * np.exp(np.maximum(evidence - evidence.max(axis=-1, keepdims=True), -50))
+    scores = evidence + np.log(shares + 1e-300)
+    weights = np.exp(np.maximum(scores - scores.max(axis=-1, keepdims=True), -50))
     return weights / weights.sum(axis=-1, keepdims=True)  # type: ignore[no-any-return]

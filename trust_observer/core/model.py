@@ -112,10 +112,11 @@ class Noise:
     switch_time: float = 3600.0
 
 
-TERMS = ("level", "first_impression", "recent", "lasting", "progress", "takeovers", "mood")
+TERMS = ("level", "first_impression", "recent", "lasting", "progress", "takeovers", "dial", "mood")
 """What trust is the sum of under the general model, each times a feature of the robot's record."""
+INTERVENED = [TERMS.index("takeovers"), TERMS.index("dial")]
 TAKEOVER_SIGNS = {"less_trust": 1.0, "more_trust": -1.0, "nothing": 0.0}
-"""What more intervention can mean, and the sign that this gives the takeovers' feature."""
+"""What more intervention can mean, and the sign that this gives the features of `INTERVENED`."""
 
 
 class Term(NamedTuple):
@@ -131,8 +132,9 @@ class Kind:
 
     name: str
     share: float
+    """Its prior probability, once there has been an outcome or a performance."""
     progress_share: float
-    """Its share where status is all that is known of the robot's work."""
+    """The same until then, while status is the most that is known of the robot's work."""
     terms: tuple[Term, ...]
     """One for each of `TERMS`."""
     wander: float

@@ -13,8 +13,9 @@ GRAIN = 3.2
 """Percent that status can advance before that sampler says so."""
 SLACK = 2.0
 """Percent that status may slip, as noise does, before ground counts as lost."""
-PATIENCE = 2.5
-"""A robot has stalled after this many of its usual waits for an advance."""
+PATIENCE = 4.0
+"""A robot has stalled after this many of its usual waits for an advance. Where advances come at
+random, one wait in 55 is that long."""
 FIRST_WAIT = 120.0
 """Seconds that a robot gets to show its pace."""
 STALL_WEIGHT = 2.0

@@ -12,6 +12,8 @@ IDLE_TASK = 1800.0
 """Seconds in which trust wanders as far, with nothing happening, as it does in one task."""
 PROGRESS_RATE = 0.1
 """The weight of each task's worth of status in its average."""
+CALLED_OFF = 60.0
+"""Seconds without progress after which a robot that gives outcomes is taken to be idle."""
 
 
 class Record(NamedTuple):
@@ -33,11 +35,6 @@ class Record(NamedTuple):
     takeovers: Takeovers | None = None
 
     @property
-    def only_progress(self) -> bool:
-        """Whether status is all that is known of the robot's work."""
-        return self.job is not None and not self.judged
-
-    @property
     def like_a_search(self) -> bool:
         """Whether it could be the paper's task: status that only rises, and no takeover."""
         job, takeovers = self.job, self.takeovers
@@ -45,8 +42,10 @@ class Record(NamedTuple):
 
     def features(self) -> tuple[float, ...]:
         """What each of `model.TERMS` is multiplied by."""
-        takeovers = self.takeovers.amount if self.takeovers else 0.0
-        return 1.0, self.novelty, self.recent, self.lasting, self.progress, takeovers, 1.0
+        intervened, takeovers = (0.0, 0.0), self.takeovers
+        if takeovers:
+            intervened = (0.0, takeovers.amount) if takeovers.rest else (takeovers.amount, 0.0)
+        return 1.0, self.novelty, self.recent, self.lasting, self.progress, *intervened, 1.0
 
     def before_estimate(self, step: Step, rates: Rates) -> "Record":
         record = self
@@ -69,7 +68,9 @@ class Record(NamedTuple):
             record = record._replace(performance=performance)._with_work(*work, rates)
         elif step.status is not None and record.job:
             job, (tasks, quality) = record.job.after(step.status, period * steps)
-            if job is not record.job:
+            if record.judged and job is not record.job:
+                record = record._beside_outcomes(job, tasks, quality)
+            elif job is not record.job:
                 record = record._replace(
                     job=job,
                     progress=_blend(record.progress, quality, PROGRESS_RATE, tasks),
@@ -80,9 +81,20 @@ class Record(NamedTuple):
             record = record._with_outcomes(step.outcomes[step.outcomes_before_report :], rates)
         return record
 
+    def _beside_outcomes(self, job: Progress, tasks: float, quality: float) -> "Record":
+        """Its outcome will reward a task's progress, so status can only count against it. A long
+        standstill is a task that was called off, which gives no outcome."""
+        if job.waited > CALLED_OFF:
+            return self._replace(job=job._replace(resting=True))
+        progress = _blend(self.progress, min(quality, 0.0), PROGRESS_RATE, tasks)
+        return self._replace(job=job, progress=progress)
+
     def _with_outcomes(self, outcomes: Sequence[float], rates: Rates) -> "Record":
         # Between the end of one task and the next advance, the robot is idle, not stalled.
-        record = self._replace(job=self.job._replace(resting=True)) if self.job else self
+        record = self
+        if self.job:
+            progress = min(self.progress, 0.0) * (1 - rates.lasting) ** len(outcomes)
+            record = self._replace(job=self.job._replace(resting=True), progress=progress)
         for outcome in outcomes:
             record = record._with_work(1.0, outcome, rates)
         return record

@@ -67,8 +67,8 @@ def _family(general: GeneralModel) -> Family:
             default.terms[:, TERMS.index(name)] * np.expm1(departure) + 5 * departure
             for name, departure in (("recent", recent), ("lasting", lasting))
         )
-        moves = 15 * settling, -15 * settling, *outcome_gains, 30 * progress, reach, 0 * mood
-        widths = level, first, gains, gains, gains, gains, mood
+        moves = 15 * settling, -15 * settling, *outcome_gains, 30 * progress, reach, reach, 0 * mood
+        widths = level, first, gains, gains, gains, gains, gains, mood
         return Bank(
             default.terms + np.stack(moves, -1),
             default.spreads * np.stack(widths, -1),

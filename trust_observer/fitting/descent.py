@@ -24,19 +24,19 @@ class Family(NamedTuple):
     bank: Callable[[Array], Bank]
     """From all but θ's last column, with any axes in front."""
     shares: Array
-    """The usual shares, and those for status alone. θ's last column adds to their logarithms."""
+    """A row of `share` and one of `progress_share`. θ's last column adds to their logarithms."""
     centre: Array
     precision: Array
     """With `centre`, a Gaussian prior over θ, flattened."""
 
     def weights(self, theta: Array) -> Array:
-        return probabilities(self.shares, theta[:, -1])
+        return probabilities(self.shares, theta[:, -1]) * (self.shares > 0)
 
     def kinds(self, theta: Array, names: Sequence[str]) -> tuple[Kind, ...]:
         """To four digits, which is more than any data fixes."""
         bank = self.bank(theta[:, :-1])
         rounded = np.vectorize(lambda value: float(f"{value:.4g}"))
-        shares = np.maximum(self.weights(theta).T, 1e-6)
+        shares = self.weights(theta).T
         terms = np.stack([bank.terms, np.sqrt(bank.spreads)], axis=-1)
         noises = np.sqrt([bank.wander, bank.report_noise, bank.stretch]).T.clip(0.01, 100)
         rows = (rounded(part).tolist() for part in (shares, terms.clip(-1000, 1000), noises))
@@ -71,7 +71,7 @@ class Problem:
     ) -> None:
         self.family, self._lanes = family, lanes
         at, reports = np.concatenate([lane.targets for lane in lanes]), lanes[0].all
-        self._reports, self._only_progress = reports.reports[at], reports.only_progress[at]
+        self._reports, self._share_rows = reports.reports[at], 1 - reports.judged[at].astype(int)
         self._weights, self._studies = weights[at] / len(lanes), studies[at]
         self._totals = np.bincount(self._studies, self._weights)
 
@@ -99,7 +99,7 @@ class Problem:
 
     def _mix(self, theta: Array, forecasts: Forecasts) -> tuple[Mixture, Array, Array]:
         """The mixture, its errors, and each study's mean squared error."""
-        shares = self.family.weights(theta)[self._only_progress.astype(int)]
+        shares = self.family.weights(theta)[self._share_rows]
         mixture = Mixture.of(shares, *(array[0] for array in forecasts))
         errors = mixture.mean.clip(0, 100) - self._reports
         return (

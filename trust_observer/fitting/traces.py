@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core.model import TERMS, GeneralModel
+from trust_observer.core.model import INTERVENED, TERMS, GeneralModel
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.walk import Stop
 
@@ -16,7 +16,7 @@ class Trace(NamedTuple):
     reports: Array
     seconds: Array
     tasks: Array
-    only_progress: Array
+    judged: Array
     features: Array
 
     @classmethod
@@ -24,12 +24,10 @@ class Trace(NamedTuple):
         rows = []
         for step, before, _ in stops:
             record = before.record.before_estimate(step, general.rates)
-            rows.append(
-                (step.report, step.time, record.tasks, record.only_progress, *record.features())
-            )
+            rows.append((step.report, step.time, record.tasks, record.judged, *record.features()))
         table = np.array(rows, float).reshape(-1, 4 + len(TERMS))
         features = table[:, 4:]
-        features[:, TERMS.index("takeovers")] *= general.takeover_sign
+        features[:, INTERVENED] *= general.takeover_sign
         return cls(table[:, 0], table[:, 1], table[:, 2], table[:, 3], features)
 
     @classmethod

@@ -9,8 +9,8 @@ from trust_observer.formats.yaml_file import Section
 
 LARGEST = 1000.0
 KIND_RANGES = {
-    "share": (1e-9, 1.0),
-    "progress_share": (1e-9, 1.0),
+    "share": (0.0, 1.0),
+    "progress_share": (0.0, 1.0),
     "wander": (0.0, 100.0),
     "report_noise": (0.01, 100.0),
     "stretch": (0.01, 100.0),
@@ -28,8 +28,12 @@ def read_general(top: Section, profiles: Collection[str], paper: Model) -> Gener
         raise InputError("general.kinds is empty; add at least one")
     if twice := kinds.data.keys() & {*profiles, *paper.profiles}:
         raise InputError(f"'{min(twice)}' names both a kind and a profile; rename the kind")
+    read = tuple(_kind(name, kinds.section(name, (*KIND_RANGES, *TERMS))) for name in kinds.data)
+    for key in ("share", "progress_share"):
+        if sum(getattr(kind, key) for kind in read) < 1e-9:
+            raise InputError(f"every kind's {key} is 0; give at least one of them more")
     return GeneralModel(
-        tuple(_kind(name, kinds.section(name, (*KIND_RANGES, *TERMS))) for name in kinds.data),
+        read,
         Rates(*(rates.number(key, 0.0, 1.0) for key in Rates._fields)),
         paper,
         section.number("cluster_share", 0.0, 0.999),
