@@ -2,7 +2,8 @@
 # docs/model.md explains it, and docs/files.md lists every key.
 #
 # `profiles` and `adaptive` are those of trust_models.yaml. The kind `steady`, `cluster_share` and
-# each kind's `progress` and `dial` are assumptions. The other kinds were learned from the studies at the end.
+# each kind's `progress` and `dial` are assumptions. The rest was learned from the studies that
+# the end of this file names.
 format: 2
 sample_period: 1.0
 profiles:

@@ -41,7 +41,7 @@ def test_whole_numbers_and_bare_exponents_are_numbers(load, encoding):
         ("[0.9]", "[1.01]", "profiles.calm.below.a is unstable, with a pole of magnitude 1.01"),
         ("-0.45", "-1.1", "profiles.calm.above.a is unstable"),
         ("[0.9]", "[0.1, 0.1, 0.1]", "one number for order 1, or two"),
-        ("format: 1", "format: 2\nnew_key: 1", "format 2 is newer"),
+        ("format: 1", "format: 3\nnew_key: 1", "format 3 is newer"),
         ("format: 1\n", "", "write 'format: 1'"),
         ("memory: 50", "memory: 50\n    memory: 60", "'memory' is given twice"),
         ("profiles:\n", "profiles:\u00a0x\n", "no-break spaces"),

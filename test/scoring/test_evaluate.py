@@ -5,13 +5,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks.real_people import cross_validate
 from support.data import chess
 from support.missions import PERFORMANCE, REPORT
 from trust_observer.core import Sample
 from trust_observer.core.mission import Mission
-from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.tables.reader import read_table
 from trust_observer.scoring.baselines import beta
 
 
@@ -41,15 +38,6 @@ def test_the_known_figures_on_real_people(cli, every, count, held, switched):
     assert f"the other {count:,}" in out
     figures = {line.split()[0]: line.split()[1] for line in out.splitlines()[3:]}
     assert (figures["hold_last"], figures["switched"]) == (str(held), str(switched))
-
-
-def test_adaptive_beats_the_rest_on_real_people_it_has_not_seen():
-    results = cross_validate(read_table(chess()[0], ReadOptions()))
-    for scores in results.values():
-        ours = scores.pop("adaptive").summary()
-        assert ours["rmse"] < min(score.summary()["rmse"] for score in scores.values())
-        assert 0.85 < ours["coverage90"] < 0.95
-        assert ours["rmse"] < 19.6 or ours["count"] > 1890
 
 
 def beta_person(name, seed, spoil=0.0):

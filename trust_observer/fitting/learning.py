@@ -105,7 +105,7 @@ class Learner:
                 (index[unit], *row)
                 for unit, mission in missions
                 if unit in part
-                for row in _errors(mission.stops, fitted)
+                for row in errors(mission.stops, fitted)
             ]
         owners, before, after, covered = np.array(rows).T
         gains = np.bincount(owners.astype(int), before - after)
@@ -127,7 +127,7 @@ class Learner:
         return general
 
 
-def _errors(stops: Sequence[Stop], fitted: General) -> list[tuple[float, float, bool]]:
+def errors(stops: Sequence[Stop], fitted: General) -> list[tuple[float, float, bool]]:
     """At each withheld report: both squared errors, and whether the fit's interval covers it."""
     return [
         ((default.trust - report) ** 2, (own.trust - report) ** 2, own.lower <= report <= own.upper)
