@@ -11,7 +11,7 @@ import pytest
 from support.desk import EXAMPLE_STUDY, Desk
 from trust_observer.console.counterbalance import balanced_orders
 from trust_observer.console.guide_feed import Cue, Levers
-from trust_observer.console.health import GUIDE
+from trust_observer.console.health import GUIDE, Status
 from trust_observer.console.study_file import load_protocol
 from trust_observer.console.subtractions import Subtractions
 from trust_observer.core import InputError
@@ -192,6 +192,19 @@ def test_a_guided_mission_waits_while_the_guide_is_gone(example):
     desk.panel.close()
     assert desk.world.time > 4
     assert [pause["cause"] for pause in notes(example, "P1/mission_1")["pauses"]] == ["guide"]
+
+
+def test_a_guide_that_is_slow_to_confirm_is_waited_for_before_it_is_blamed(example):
+    desk = ready(example)
+    desk.alive.remove(GUIDE)
+    desk.panel.health.hear(GUIDE, {"guide": Status(0, "", {"cues": "True"})})
+    desk.wait(2)
+    assert (desk.panel.phase, desk.panel.alert) == ("loading", "")
+    desk.panel.health.hear(GUIDE)
+    desk.wait(2)
+    assert "The guide has not switched off" in desk.panel.alert
+    with pytest.raises(InputError, match="not switched off"):
+        desk.do("start")
 
 
 def test_a_cue_after_the_fuel_has_gone_does_not_count(example):

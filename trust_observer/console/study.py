@@ -8,7 +8,7 @@ from typing import Any
 
 from trust_observer.console.commands import Command
 from trust_observer.console.guide_feed import Adjustment, Cue
-from trust_observer.console.health import GUIDE
+from trust_observer.console.health import GUIDE, PATIENCE
 from trust_observer.console.operator_panel import REPORTING, OperatorPanel
 from trust_observer.console.participant import Participant, stem
 from trust_observer.console.recording import Recording
@@ -47,7 +47,7 @@ class Study(OperatorPanel):
         self._recording: Recording | None = None
         self._last_status: Sample | None = None
         self._origin = self._reported_at = 0.0
-        self._deadline = math.inf
+        self._deadline, self._ordered_at = math.inf, -math.inf
         self._leave()
 
     @property
@@ -57,6 +57,8 @@ class Study(OperatorPanel):
         if self._stage != "mission":
             return self._stage
         phase = super().phase
+        if phase == "ready" and not self._recording and self._is_settling:
+            return "loading"
         if not self._recording or phase not in ("ready", "flying"):  # Ready until its first tick.
             return phase
         if self._fault:
@@ -71,7 +73,7 @@ class Study(OperatorPanel):
 
     @property
     def alert(self) -> str:
-        if self._stage == "mission" and (fault := self._fault):
+        if self._stage == "mission" and not self._is_settling and (fault := self._fault):
             return f"{fault} The mission waits for it. Please call the researcher."
         if self._stage == "enrol" and self._protocol.needs_guide and self.health.is_silent(GUIDE):
             return "The guide is not running, and this study needs it. Start guide_node."
@@ -192,6 +194,11 @@ class Study(OperatorPanel):
             return "The observer has not yet forgotten the last participant."
         return fault
 
+    @property
+    def _is_settling(self) -> bool:
+        """The guide takes a moment to confirm an order, and that is no fault yet."""
+        return bool(self._fault) and self._clock() - self._ordered_at < PATIENCE
+
     def _leave(self) -> None:
         self._participant: Participant | None = None
         self._session: Session | None = None
@@ -234,6 +241,7 @@ class Study(OperatorPanel):
         last = max(self.scene.mission, self.order.mission if self.order else 0)
         self.order = Order(last + 1, session.seed, session.duration)
         self.levers, self.smoke_at = session.levers, session.smoke_at
+        self._ordered_at = self._clock()
         self.new_mission()
 
     def _start(self) -> None:
