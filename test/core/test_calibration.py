@@ -95,13 +95,11 @@ def test_no_report_can_lie_above_100():
     assert now.over_probability == 0
 
 
-@pytest.mark.parametrize("name", ["adaptive", "switched"])
-def test_the_state_holds_while_trust_hovers_at_the_bands_edge(published, name):
+@every_estimator
+def test_the_state_holds_while_trust_hovers_at_the_bands_edge(model, name):
     reports = [50] * 5 + [90] * 15 + [62, 68] * 20 + [50] * 25 + [10] * 25
     samples = [Sample(10 * n, REPORT, value) for n, value in enumerate(reports)]
-    states = [
-        c.state for c in calibrations([Sample(0, RELIABILITY, 50), *samples], published, name)
-    ]
+    states = [c.state for c in calibrations([Sample(0, RELIABILITY, 50), *samples], model, name)]
     changes = [new for old, new in pairwise(states) if new is not old]
     assert changes == [Balance.OVER_TRUST, Balance.CALIBRATED, Balance.UNDER_TRUST]
 
@@ -121,15 +119,15 @@ def test_a_cue_just_after_a_report_is_not_judged_by_it():
     assert second.calibration.cue_response == PRIOR_MEAN
 
 
-@pytest.mark.parametrize("name", ["adaptive", "switched"])
+@every_estimator
 @pytest.mark.parametrize("share", [-0.2, 0.0, 0.5])
-def test_reports_teach_how_a_person_responds_to_cues(published, name, share):
+def test_reports_teach_how_a_person_responds_to_cues(model, name, share):
     trust, samples = 50.0, [Sample(0, REPORT, 50)]
     for n in range(1, 13):
         figure = (20, 80)[n % 2]
         trust += share * (figure - trust)
         samples += [Sample(20 * n, CUE, figure), Sample(20 * n + 5, REPORT, trust)]
-    last = calibrations(samples, published, name)[-1]
+    last = calibrations(samples, model, name)[-1]
     assert last.cue_response == pytest.approx(share, abs=0.12)
     assert last.cue_response_stddev < 0.13
 

@@ -39,6 +39,18 @@ def test_state_format_1(published):
     assert estimate.performance == pytest.approx(0.1 / 90 - 0.1 / 22)
 
 
+def test_state_format_2():
+    saved, estimator = load_state(STORED / "state_2.json"), make_estimator(load_model("general"))
+    observer = Observer(estimator)
+    observer.resume(saved.checkpoint_for(estimator))
+    (estimate,) = observer.advance(21)
+    now = estimate.calibration
+    assert estimate.trust == pytest.approx(54.3, abs=1)
+    assert (now.state.name, now.deserved) == ("OVER_TRUST", 40)
+    assert (now.recent_tasks, now.recent_failures) == (3, 2)
+    assert (now.cue_response, now.cue_response_stddev) == pytest.approx((0.293, 0.218), abs=0.001)
+
+
 def test_study_format_1():
     protocol = load_protocol(STORED / "study_1.yaml")
     assert (protocol.missions, protocol.initial_trust([80, 80, 80, 20])) == ((600, 600), 80)
