@@ -21,6 +21,7 @@ USED = {
     Signal.REPORT: "trust/used/report",
     Signal.OUTCOME: "trust/used/outcome",
     Signal.RELIABILITY: "trust/used/reliability",
+    Signal.CUE: "trust/used/cue",
 }
 """Where the observer repeats these inputs, scaled and stamped as it used them, whatever topics they
 came on. In a recording, one that has messages replaces its topic in `SAMPLED`."""
@@ -67,6 +68,7 @@ RECORDED = {
     USED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
     USED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG),
     USED[Signal.RELIABILITY]: TopicSpec("Sample", BACKLOG),
+    USED[Signal.CUE]: TopicSpec("TrustCue", BACKLOG),
     # A late joiner should get the present estimate, not a history that it might act on.
     ESTIMATE: TopicSpec("TrustEstimate", 1),
     CALIBRATION: TopicSpec("TrustCalibration", 1),
