@@ -4,7 +4,6 @@ import argparse
 import io
 import logging
 import os
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -85,19 +84,10 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name == chosen:  # Only the chosen command's imports are paid for.
-            module = _import_whole(f"trust_observer.cli.{name.replace('-', '_')}")
+            module = import_module(f"trust_observer.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser
-
-
-def _import_whole(name: str) -> Any:
-    """Ctrl-C waits for the import, within which it could be lost or become another error."""
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        return import_module(name)
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _expanded(value: Any) -> Any:

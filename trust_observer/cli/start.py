@@ -1,22 +1,22 @@
 """Starts the programs of this package so that a signal leaves no traceback and no litter."""
 
 import signal
+from types import FrameType
 from typing import Any
 
 from trust_observer.nodes.main import hold_signals
 
 
 def main() -> int:
-    # A KeyboardInterrupt within numpy's import would come out as an ImportError.
-    interrupts: list[int] = []
-    before = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
-    from trust_observer.cli import main as command
-
-    signal.signal(signal.SIGINT, before)
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) == signal.SIG_DFL:  # Not under nohup.
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
             signal.signal(number, _leave)
-    return 130 if interrupts else command.main()
+    try:
+        from trust_observer.cli import main as command
+
+        return command.main()
+    except KeyboardInterrupt:
+        return 130
 
 
 def replay_node() -> int:
@@ -33,7 +33,22 @@ def replay_node() -> int:
     return run_process(play)
 
 
-def _leave(number: int, _frame: object) -> None:
-    """By an exception, so that drafts and scratch files are removed on the way out."""
+def _leave(number: int, frame: FrameType | None) -> None:
+    """By an exception, so that drafts and scratch files are removed on the way out.
+
+    Within a library's import that could be lost, turn into another error or crash, so it waits.
+    """
+    if _is_importing(frame):
+        signal.signal(signal.SIGALRM, lambda _, later: _leave(number, later))
+        signal.setitimer(signal.ITIMER_REAL, 0.002)
+        return
+    if number == signal.SIGINT:
+        raise KeyboardInterrupt
     signal.signal(number, signal.SIG_IGN)
     raise SystemExit(128 + number)
+
+
+def _is_importing(frame: FrameType | None) -> bool:
+    while frame and not frame.f_code.co_filename.startswith("<frozen importlib"):
+        frame = frame.f_back
+    return frame is not None

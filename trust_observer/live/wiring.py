@@ -3,11 +3,10 @@
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from trust_observer.core.errors import InputError
+from trust_observer.core.errors import InputError, closest
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Signal
 from trust_observer.formats.options import FLAGS
@@ -99,10 +98,10 @@ def misspellings(given: Iterable[str], table: Sequence[Param], known: Iterable[P
     looks like one that is, and is not `known` elsewhere."""
     names, slips = [param.name for param in table], []
     for name in sorted(set(given) - {*names, *(param.name for param in known)}):
-        close = get_close_matches(name, names, n=1, cutoff=0.8)
+        close = closest(name, names, 0.8)
         # `sim.autostart` is another node's, not a slip for `autostart`.
-        if close and not name.endswith(f".{close[0]}"):
-            slips.append(f"unknown parameter {name}; did you mean {close[0]}?")
+        if close and not name.endswith(f".{close}"):
+            slips.append(f"unknown parameter {name}; did you mean {close}?")
         elif not close and (nested := [n for n in names if n.endswith(f".{name}")]):
             slips.append(f"unknown parameter {name}; is it indented under {nested[0]}'s heading?")
     return slips
