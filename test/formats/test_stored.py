@@ -9,11 +9,14 @@ import pytest
 
 from support.desk import Desk
 from trust_observer.console.study_file import load_protocol
-from trust_observer.core import Observer, make_estimator
+from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.formats import load_model
+from trust_observer.formats.bags.reader import read_bag
 from trust_observer.formats.model_file import dump_model
+from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.state_file import load_state
 from trust_observer.formats.yaml_file import parse_yaml, read_yaml
+from trust_observer.live.wiring import recorded_settings
 
 STORED = Path(__file__).with_name("stored")
 
@@ -82,3 +85,12 @@ def test_a_simulated_study_of_format_2_and_its_folder(cli, tmp_path):
     desk.do("proceed")
     assert (desk.panel.view()["study"]["number"], desk.panel.levers.cues) == (3, True)
     assert 2 <= desk.panel.smoke_at <= 4
+
+
+def test_an_observers_recording_of_a_stand_in_robot():
+    (mission,) = read_bag(STORED / "observer_bag_1", ReadOptions())
+    values = {signal: [s.value for s in mission.samples if s.signal is signal] for signal in Signal}
+    assert values[Signal.OUTCOME] == [1, 1, -1, -1, -1, 1, 1, 1, 1]
+    assert (values[Signal.REPORT], values[Signal.INTERVENTION]) == ([71, 79], [1, 0])
+    assert mission.settings["outcome.actions"] == ["/navigate_to_pose"]
+    assert recorded_settings([mission])["calibration.band"] == 15

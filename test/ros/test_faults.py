@@ -42,7 +42,7 @@ def feed(graph, stamp, value, received):
     graph.await_count("/observer: status", received)
 
 
-def test_a_clock_that_goes_back_starts_a_new_mission(graph, chain):
+def test_a_clock_that_goes_back_starts_a_new_mission(graph, chain, general):
     _, _, estimates = chain()
     passes = []
     for lap in range(2):
@@ -56,7 +56,8 @@ def test_a_clock_that_goes_back_starts_a_new_mission(graph, chain):
         graph.step_to(125, estimates)
         graph.sync(125.0, *BOTH)
     assert passes[0] == passes[1]
-    assert passes[0].performance == pytest.approx(0.3 / 90 - 0.3 / 40)
+    samples = [Sample(time, STATUS, value) for time, value in ((100, 10), (110, 40), (120, 40))]
+    assert passes[0] == run(general, samples)[-1]
 
 
 def test_the_simulated_nodes_start_again_too(graph):
