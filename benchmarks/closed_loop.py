@@ -19,7 +19,7 @@ from trust_observer.cli.terminal import print_table, progress_bar
 from trust_observer.formats import load_model
 
 PUBLISHED, GENERAL = load_model(), load_model("general")
-PEOPLE = 300
+PEOPLE = 450
 LEVELS = (-1.0, -0.5, 0.0, 0.5, 1.0)
 MISCALIBRATED, CUES, SURVIVORS, REPORTS = range(len(Result._fields))
 

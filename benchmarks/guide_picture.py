@@ -28,7 +28,7 @@ def draw_trust(axes: Axes, world: World, flight: Flight) -> None:
     time, trust = np.array(list(flight.truth.items())).T
     deserved = np.array([world.deserved(when) for when in time])
     edges = deserved - BAND, deserved + BAND
-    axes.fill_between(time, *edges, color=GREEN, alpha=0.2, lw=0, label="deserved trust ± 15")
+    axes.fill_between(time, *edges, color=GREEN, alpha=0.2, lw=0, label="deserved ± 15")
     outside = np.clip(trust, *edges)
     axes.fill_between(time, outside, trust, color=RED, alpha=0.35, lw=0, label="miscalibrated")
     axes.plot(time, trust, color="black", lw=1.4, label="hidden trust")

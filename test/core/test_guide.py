@@ -101,7 +101,7 @@ def test_the_reference_is_smooth_and_within_its_authority():
 
 
 def test_doubt_shrinks_the_reference():
-    assert settled(seen(70, 50, stddev=30.0)) == pytest.approx(settled(seen(70, 50)) / 2, rel=0.01)
+    assert settled(seen(65, 50, stddev=20.0)) == pytest.approx(settled(seen(65, 50)) / 2, rel=0.01)
 
 
 def test_a_stale_estimate_returns_the_reference_to_0():

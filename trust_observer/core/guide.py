@@ -12,22 +12,22 @@ from trust_observer.core.calibration import spread
 from trust_observer.core.estimate import Balance, Calibration
 from trust_observer.core.wording import LEAST_TASKS, Cue, Wording
 
-MARGIN = 0.87
+MARGIN = 0.8
 """The share of the band at which a cue is due, so that it comes before trust leaves the band."""
 WARINESS = 0.5
 """The margin grows by this many standard deviations of deserved trust."""
 FOLLOW_UP, REST = 30.0, 60.0
 """Seconds after a cue. The next follows it up within the first, or else waits for the second."""
-USEFUL = 0.07
+USEFUL = 0.06
 """The least share of the gap that a cue must close to be of any use."""
-LIKELY, PROVEN = 0.65, 0.78
+LIKELY, PROVEN = 0.7, 0.78
 """Chances that cues are of use to this person. Below the first the guide backs off. Above the
 second, which only a report can show, it follows a cue up."""
 FIRST_RETRY = 600.0
 """Seconds after which it tries again. Each try doubles that."""
 DEAD_ZONE = 0.2
 """The share of the band within which the reference stays 0."""
-DOUBT = 30.0
+DOUBT = 20.0
 """The standard deviation of the gap, in points, at which the reference is halved."""
 
 
@@ -45,7 +45,7 @@ class GuideRule:
     min_gap: float = 5.0
     max_caution: float = 1.0
     max_boldness: float = 1.0
-    full_gap: float = 20.0
+    full_gap: float = 16.0
     """Points between trust and deserved trust, beyond the dead zone, for a reference of ±1."""
     rate: float = 0.2
     """The most that the reference changes in a second."""
