@@ -24,7 +24,7 @@ with AnyReader([Path(sys.argv[1])]) as reader:
 def write(path: Path, storage: str, relevant: int, varied: bool = False) -> None:
     """Two small topics at 50 Hz each, among 4 kB strings at 10 Hz.
 
-    If `varied`, their messages differ in length, so that each has to be decoded in full.
+    If `varied`, each message has a text of its own, as diagnostics do, and must be decoded in full.
     """
     from rosbags.rosbag2 import StoragePlugin, Writer
 
@@ -40,7 +40,7 @@ def write(path: Path, storage: str, relevant: int, varied: bool = False) -> None
         for index in range(relevant):
             time = 1_700_000_000 * 10**9 + index * 10**7
             stamp = store.types["builtin_interfaces/msg/Time"](*divmod(time, 10**9))
-            header = store.types["std_msgs/msg/Header"](stamp, "x" * (index % 3) if varied else "")
+            header = store.types["std_msgs/msg/Header"](stamp, str(index) if varied else "")
             message = store.types[small](header, 50 + 40 * math.sin(index / 3000), 0.0)
             writer.write(topics[index % 2], time, store.serialize_cdr(message, small))
             if not index % 10:

@@ -1,15 +1,14 @@
 """Reading numbers from many messages at once gives what rosbags gives from each."""
 
 import random
-from operator import attrgetter
 
 import numpy as np
 import pytest
 from rosbags.interfaces import Nodetype
 
-from support.bags import EPOCH, temperature, write_ros2
-from support.command import numbers
-from trust_observer.formats.bags.shape import read_numbers
+from support.bags import EPOCH, stamped, temperature, write_ros2
+from trust_observer.formats.bags import sink
+from trust_observer.formats.bags.shape import MOST_SHAPES, by_shape
 from trust_observer.formats.bags.types import known_types
 
 STORE = known_types()
@@ -24,59 +23,85 @@ def make(field, lengths, values):
     if node == Nodetype.BASE:
         if about[0] == "string":
             return "x" * lengths.randrange(9)
-        return values.random() < 0.5 if about[0] == "bool" else values.randrange(128)
+        low = -128 if about[0] == "byte" or about[0].startswith(("int", "float")) else 0
+        return values.random() < 0.5 if about[0] == "bool" else low + values.randrange(256)
     inner, count = about[0], about[1] if node == Nodetype.ARRAY else lengths.randrange(3)
     items = [make(inner, lengths, values) for _ in range(count)]
     if inner[0] != Nodetype.BASE or inner[1][0] == "string":
         return items
-    return np.array(items, {"byte": "uint8", "char": "uint8"}.get(inner[1][0], inner[1][0]))
+    return np.array(items).astype({"byte": "int8", "char": "uint8"}.get(inner[1][0], inner[1][0]))
 
 
-def plain_paths(name, prefix=""):
-    for member, (node, about) in STORE.fielddefs[name][1]:
-        if node == Nodetype.NAME:
-            yield from plain_paths(about, f"{prefix}{member}.")
-        elif node == Nodetype.BASE and about[0] not in ("string", "byte", "char"):
-            yield prefix + member
+def agree(many, index, one):
+    """Whether entry `index` of messages that were read as one is this message."""
+    if hasattr(one, "__msgtype__"):
+        return all(agree(part, index, getattr(one, name)) for name, part in vars(many).items())
+    if isinstance(one, (list, np.ndarray)):
+        return all(agree(part, index, own) for part, own in zip(many, one, strict=True))
+    return (many if isinstance(one, str) else many[index]) == one
 
 
-def test_every_plain_number_of_every_standard_type():
-    values, checked = random.Random(0), 0
-    for seed, name in enumerate(sorted(STORE.fielddefs)):
-        messages = [make((Nodetype.NAME, name), random.Random(seed), values) for _ in range(3)]
-        stored = [bytes(STORE.serialize_cdr(message, name)) for message in messages]
-        paths = list(plain_paths(name))
-        columns = read_numbers(STORE.fielddefs, name, stored, paths)
-        for path, found in zip(paths, columns, strict=True):
-            assert found.tolist() == list(map(attrgetter(path), messages)), (name, path)
-            checked += 1
-    assert checked > 500
+def stored(name, seeds, **how):
+    values = random.Random(0)
+    messages = [make((Nodetype.NAME, name), random.Random(seed), values) for seed in seeds]
+    return [bytes(STORE.serialize_cdr(message, name, **how)) for message in messages]
 
 
-def test_messages_of_one_length_but_two_shapes_are_left_to_rosbags():
-    name, stored = "nav_msgs/msg/Odometry", []
-    message = make((Nodetype.NAME, name), random.Random(0), random.Random(0))
-    for message.header.frame_id, message.child_frame_id in (("a", "b" * 9), ("a" * 9, "b")):
-        stored.append(bytes(STORE.serialize_cdr(message, name)))
-    assert len(stored[0]) == len(stored[1])
-    assert read_numbers(STORE.fielddefs, name, stored, ["pose.pose.position.x"]) is None
-    big_endian = [bytes(STORE.serialize_cdr(message, name, little_endian=False))]
-    assert read_numbers(STORE.fielddefs, name, big_endian, ["header.stamp.sec"]) is None
+def test_every_standard_type_in_several_shapes():
+    assert len(STORE.fielddefs) > 100
+    for name in STORE.fielddefs:
+        messages = stored(name, [0, 1, 2, 1, 0, 0])
+        shapes = by_shape(STORE.fielddefs, name, messages)
+        assert sorted(place for places, _ in shapes for place in places) == list(range(6)), name
+        for places, many in shapes:
+            for index, place in enumerate(places):
+                assert agree(many, index, STORE.deserialize_cdr(messages[place], name)), name
 
 
-@pytest.mark.parametrize("storage", ["MCAP", "SQLITE3"])
-def test_a_bag_gives_the_same_estimates_either_way(cli, storage):
-    results = []
-    for frames in (["map"], ["map", "base_link"]):
-        times = [EPOCH + index * 0.37 for index in range(60)]
-        messages = [temperature(time, 19.9 + index / 6) for index, time in enumerate(times)]
-        for index, message in enumerate(messages):
-            message.header.frame_id = frames[index % len(frames)]
-        rows = [
-            ("/heat", time + 0.4, message) for time, message in zip(times, messages, strict=True)
-        ]
-        bag = write_ros2(f"bag{len(frames)}", rows, storage)
-        flags = "--status", "/heat:temperature", "--status-range", 20, 30
-        results.append(numbers(cli.replay(bag, *flags)))
-        assert "dropped 1 of 60" in cli.err
-    assert results[0] == results[1]
+def test_odd_messages_are_left_to_rosbags():
+    name = "sensor_msgs/msg/JointState"
+    (good,) = stored(name, [0])
+    for messages in (
+        stored(name, range(4 * MOST_SHAPES)),
+        stored(name, [0], little_endian=False),
+        [good, good[:-9]],
+        [good, good + bytes(8)],
+        [good, b""],
+    ):
+        assert by_shape(STORE.fielddefs, name, messages) == []
+
+
+def joints(time, index):
+    names = ["finger", "thumb"] if index % 3 == 1 else ["elbow", "lift"]
+    return stamped("sensor_msgs/msg/JointState", time, names, *np.array([[9, index]] * 3, float))
+
+
+def twist(time, index):
+    vector = STORE.types["geometry_msgs/msg/Vector3"]
+    moves = vector(0, 0, 0), vector(0, 0, -0.5 * (index // 9 % 2))
+    return STORE.types["geometry_msgs/msg/Twist"](*moves)
+
+
+def mode(time, index):
+    return STORE.types["std_msgs/msg/String"](["AUTO", "HAND", "LOST"][index // 9 % 3])
+
+
+@pytest.mark.parametrize(
+    ("message", "flags"),
+    [
+        (lambda t, i: temperature(t, i - 1.0), "--status /t:temperature"),
+        (joints, "--status /t:position[lift] --status-range 70 -3"),
+        (joints, "--status /t:position[-1]"),
+        (twist, "--performance /t"),
+        (mode, "--performance /t:data --performance-states AUTO=1,HAND=-1"),
+    ],
+    ids=["plain", "by name", "by index", "twist", "text"],
+)
+def test_a_bag_gives_the_same_estimates_and_warnings_either_way(cli, monkeypatch, message, flags):
+    times = [EPOCH + index * 0.37 for index in range(60)]
+    write_ros2("bag", [("/t", time + 0.4, message(time, i)) for i, time in enumerate(times)])
+    with monkeypatch.context() as patch:
+        patch.delattr(sink.Sink, "_read")
+        at_once = cli.replay("bag", *flags.split()), cli.err
+    monkeypatch.setattr(sink, "_WORTH_IT", 1000)
+    assert (cli.replay("bag", *flags.split()), cli.err) == at_once

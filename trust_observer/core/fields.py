@@ -47,9 +47,12 @@ class Field:
         self._indexed: dict[int, str] | None = {}
         self._others: dict[str, dict[str, None]] = {}
         self._found = False
-        self.plain_path = ""
-        """Once fitted, the members that lead to the value, if there is no more to reading it."""
         self.read: Callable[[Any], Any] = self._read_first
+
+    @property
+    def is_fitted(self) -> bool:
+        """From then on, `read` also takes a message that has an array in place of each number."""
+        return self.read != self._read_first
 
     @property
     def absence(self) -> str:
@@ -82,8 +85,7 @@ class Field:
         if self._finish or any(step.entry is not None for step in steps):
             self.read = self._walk
         else:
-            self.plain_path = ".".join(step.member for step in steps)
-            self.read = attrgetter(self.plain_path)
+            self.read = attrgetter(".".join(step.member for step in steps))
         return True
 
     def _fit_end(self, value: Any, example: Any) -> None:
@@ -155,6 +157,7 @@ def _names_beside(message: Any) -> str:
     return next((name for name in names if isinstance(getattr(message, name), list)), "")
 
 
-def _moves(twist: Any) -> float:
-    linear, angular = twist.linear, twist.angular
-    return float(any((linear.x, linear.y, linear.z, angular.x, angular.y, angular.z)))
+def _moves(twist: Any) -> Any:
+    along, about = twist.linear, twist.angular
+    speed = abs(along.x) + abs(along.y) + abs(along.z) + abs(about.x) + abs(about.y) + abs(about.z)
+    return 1.0 * (speed != 0)

@@ -44,14 +44,11 @@ def numeric_fields(message: Any, prefix: str = "") -> Iterator[str]:
 
 def stamp_getter(example: Any) -> Callable[[Any], Any] | None:
     """A function that reads a message's own stamp, if its type has one."""
-    return attrgetter(path) if (path := stamp_path(example)) else None
-
-
-def stamp_path(example: Any) -> str:
     for path in ("header.stamp", "stamp"):
+        getter = attrgetter(path)
         try:
-            if hasattr(attrgetter(path)(example), "nanosec"):
-                return path
+            if hasattr(getter(example), "nanosec"):
+                return getter
         except AttributeError:
             continue
-    return ""
+    return None

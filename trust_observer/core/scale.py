@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Signal
 
@@ -54,6 +57,12 @@ class Scale:
         if self._low - self._margin <= value <= self._high + self._margin:
             return min(max(value, self._low), self._high)
         return None
+
+    def all_within(self, raws: NDArray[np.float64]) -> NDArray[np.float64] | None:
+        """Many values at once, or None if any is not strictly in range."""
+        with np.errstate(all="ignore"):
+            values = self._base + (raws - self._zero) * self._size / self._span
+        return values if self._low <= values.min() and values.max() <= self._high else None
 
 
 class Doubt(NamedTuple):

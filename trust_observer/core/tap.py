@@ -102,9 +102,17 @@ class Tap:
         return self._add_up(message, value) if self._progress and value == value else (value,)
 
     @property
-    def plain_path(self) -> str:
-        """The field's path, if `value_of` its content is all that `read` gives."""
-        return "" if self._endings or self._progress else self.field.plain_path
+    def is_memoryless(self) -> bool:
+        """Whether `read` gives no more than the `value_of` what the field finds."""
+        return self.field.is_fitted and not (self._endings or self._progress)
+
+    def values_of(self, found: Sequence[Any]) -> Any:
+        """As `value_of` each, but quicker where they are all plain and in range."""
+        if self._spread.settled and not self._states and set(map(type, found)) == {float}:
+            values = self.scale.all_within(np.array(found))
+            if values is not None:
+                return values
+        return list(map(self.value_of, found))
 
     def value_of(self, found: Any) -> float:
         raw = found if type(found) is float and not self._states else self._to_number(found)

@@ -1,22 +1,24 @@
 """Decodes one topic's messages into the tracks that read it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.members import stamp_getter, stamp_path
+from trust_observer.core.members import stamp_getter
 from trust_observer.formats.bags.decoding import UNDECODABLE, message_decoder
 from trust_observer.formats.bags.selection import Taker
-from trust_observer.formats.bags.shape import read_numbers
+from trust_observer.formats.bags.shape import by_shape
 from trust_observer.formats.bags.topic import Topic
-from trust_observer.formats.bags.tracks import Track
+from trust_observer.formats.bags.tracks import HEADER, RECEIVED, VALUE, Track
 from trust_observer.formats.bags.types import Decoder, type_store
 from trust_observer.formats.run_settings import History
 
 _NANO = 1_000_000_000
-_WORTH_IT = 8
+_WORTH_IT = 16
 """Fewer messages than this are as quick to decode one by one."""
 
 
@@ -32,7 +34,7 @@ class Sink:
         self._tracks = [taker for taker in takers if isinstance(taker, Track)]
         self._history = next((taker for taker in takers if isinstance(taker, History)), None)
         self._decode: Decoder | None = None
-        self._stamp, self._get_stamp = "", stamp_getter(None)
+        self._get_stamp: Callable[[Any], Any] | None = None
         self.times: list[int] = []
         self.messages: list[bytes] = []
         self.count = self.undecodable = 0
@@ -66,30 +68,31 @@ class Sink:
                 _give_up(track, f"{self._topic.name} ({self._topic.type}) {error}")
 
     def _read_at_once(self) -> bool:
-        """The quick way, for plain numbers in messages of one shape. Returns whether it worked."""
-        topic, first = self._topic, self.messages[0]
-        if len(self.messages) < _WORTH_IT or self._history or topic.encoding != "cdr":
+        """The quick way, for messages of few shapes. Returns whether it worked."""
+        topic, count = self._topic, len(self.messages)
+        if count < _WORTH_IT or self._history or topic.encoding != "cdr":
             return False
         try:
-            if not (decode := self._decode or self._fit(first)):
+            if not (self._decode or self._fit(self.messages[0])):
                 return False
-            decode(first)
-            times = [received / _NANO for received in self.times]
-        except UNDECODABLE:
+            if not all(track.tap.is_memoryless for track in self._tracks):
+                return False
+            types = type_store(topic, self._definitions).fielddefs
+            if not (shapes := by_shape(types, topic.type, self.messages)):
+                return False
+            rows = np.full((count, 3), math.nan)
+            rows[:, RECEIVED] = [received / _NANO for received in self.times]
+            if get_stamp := self._get_stamp:
+                for places, message in shapes:
+                    rows[places, HEADER] = _seconds(get_stamp(message))
+            found = [_found(track, shapes, count) for track in self._tracks]
+        except (AttributeError, *UNDECODABLE):  # rosbags renames a member that is a keyword.
             return False
-        paths = [track.tap.plain_path for track in self._tracks]
-        paths += [f"{self._stamp}.sec", f"{self._stamp}.nanosec"] if self._stamp else []
-        types = type_store(topic, self._definitions).fielddefs
-        if not all(paths) or not (columns := read_numbers(types, topic.type, self.messages, paths)):
-            return False
-        rows = np.full((len(times), 3), math.nan)
-        rows[:, 1] = times
-        if self._stamp:  # Python's own division rounds once, as the other way does.
-            stamps = columns[-2].astype(np.int64) * _NANO + columns[-1].astype(np.int64)
-            rows[:, 0] = [stamp / _NANO for stamp in stamps.tolist()]
-        for track, column in zip(self._tracks, columns, strict=False):
-            rows[:, 2] = list(map(track.tap.value_of, column.tolist()))
-            track.rows.pending.frombytes(rows.tobytes())
+        for track, contents in zip(self._tracks, found, strict=True):
+            present = np.not_equal(contents, np.array(None))
+            own = rows[present]
+            own[:, VALUE] = track.tap.values_of(contents[present].tolist())
+            track.rows.pending.frombytes(own.tobytes())
         return True
 
     def _fit(self, first: bytes) -> Decoder | None:
@@ -113,9 +116,21 @@ class Sink:
                 self._tracks.append(track)
             except InputError as error:
                 _give_up(track, f"{topic.name} ({topic.type}) {error}")
-        self._stamp, self._get_stamp = stamp_path(example), stamp_getter(example)
-        self._decode = decode
+        self._decode, self._get_stamp = decode, stamp_getter(example)
         return decode
+
+
+def _seconds(stamps: Any) -> list[float]:
+    nanoseconds = stamps.sec.astype(np.int64) * _NANO + stamps.nanosec.astype(np.int64)
+    return [count / _NANO for count in nanoseconds.tolist()]  # numpy would round twice.
+
+
+def _found(track: Track, shapes: Sequence[tuple[Any, Any]], count: int) -> NDArray[Any]:
+    """What each message has in the track's field. A text is the same throughout a shape."""
+    contents = np.empty(count, object)
+    for places, message in shapes:
+        contents[places] = track.tap.field.read(message)
+    return contents
 
 
 def _give_up(track: Track, problem: str) -> None:
