@@ -42,7 +42,7 @@ def test_whole_numbers_and_bare_exponents_are_numbers(load, encoding):
         ("-0.45", "-1.1", "profiles.calm.above.a is unstable"),
         ("[0.9]", "[0.1, 0.1, 0.1]", "one number for order 1, or two"),
         ("format: 1", "format: 3\nnew_key: 1", "format 3 is newer"),
-        ("format: 1\n", "", "write 'format: 1'"),
+        ("format: 1\n", "", "write 'format: 2'"),
         ("memory: 50", "memory: 50\n    memory: 60", "'memory' is given twice"),
         ("profiles:\n", "profiles:\u00a0x\n", "no-break spaces"),
         ("g: 4}", "g: 4", "not valid YAML"),
