@@ -3,7 +3,7 @@
 ./run bench learn_general
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from benchmarks.studies import CITATIONS, studies
 from trust_observer.core.general import General
 from trust_observer.core.kinds import Bank
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import INITIAL_TRUST, TERMS, GeneralModel, Kind, Model, Rates, Term
+from trust_observer.core.model import INITIAL_TRUST, GeneralModel, Kind, Model, Rates, Term
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.descent import Family, Problem
 from trust_observer.fitting.lanes import Lanes
@@ -32,13 +32,15 @@ HEADER = """\
 # the end of this file names.
 """
 
-RATES = Rates(recent=1.0, lasting=0.25, first_impression=0.75)
+RATES = Rates(recent=1.0, lasting=0.25, first_impression=0.8)
 CLUSTER_SHARE = 0.46
-STUDY_WEIGHT = 700.0
+STUDY_WEIGHT = 1200.0
 """Each study counts as this many reports, whatever its size."""
 WIDTH = 0.5
 """Of the prior, in logarithms: for what all kinds share, and for each kind's own departure."""
 STEPS = 30
+WIDEN = 1.06
+"""The interval is this much wider than learned, as a new task will surprise more than these did."""
 
 # Where the search starts and the prior is centred: mild, moderate and strong reactions, each in a
 # careful and an erratic reporter.
@@ -53,7 +55,7 @@ STEADY = Kind(
     terms=(
         *(Term(INITIAL_TRUST, 25.0), Term(0.0, 10.0)),
         *(Term(3.0, 3.0), Term(10.0, 8.0), Term(15.0, 6.0)),
-        *(Term(-12.0, 6.0), Term(-8.0, 100.0), Term(0.0, 1.0)),
+        *(Term(-12.0, 6.0), Term(-8.0, 100.0), Term(0.0, 0.0), Term(0.0, 1.0)),
     ),
     wander=3.5,
     report_noise=4.0,
@@ -62,23 +64,26 @@ STEADY = Kind(
 
 
 def bank(theta: Array) -> Bank:
-    """Good work never lowers trust, and takeovers never raise it. A first impression is at most
-    half of what outcomes can do, so the first failures cannot raise trust as it wears off."""
-    recent, lasting, takeovers, _, *rest = np.moveaxis(np.exp(theta), -1, 0)
+    """Good work never lowers trust, even with help, and takeovers never raise it.
+
+    A first impression is at most half of what outcomes can do, so the first failures cannot raise
+    trust as it wears off.
+    """
+    recent, lasting, takeovers, _, odds, *rest = np.moveaxis(np.exp(theta), -1, 0)
     level, first, of_recent, of_lasting, of_takeovers, mood, wander, noise, stretch = np.square(
         rest
     )
     settling = (recent + lasting) / 2 * np.tanh(theta[..., 3])
     means = [INITIAL_TRUST + settling, -settling, recent, lasting, recent + lasting]
     spreads = [level, first, of_recent, of_lasting, of_recent + of_lasting]
-    means += [-takeovers, -takeovers, 0 * mood]
-    spreads += [of_takeovers, of_takeovers, mood]
+    means += [-takeovers, -takeovers, -(recent + lasting) * odds / (1 + odds), 0 * mood]
+    spreads += [of_takeovers, of_takeovers, of_lasting, mood]
     return Bank(np.stack(means, -1), np.stack(spreads, -1), wander, noise, 1 + stretch)
 
 
 def family() -> Family:
     rows = [
-        (gain, gain, 8, 1.5, 4, 30, 2, 3, 4, 2, 1, noise, 2, 1)
+        (gain, gain, 8, 1.5, 0.5, 4, 30, 2, 3, 4, 2, 1, noise, 2, 1)
         for gain in GAINS
         for noise in NOISES
     ]
@@ -86,15 +91,6 @@ def family() -> Family:
     kinds, columns = centre.shape
     precision = np.kron(np.linalg.inv(WIDTH**2 * (np.eye(kinds) + 1)), np.eye(columns))
     return Family(bank, np.ones((2, kinds)), centre, precision)
-
-
-def named(kinds: Iterable[Kind]) -> Iterator[Kind]:
-    """By how far outcomes move them, and then by how widely their reports scatter."""
-    ranked = sorted(kinds, key=lambda kind: kind.terms[TERMS.index("progress")].mean)
-    for n, reaction in enumerate(("calm", "moderate", "reactive")):
-        pair = sorted(ranked[2 * n : 2 * n + 2], key=lambda kind: kind.report_noise * kind.stretch)
-        for kind, manner in zip(pair, ("careful", "erratic"), strict=True):
-            yield replace(kind, name=f"{reaction}_{manner}")
 
 
 def learn(groups: Iterable[list[Mission]]) -> Model:
@@ -106,10 +102,15 @@ def learn(groups: Iterable[list[Mission]]) -> Model:
     study = np.repeat(np.arange(len(sizes)), sizes)
     lanes = [Lanes([trace for traces in by_study for trace in traces], n) for n in (5, 2)]
     theta = Problem(models, lanes, (STUDY_WEIGHT / sizes)[study], study).solve(models.centre, STEPS)
-    rest = 1 - STEADY.progress_share
+    ranked = sorted(models.kinds(theta, [""] * len(theta)), key=lambda kind: -kind.share)
     kinds = [
-        replace(kind, progress_share=round(kind.share * rest, 6))
-        for kind in named(models.kinds(theta, [""] * len(theta)))
+        replace(
+            kind,
+            name=f"learned_{rank}",
+            progress_share=round(kind.share * (1 - STEADY.progress_share), 6),
+            stretch=round(kind.stretch * WIDEN, 3),
+        )
+        for rank, kind in enumerate(ranked, 1)
     ]
     return replace(published, general=replace(general, kinds=(STEADY, *kinds)))
 

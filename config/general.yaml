@@ -55,7 +55,7 @@ adaptive: {process_noise: 0.4, report_noise: 3.0, initial_spread: 25.0, drift_sp
 general:
   intervention_means: less_trust
   cluster_share: 0.46
-  rates: {recent: 1.0, lasting: 0.25, first_impression: 0.75}
+  rates: {recent: 1.0, lasting: 0.25, first_impression: 0.8}
   kinds:
     steady:
       share: 0.0
@@ -70,91 +70,98 @@ general:
       progress: {mean: 15.0, spread: 6.0}
       takeovers: {mean: -12.0, spread: 6.0}
       dial: {mean: -8.0, spread: 100.0}
+      assisted: {mean: 0.0, spread: 0.0}
       mood: {mean: 0.0, spread: 1.0}
-    calm_careful:
-      share: 0.0453
-      progress_share: 0.001359
-      wander: 1.355
-      report_noise: 9.678
-      stretch: 1.309
-      level: {mean: 54.98, spread: 5.812}
-      first_impression: {mean: -4.982, spread: 30.15}
-      recent: {mean: 2.055, spread: 2.17}
-      lasting: {mean: 8.447, spread: 4.438}
-      progress: {mean: 10.5, spread: 4.94}
-      takeovers: {mean: -8.528, spread: 3.106}
-      dial: {mean: -8.528, spread: 3.106}
-      mood: {mean: 0.0, spread: 4.488}
-    calm_erratic:
-      share: 0.1136
-      progress_share: 0.003408
-      wander: 0.8927
-      report_noise: 5.183
-      stretch: 2.523
-      level: {mean: 56.44, spread: 7.8}
-      first_impression: {mean: -6.442, spread: 19.25}
-      recent: {mean: 6.884, spread: 4.481}
-      lasting: {mean: 6.716, spread: 2.851}
-      progress: {mean: 13.6, spread: 5.311}
-      takeovers: {mean: -5.21, spread: 2.521}
-      dial: {mean: -5.21, spread: 2.521}
-      mood: {mean: 0.0, spread: 2.313}
-    moderate_careful:
-      share: 0.2002
-      progress_share: 0.006006
-      wander: 1.858
-      report_noise: 1.427
-      stretch: 1.659
-      level: {mean: 56.9, spread: 5.774}
-      first_impression: {mean: -6.897, spread: 25.26}
-      recent: {mean: 4.44, spread: 1.35}
-      lasting: {mean: 10.69, spread: 2.099}
-      progress: {mean: 15.13, spread: 2.495}
-      takeovers: {mean: -4.109, spread: 3.027}
-      dial: {mean: -4.109, spread: 3.027}
-      mood: {mean: 0.0, spread: 5.589}
-    moderate_erratic:
-      share: 0.1306
-      progress_share: 0.003918
-      wander: 1.269
-      report_noise: 1.136
-      stretch: 2.904
-      level: {mean: 58.19, spread: 8.575}
-      first_impression: {mean: -8.185, spread: 20.25}
-      recent: {mean: 2.129, spread: 1.309}
-      lasting: {mean: 15.38, spread: 3.875}
-      progress: {mean: 17.51, spread: 4.09}
-      takeovers: {mean: -6.162, spread: 2.681}
-      dial: {mean: -6.162, spread: 2.681}
-      mood: {mean: 0.0, spread: 2.189}
-    reactive_careful:
-      share: 0.4391
-      progress_share: 0.013173
-      wander: 0.2833
-      report_noise: 1.956
-      stretch: 3.285
-      level: {mean: 63.64, spread: 0.976}
-      first_impression: {mean: -13.64, spread: 89.85}
-      recent: {mean: 23.88, spread: 0.7257}
-      lasting: {mean: 3.89, spread: 1.008}
-      progress: {mean: 27.77, spread: 1.242}
-      takeovers: {mean: -5.087, spread: 1.624}
-      dial: {mean: -5.087, spread: 1.624}
-      mood: {mean: 0.0, spread: 1.202}
-    reactive_erratic:
-      share: 0.07124
-      progress_share: 0.002137
-      wander: 0.6336
-      report_noise: 0.9375
-      stretch: 11.41
-      level: {mean: 76.46, spread: 2.467}
-      first_impression: {mean: -26.46, spread: 91.81}
-      recent: {mean: 31.95, spread: 2.322}
-      lasting: {mean: 22.38, spread: 2.632}
-      progress: {mean: 54.33, spread: 3.51}
-      takeovers: {mean: -4.461, spread: 2.386}
-      dial: {mean: -4.461, spread: 2.386}
-      mood: {mean: 0.0, spread: 1.164}
+    learned_1:
+      share: 0.5113
+      progress_share: 0.015339
+      wander: 0.2314
+      report_noise: 1.724
+      stretch: 4.052
+      level: {mean: 63.66, spread: 0.7855}
+      first_impression: {mean: -13.66, spread: 131.3}
+      recent: {mean: 25.51, spread: 0.9379}
+      lasting: {mean: 2.459, spread: 1.002}
+      progress: {mean: 27.97, spread: 1.372}
+      takeovers: {mean: -12.08, spread: 1.761}
+      dial: {mean: -12.08, spread: 1.761}
+      assisted: {mean: -25.37, spread: 1.002}
+      mood: {mean: 0.0, spread: 1.137}
+    learned_2:
+      share: 0.1504
+      progress_share: 0.004512
+      wander: 1.651
+      report_noise: 3.805
+      stretch: 1.416
+      level: {mean: 62.41, spread: 2.104}
+      first_impression: {mean: -12.41, spread: 51.87}
+      recent: {mean: 5.437, spread: 1.485}
+      lasting: {mean: 20.71, spread: 3.13}
+      progress: {mean: 26.14, spread: 3.464}
+      takeovers: {mean: -3.852, spread: 3.367}
+      dial: {mean: -3.852, spread: 3.367}
+      assisted: {mean: -22.83, spread: 3.13}
+      mood: {mean: 0.0, spread: 4.287}
+    learned_3:
+      share: 0.1035
+      progress_share: 0.003105
+      wander: 0.5968
+      report_noise: 4.188
+      stretch: 3.762
+      level: {mean: 61.23, spread: 12.28}
+      first_impression: {mean: -11.23, spread: 150.3}
+      recent: {mean: 16.38, spread: 4.741}
+      lasting: {mean: 7.217, spread: 3.496}
+      progress: {mean: 23.6, spread: 5.891}
+      takeovers: {mean: -5.052, spread: 4.045}
+      dial: {mean: -5.052, spread: 4.045}
+      assisted: {mean: -20.69, spread: 3.496}
+      mood: {mean: 0.0, spread: 2.374}
+    learned_4:
+      share: 0.1001
+      progress_share: 0.003003
+      wander: 0.6139
+      report_noise: 1.599
+      stretch: 3.001
+      level: {mean: 58.21, spread: 9.22}
+      first_impression: {mean: -8.21, spread: 26.19}
+      recent: {mean: 1.45, spread: 1.178}
+      lasting: {mean: 16.1, spread: 6.381}
+      progress: {mean: 17.55, spread: 6.489}
+      takeovers: {mean: -4.112, spread: 4.632}
+      dial: {mean: -4.112, spread: 4.632}
+      assisted: {mean: -14.22, spread: 6.381}
+      mood: {mean: 0.0, spread: 3.21}
+    learned_5:
+      share: 0.09793
+      progress_share: 0.002938
+      wander: 2.653
+      report_noise: 2.616
+      stretch: 2.031
+      level: {mean: 46.92, spread: 2.392}
+      first_impression: {mean: 3.081, spread: 16.17}
+      recent: {mean: 3.611, spread: 1.638}
+      lasting: {mean: 19.19, spread: 2.794}
+      progress: {mean: 22.8, spread: 3.239}
+      takeovers: {mean: -3.949, spread: 3.616}
+      dial: {mean: -3.949, spread: 3.616}
+      assisted: {mean: -19.02, spread: 2.794}
+      mood: {mean: 0.0, spread: 4.044}
+    learned_6:
+      share: 0.03673
+      progress_share: 0.001102
+      wander: 1.585
+      report_noise: 11.97
+      stretch: 1.289
+      level: {mean: 55.91, spread: 4.503}
+      first_impression: {mean: -5.915, spread: 34.48}
+      recent: {mean: 1.52, spread: 2.575}
+      lasting: {mean: 11.26, spread: 6.646}
+      progress: {mean: 12.78, spread: 7.127}
+      takeovers: {mean: -17.63, spread: 4.339}
+      dial: {mean: -17.63, spread: 4.339}
+      assisted: {mean: -10.51, spread: 6.646}
+      mood: {mean: 0.0, spread: 5.708}
 fitted_on:
   studies: {chess: 'Chong, Zhang, Goucher-Lambert, Kotovsky and Cagan, Computers in
       Human Behavior 127 (2022), doi:10.17632/ng33vg479n.1', drones: 'Guo, Yang and

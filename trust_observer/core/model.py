@@ -112,9 +112,12 @@ class Noise:
     switch_time: float = 3600.0
 
 
-TERMS = ("level", "first_impression", "recent", "lasting", "progress", "takeovers", "dial", "mood")
+TERMS = (
+    *("level", "first_impression", "recent", "lasting", "progress"),
+    *("takeovers", "dial", "assisted", "mood"),
+)
 """What trust is the sum of under the general model, each times a feature of the robot's record."""
-INTERVENED = [TERMS.index("takeovers"), TERMS.index("dial")]
+INTERVENED = [TERMS.index(term) for term in ("takeovers", "dial", "assisted")]
 TAKEOVER_SIGNS = {"less_trust": 1.0, "more_trust": -1.0, "nothing": 0.0}
 """What more intervention can mean, and the sign that this gives the features of `INTERVENED`."""
 

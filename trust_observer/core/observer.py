@@ -220,9 +220,7 @@ class Observer:
         _, belief, history, status, direct, reliability, standing = state
         memories, outcomes, before, cues = self._estimator.memories, _NONE, 0, (_NONE, _NONE)
         if events := self._events.get(step):
-            earlier, later = _split(events, Signal.OUTCOME, report.time if report else -math.inf)
-            outcomes, before = (*earlier, *later), len(earlier)
-            cues = _split(events, Signal.CUE, report.time if report else math.inf)
+            outcomes, before, cues = split_events(events, report)
         if direct:
             performances = [direct.value] * len(memories)
         elif outcomes and not status:
@@ -244,6 +242,15 @@ class Observer:
         )
         held = status, direct, reliability
         return estimate, Checkpoint(step + 1, belief, history, *held, standing)
+
+
+def split_events(
+    events: list[Sample], report: Sample | None
+) -> tuple[_Values, int, tuple[_Values, _Values]]:
+    """A step's outcomes, how many came before its report, and its cues before and after that."""
+    earlier, later = _split(events, Signal.OUTCOME, report.time if report else -math.inf)
+    cues = _split(events, Signal.CUE, report.time if report else math.inf)
+    return (*earlier, *later), len(earlier), cues
 
 
 def _split(events: list[Sample], signal: Signal, time: float) -> tuple[_Values, _Values]:

@@ -27,6 +27,8 @@ class Record(NamedTuple):
     """An average of the last several."""
     progress: float = 0.0
     """An average of how the job has gone: from −1 for stalled to 1 for steady."""
+    assisted: float = 0.0
+    """The part of `lasting` that comes from tasks in which the supervisor took over."""
     tasks: float = 0.0
     judged: bool = False
     """Whether there has been an outcome or a performance."""
@@ -45,7 +47,16 @@ class Record(NamedTuple):
         intervened, takeovers = (0.0, 0.0), self.takeovers
         if takeovers:
             intervened = (0.0, takeovers.amount) if takeovers.rest else (takeovers.amount, 0.0)
-        return 1.0, self.novelty, self.recent, self.lasting, self.progress, *intervened, 1.0
+        return (
+            1.0,
+            self.novelty,
+            self.recent,
+            self.lasting,
+            self.progress,
+            *intervened,
+            self.assisted,
+            1.0,
+        )
 
     def before_estimate(self, step: Step, rates: Rates) -> "Record":
         record = self
@@ -100,7 +111,9 @@ class Record(NamedTuple):
         return record
 
     def _with_work(self, tasks: float, quality: float, rates: Rates) -> "Record":
+        helped = quality * self.takeovers.in_this_task if self.takeovers else 0.0
         return self._replace(
+            assisted=_blend(self.assisted, helped, rates.lasting, tasks),
             novelty=_blend(self.novelty, 0.0, rates.first_impression, tasks),
             recent=_blend(self.recent, quality, rates.recent, tasks),
             lasting=_blend(self.lasting, quality, rates.lasting, tasks),

@@ -30,6 +30,11 @@ class Takeovers(NamedTuple):
         return (self.past + RATE * (self._now - self.past)) / self.unit if self.unit else 0.0
 
     @property
+    def in_this_task(self) -> float:
+        """From 0 to 1, how far the supervisor has taken over the task under way."""
+        return self._now / self.unit if self.happened else 0.0
+
+    @property
     def happened(self) -> bool:
         return self.unit > 0 and not self.rest
 

@@ -16,11 +16,13 @@ from trust_observer.fitting.lanes import Lanes
 from trust_observer.fitting.traces import Trace
 from trust_observer.fitting.walk import EVERY
 
-SHARED, OWN = 0.4, 0.4
+SHARED, OWN = 0.3, 0.06
 """The prior's standard deviations: of what all kinds share, and of each kind's own departure."""
+SHARES = 0.7
+"""The same, of the logarithm of each kind's share."""
 PERSON_WORTH = 25.0
 """One person's reports go together, so all of them count as at most this many separate ones."""
-FEW = 4.0
+FEW = 8.0
 """People at which a study is believed half as much as its size alone would earn."""
 STEPS = 6
 PIECE = 200
@@ -30,7 +32,7 @@ MOST_REPORTS = 20_000
 ALSO_CLOSE = 1500
 """Up to this many reports, it also learns from forecasts one and two reports ahead."""
 
-_COLUMNS = 13
+_COLUMNS = 14
 
 
 def adapt(general: GeneralModel, people: Mapping[str, Sequence[Trace]]) -> GeneralModel:
@@ -46,9 +48,11 @@ def adapt(general: GeneralModel, people: Mapping[str, Sequence[Trace]]) -> Gener
     owners = np.concatenate([np.full(len(piece.reports), person) for person, piece in pieces])
     counts = np.bincount(owners)
     heads = np.count_nonzero(counts)
-    weights = heads / (heads + FEW) / (1 + counts[owners] / PERSON_WORTH)
+    weights = heads**2 / (heads**2 + FEW**2) / (1 + counts[owners] / PERSON_WORTH)
     spacings = (EVERY, 2) if len(owners) <= ALSO_CLOSE else (EVERY,)
     lanes = [Lanes([piece for _, piece in pieces], every) for every in spacings]
+    if not len(lanes[0].targets):
+        return general
     family = _family(general)
     problem = Problem(family, lanes, weights, np.zeros_like(owners))
     theta = problem.solve(family.centre, STEPS)
@@ -60,15 +64,24 @@ def _family(general: GeneralModel) -> Family:
 
     def bank(theta: Array) -> Bank:
         """The gains for status and takeovers rest on the least data, so they move most freely."""
-        settling, recent, lasting, progress, takeovers, *rest = np.moveaxis(theta, -1, 0)
+        settling, recent, lasting, progress, takeovers, assisted, *rest = np.moveaxis(theta, -1, 0)
         level, first, gains, mood, wander, noise, stretch = np.exp(2 * np.array(rest))
         reach = 8 * np.sinh(3 * takeovers.clip(-2, 2))
         outcome_gains = (
             default.terms[:, TERMS.index(name)] * np.expm1(departure) + 5 * departure
             for name, departure in (("recent", recent), ("lasting", lasting))
         )
-        moves = 15 * settling, -15 * settling, *outcome_gains, 30 * progress, reach, reach, 0 * mood
-        widths = level, first, gains, gains, gains, gains, gains, mood
+        moves = (
+            15 * settling,
+            -15 * settling,
+            *outcome_gains,
+            30 * progress,
+            reach,
+            reach,
+            15 * assisted,
+            0 * mood,
+        )
+        widths = level, first, *[gains] * 6, mood
         return Bank(
             default.terms + np.stack(moves, -1),
             default.spreads * np.stack(widths, -1),
@@ -79,6 +92,7 @@ def _family(general: GeneralModel) -> Family:
 
     shares = np.array([[k.share for k in general.kinds], [k.progress_share for k in general.kinds]])
     among_kinds = OWN**2 * np.eye(kinds) + SHARED**2
-    widths = np.append(np.ones(_COLUMNS - 1), 3.0)  # The last column is for the shares.
-    precision = np.kron(np.linalg.inv(among_kinds), np.diag(widths**-2))
+    last = np.diag(np.arange(_COLUMNS) == _COLUMNS - 1)  # It is for the shares.
+    precision = np.kron(np.linalg.inv(among_kinds), np.eye(_COLUMNS) - last)
+    precision += np.kron(np.eye(kinds) / SHARES**2, last)
     return Family(bank, shares, np.zeros((kinds, _COLUMNS)), precision)

@@ -77,18 +77,20 @@ class Problem:
 
     def solve(self, theta: Array, steps: int) -> Array:
         """Levenberg and Marquardt's method, from `theta`."""
-        family, damping = self.family, 0.1
+        family, damping, gains = self.family, 0.1, []
         for _ in range(steps):
             loss, gradient, curvature = self._slopes(theta)
             gradient += family.precision @ (theta - family.centre).ravel()
             for _ in range(8):
-                stiffness = curvature + (1 + damping) * family.precision
+                stiffness = curvature + family.precision
+                stiffness += damping * np.diag(np.diag(stiffness))
                 trial = theta - np.linalg.solve(stiffness, gradient).reshape(theta.shape)
                 if (gain := loss - self._loss(trial, self._forecast(trial[None]))) > 0:
                     theta, damping = trial, damping / 3
                     break
-                damping = 4 * damping + 0.5
-            if not gain > 1e-4 * self._totals.sum():
+                damping = 4 * damping + 0.01
+            gains.append(gain)
+            if gain <= 0 or sum(gains[-3:]) < 1e-4 * self._totals.sum():
                 break
         return theta
 

@@ -48,6 +48,7 @@ class Lanes:
             ahead = np.arange(1, every + 1)
             real = given + ahead < sizes[: len(at), None]
             later = at[:, None] + ahead * real
+            real &= every_report.cues[later] == every_report.cues[at, None]
             since = self._tasks(at - every, at).clip(1) if given else self._tasks(None, at)
             self._rounds.append(
                 _Round(

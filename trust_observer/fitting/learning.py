@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from trust_observer.core.general import General
-from trust_observer.core.mission import Mission, is_given
+from trust_observer.core.mission import Mission
 from trust_observer.core.model import GeneralModel, Model
 from trust_observer.fitting.adapt import adapt
 from trust_observer.fitting.folds import FOLDS, folds
 from trust_observer.fitting.series import in_order
 from trust_observer.fitting.traces import Trace
-from trust_observer.fitting.walk import EVERY, Stop, estimates, walk
+from trust_observer.fitting.walk import EVERY, Stop, walk, withheld_reports
 
 MANY = 30
 """From this many people on, half are enough to learn from, and two folds are used."""
@@ -79,10 +79,9 @@ class Learner:
         self._default, self._general, self._progress = default, default.general, progress
         estimator, self._walked = General(default), []
         for mission in in_order(missions):
-            if len(stops := walk(mission, estimator)) > 1:
-                self._walked.append(
-                    _Walked(mission.supervisor, stops, Trace.of(stops, self._general))
-                )
+            stops = walk(mission, estimator)
+            if len((trace := Trace.of(stops, self._general)).reports) > 1:
+                self._walked.append(_Walked(mission.supervisor, stops, trace))
             progress()
 
     def learn(self) -> GeneralModel:
@@ -131,8 +130,5 @@ def errors(stops: Sequence[Stop], fitted: General) -> list[tuple[float, float, b
     """At each withheld report: both squared errors, and whether the fit's interval covers it."""
     return [
         ((default.trust - report) ** 2, (own.trust - report) ** 2, own.lower <= report <= own.upper)
-        for index, ((step, _, default), own) in enumerate(
-            zip(stops, estimates(stops, fitted), strict=True)
-        )
-        if not is_given(index, EVERY) and (report := step.report) is not None
+        for report, default, own in withheld_reports(stops, fitted)
     ]

@@ -9,6 +9,9 @@ from trust_observer.core.model import INTERVENED, TERMS, GeneralModel
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.walk import Stop
 
+CUE_TASKS = 20.0
+"""After a cue, the level is taken to be as uncertain as after this many tasks."""
+
 
 class Trace(NamedTuple):
     """Each array has a row for each step with a report."""
@@ -17,18 +20,27 @@ class Trace(NamedTuple):
     seconds: Array
     tasks: Array
     judged: Array
+    cues: Array
+    """How many there have been. What a cue did to trust is not known, so no forecast spans one."""
     features: Array
 
     @classmethod
     def of(cls, stops: Sequence[Stop], general: GeneralModel) -> "Trace":
-        rows = []
-        for step, before, _ in stops:
-            record = before.record.before_estimate(step, general.rates)
-            rows.append((step.report, step.time, record.tasks, record.judged, *record.features()))
-        table = np.array(rows, float).reshape(-1, 4 + len(TERMS))
-        features = table[:, 4:]
+        rows, cues = [], 0
+        for step, (earlier, later), before, _ in stops:
+            cues += len(earlier)
+            if step.report is not None:
+                record = before.record.before_estimate(step, general.rates)
+                tasks = record.tasks + cues * CUE_TASKS
+                rows.append(
+                    (step.report, step.time, tasks, record.judged, cues, *record.features())
+                )
+            cues += len(later)
+        table = np.array(rows, float).reshape(-1, 5 + len(TERMS))
+        reports, seconds, all_tasks, judged, counts = table[:, :5].T
+        features = table[:, 5:]
         features[:, INTERVENED] *= general.takeover_sign
-        return cls(table[:, 0], table[:, 1], table[:, 2], table[:, 3], features)
+        return cls(reports, seconds, all_tasks, judged, counts, features)
 
     @classmethod
     def joined(cls, traces: Sequence["Trace"]) -> "Trace":
