@@ -6,7 +6,7 @@ from std_msgs.msg import Bool, Int32
 
 from support.command import CASES
 from support.graph import executable
-from support.missions import OUTCOME, STATUS
+from support.missions import OUTCOME, PERFORMANCE, STATUS
 from trust_observer.core import InputError, Sample
 from trust_observer.core.tap import Tap
 from trust_observer.core.wire import Wire
@@ -81,6 +81,16 @@ def test_an_outcome_counts_once_whoever_else_publishes(graph, observed):
         graph.await_count("/observer: outcome", count)
     graph.wait(lambda: len(outcomes) >= 2)
     assert [outcome.value for outcome in outcomes] == [1, -1]
+
+
+def test_a_held_signals_last_value_in_each_step_is_repeated(graph, observed):
+    used, output = graph.samples(PERFORMANCE, USED[PERFORMANCE]), graph.publisher("performance")
+    observed()
+    graph.wait(output.get_subscription_count)
+    samples = [Sample(time, PERFORMANCE, time / 1000) for time in (100.25, 100.5, 101.5)]
+    graph.send(*samples)
+    graph.wait(lambda: samples[-1] in used)
+    assert used[-2:] == samples[1:]
 
 
 def test_an_empty_list_of_actions_means_none(graph, observed):

@@ -15,6 +15,7 @@ from trust_observer.live.parameters import Values
 from trust_observer.nodes.messages import NO_EVENTS, publisher, qos, stamped
 
 MOST_RESETS = 256
+_HELD = (Signal.PERFORMANCE, Signal.RELIABILITY)
 _UNSAID = ("autostart", "state_file")
 
 
@@ -29,7 +30,8 @@ class ObserverEcho:
         self._settings = node.create_publisher(
             String, SETTINGS, qos(1, latched=True), event_callbacks=NO_EVENTS
         )
-        self._outputs = {signal: publisher(node, topic) for signal, topic in USED.items()}
+        # Most robots have neither held signal, so those publishers wait for a first sample.
+        self._outputs = {s: publisher(node, topic) for s, topic in USED.items() if s not in _HELD}
 
     def announce(self, values: Values | None = None, *, resumed: bool = False) -> None:
         self._values = values or self._values
@@ -39,7 +41,7 @@ class ObserverEcho:
 
     def repeat(self, sample: Sample) -> None:
         """A held signal may be fast, and only its last value in a step counts. That one waits."""
-        if sample.signal in (Signal.PERFORMANCE, Signal.RELIABILITY):
+        if sample.signal in _HELD:
             self._held[sample.signal, step_from(sample.time, self._period)] = sample
         elif sample.signal in USED:
             self._publish(sample)
@@ -65,6 +67,8 @@ class ObserverEcho:
             self._node.destroy_publisher(output)
 
     def _publish(self, sample: Sample) -> None:
+        if sample.signal not in self._outputs:
+            self._outputs[sample.signal] = publisher(self._node, USED[sample.signal])
         output = self._outputs[sample.signal]
         field = {"trust" if sample.signal is Signal.REPORT else "value": sample.value}
         output.publish(stamped(output.msg_type, sample.time, **field))
