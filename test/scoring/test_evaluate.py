@@ -66,7 +66,7 @@ def test_many_missions_get_a_summary_first(cli):
     cli.ok("simulate", "--supervisors", 2, "--duration", 100, "--out", "cohort")
     cli.ok("evaluate", "cohort", "--html", "r.html")
     page = Path("r.html").read_text()
-    assert page.index("4 missions") < page.index("<img")
-    assert page.count("data:image/png") == 4
+    assert page.index("How good is the estimate?") < page.index("mission-1")
+    assert page.count('role="img"') == 1 + 4
     assert "Simulated data" in page
-    assert "http" not in page.replace("http-equiv", "").split("base64")[0]
+    assert "http" not in page.replace("http-equiv", "")

@@ -29,10 +29,11 @@ def run(args: argparse.Namespace) -> None:
             "nothing left to score: no mission has two trust reports; if they are there, name "
             "them with --reports TOPIC:FIELD or --column trust=NAME"
         )
-    if args.html:
-        pages.write_replay_page(args, missions, estimator, scores)
     simulated = any(mission.simulated for mission in missions)
     comparison = compare_conditions(missions, estimator)
+    if args.html:
+        conditions = condition_table(comparison) if comparison else None
+        pages.write_replay_page(args, missions, estimator, scores, conditions=conditions)
     if args.json:
         result = {
             "missions": len(missions),

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Mapping, Sequence
 
 from trust_observer.cli.terminal import progress_bar
-from trust_observer.core.estimate import Estimator
+from trust_observer.core.estimate import BAND, Estimator
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import Model
 from trust_observer.scoring.scores import DEFAULT_REPORT_EVERY, Score, evaluate
@@ -28,8 +28,9 @@ def write_replay_page(
     estimator: Estimator,
     scores: dict[str, Score] | None = None,
     truth: Mapping[float, float] | None = None,
+    conditions: list[list[str]] | None = None,
 ) -> None:
-    # Imported here because matplotlib is slow to load.
+    # Imported here, so that a command with no page needs no Jinja.
     from trust_observer.reports.mission_report import write_report
 
     scores = scores or score(args, missions, estimator.model)
@@ -42,7 +43,9 @@ def write_replay_page(
             plotted_every=args.report_every,
             scored_every=_scored_every(args),
             initial_trust=args.initial_trust,
+            band=getattr(args, "band", BAND),
             truth=truth,
+            conditions=conditions,
             progress=bar.update,
         )
 

@@ -91,7 +91,7 @@ class General:
 
     def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
         rates, period = self._general.rates, self.model.sample_period
-        record = belief.record.before_estimate(step, rates)
+        record = belief.record.before_estimate(step, self._general)
         if record is not belief.record:
             belief = belief._replace(record=record)
         chance, members, rival, likelihood = self._say(belief), belief.members, None, 1.0
@@ -124,7 +124,7 @@ class General:
         """With a `count` of 1 it is `step` without the estimate, for any step with no report."""
         rates, period = self._general.rates, self.model.sample_period
         person, record, members, chance, silence, *rest = belief
-        record = record.before_estimate(step, rates)
+        record = record.before_estimate(step, self._general)
         if chance and record.like_a_search:
             members = self._clusters.coast(members, step.performances)
         record = record.after_estimate(step, period, rates, count)

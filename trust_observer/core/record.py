@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from trust_observer.core.estimate import Step
-from trust_observer.core.model import Rates
+from trust_observer.core.model import GeneralModel, Rates
 from trust_observer.core.progress import Performance, Progress
 from trust_observer.core.takeovers import Takeovers
 
@@ -12,8 +12,9 @@ IDLE_TASK = 1800.0
 """Seconds in which trust wanders as far, with nothing happening, as it does in one task."""
 PROGRESS_RATE = 0.1
 """The weight of each task's worth of status in its average."""
-CALLED_OFF = 60.0
-"""Seconds without progress after which a robot that gives outcomes is taken to be idle."""
+BESIDE_OUTCOMES = 0.3
+"""The weight of a stall where there are outcomes. It may be a task that was called off, and if it
+is not, its outcome will say so."""
 
 
 class Record(NamedTuple):
@@ -58,13 +59,15 @@ class Record(NamedTuple):
             1.0,
         )
 
-    def before_estimate(self, step: Step, rates: Rates) -> "Record":
+    def before_estimate(self, step: Step, general: GeneralModel) -> "Record":
         record = self
         if step.outcomes_before_report:
-            record = record._with_outcomes(step.outcomes[: step.outcomes_before_report], rates)
+            record = record._with_outcomes(
+                step.outcomes[: step.outcomes_before_report], general.rates
+            )
         if step.status is not None and record.job is None:
             record = record._replace(job=Progress(step.status))
-        if step.intervention is not None:
+        if step.intervention is not None and general.takeover_sign:
             known, value = record.takeovers, step.intervention
             record = record._replace(
                 takeovers=known.hear(value) if known else Takeovers.first(value)
@@ -93,11 +96,8 @@ class Record(NamedTuple):
         return record
 
     def _beside_outcomes(self, job: Progress, tasks: float, quality: float) -> "Record":
-        """Its outcome will reward a task's progress, so status can only count against it. A long
-        standstill is a task that was called off, which gives no outcome."""
-        if job.waited > CALLED_OFF:
-            return self._replace(job=job._replace(resting=True))
-        progress = _blend(self.progress, min(quality, 0.0), PROGRESS_RATE, tasks)
+        """Its outcome will reward a task's progress, so status can only count against it."""
+        progress = _blend(self.progress, BESIDE_OUTCOMES * min(quality, 0.0), PROGRESS_RATE, tasks)
         return self._replace(job=job, progress=progress)
 
     def _with_outcomes(self, outcomes: Sequence[float], rates: Rates) -> "Record":

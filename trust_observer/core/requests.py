@@ -15,6 +15,8 @@ PERIOD = 120.0
 MOST_SAVED = 2.0
 WORTH = 6.0
 """Trust points of news that are worth the last request in hand. Half that is worth a spare one."""
+LEAST_SHARE = 0.3
+"""News under this share of the estimate's spread would be lost in the report's own noise."""
 MAX_BACK_OFF = 8.0
 
 
@@ -71,5 +73,6 @@ class Requester:
     def _is_needed(self, estimate: Estimate) -> bool:
         width = self.rule.width
         if width == AUTOMATIC and not math.isnan(estimate.news):
-            return self._saved >= 1 and estimate.news * self._saved >= WORTH
+            is_news = estimate.news >= LEAST_SHARE * estimate.stddev
+            return self._saved >= 1 and is_news and estimate.news * self._saved >= WORTH
         return estimate.upper - estimate.lower > (CLUSTERS_WIDTH if width == AUTOMATIC else width)

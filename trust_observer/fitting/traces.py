@@ -30,7 +30,7 @@ class Trace(NamedTuple):
         for step, (earlier, later), before, _ in stops:
             cues += len(earlier)
             if step.report is not None:
-                record = before.record.before_estimate(step, general.rates)
+                record = before.record.before_estimate(step, general)
                 tasks = record.tasks + cues * CUE_TASKS
                 rows.append(
                     (step.report, step.time, tasks, record.judged, cues, *record.features())

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from trust_observer.fitting.groups import Groups
 from trust_observer.fitting.series import Data
-from trust_observer.reports.page import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, picture
+from trust_observer.reports.figures import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, picture
 from trust_observer.scoring.comparison import KINDS, Comparison
 
 _COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)

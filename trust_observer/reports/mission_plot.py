@@ -1,99 +1,92 @@
-"""One mission as a picture: trust, mode, performance, and the sampled signals."""
+"""Missions as pictures: trust against deserved trust, above what the robot and the person did."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from trust_observer.core.estimate import Estimate
-from trust_observer.core.mission import Mission, is_given
+from trust_observer.core.estimate import Balance
+from trust_observer.core.mission import is_given
 from trust_observer.core.samples import Signal
 from trust_observer.fitting.arrays import Array
-from trust_observer.reports.page import BLUE, GREEN, GREY, ORANGE, PINK, RED, picture
+from trust_observer.reports.chart import Chart
+from trust_observer.reports.course import Course
 
-MAX_POINTS = 2000
+MAX_POINTS = 1000
 """A longer series is thinned evenly to about this many points."""
+TRUST_MARKS = (0, 25, 50, 75, 100)
 
 
 def plot_mission(
-    mission: Mission,
-    estimates: Iterable[Estimate],
-    period: float,
+    course: Course,
+    samples: Mapping[Signal, Array],
     report_every: int,
     truth: Mapping[float, float],
+    *,
+    with_modes: bool,
 ) -> str:
-    stride = len(mission.steps(period)) // MAX_POINTS + 1
-    rows = [
-        (e.time, e.trust, e.lower, e.upper, e.mode, e.performance)
-        for e in islice(estimates, None, None, stride)
-    ]
-    time, trust, lower, upper, mode, performance = np.array(rows).T
-    origin = time[0] if abs(time[0]) > 1000 else 0.0
-    time, events = time - origin, _events(mission, origin)
-    sampled = [
-        (signal, label, colour)
-        for signal, label, colour in (
-            (Signal.STATUS, "Status (%)", GREEN),
-            (Signal.INTERVENTION, "Intervention", PINK),
-        )
-        if len(events[signal])
-    ]
-    heights = [3.0, 0.9, 1.1, *[1.1] * len(sampled)]
-    figure = Figure(figsize=(10, height := sum(heights) + 0.9))
-    grid = {"height_ratios": heights, "hspace": 0.16, "left": 0.085, "right": 0.985}
-    axes = figure.subplots(
-        len(heights),
-        sharex=True,
-        gridspec_kw=grid | {"top": 1 - 0.35 / height, "bottom": 0.5 / height},
-    )
-    axes[0].plot(time, trust, color=BLUE, label="estimate")
-    if not np.isnan(lower).all():
-        axes[0].fill_between(time, lower, upper, color=BLUE, alpha=0.16, lw=0, label="90% interval")
-    if truth:
-        when = np.array(list(truth)) - origin
-        axes[0].plot(when, list(truth.values()), "--", color=GREY, lw=1, label="simulated truth")
-    _plot_reports(axes[0], events[Signal.REPORT], report_every)
-    axes[0].set(ylabel="Trust", ylim=(-3, 103))
-    axes[0].legend(loc="lower left", bbox_to_anchor=(0, 0.99), ncol=5, frameon=False)
-    axes[1].step(time, mode, where="post", color=GREY, lw=1)
-    axes[1].set(ylabel="Mode", ylim=(0.5, 6.5), yticks=[2, 5])
-    axes[2].step(time, performance, where="post", color=ORANGE, lw=1.2)
-    axes[2].set(ylabel="Performance")
-    for panel, (signal, label, colour) in zip(axes[3:], sampled, strict=True):
-        _plot_samples(panel, events[signal], time[-1], colour)
-        panel.set(ylabel=label)
-    axes[-1].set(xlabel=f"Seconds since {origin:.15g}" if origin else "Time (s)")
-    figure.align_ylabels(axes)
-    return picture(figure)
+    origin = course.time[0] if abs(course.time[0]) > 1000 else 0.0
+    course = Course(*(_thin(column) for column in course))
+    time, reports = course.time - origin, samples[Signal.REPORT] - (origin, 0)
+    own = {signal: _thin(rows) - (origin, 0) for signal, rows in samples.items()}
+    chart = Chart(min(time[0], *(rows[0, 0] for rows in own.values() if len(rows))), time[-1])
+    chart.panel("Trust", 210, 0, 100, TRUST_MARKS)
+    chart.shade("over", time, course.balance == Balance.OVER_TRUST)
+    chart.shade("under", time, course.balance == Balance.UNDER_TRUST)
+    chart.band("interval", time, course.lower, course.upper)
+    chart.line("deserved", time, course.deserved)
+    chart.line("truth", *(_thin(np.array(list(truth.items())).reshape(-1, 2)) - (origin, 0)).T)
+    chart.line("estimate", time, course.trust)
+    given = np.array([is_given(number, report_every) for number in range(len(reports))], bool)
+    chart.dots("withheld", *_thin(reports[~given]).T)
+    chart.dots("report", *_thin(reports[given]).T)
+    chart.dots("cue", own[Signal.CUE][:, 0], own[Signal.CUE][:, 1], 5)
+    if len(outcomes := own[Signal.OUTCOME]):
+        chart.panel("Outcome", 62, -1, 1, (-1, 0, 1))
+        chart.stems("good", *outcomes[outcomes[:, 1] >= 0].T)
+        chart.stems("bad", *outcomes[outcomes[:, 1] < 0].T)
+    if with_modes:
+        chart.panel("Mode", 56, 1, 6, (2, 5))
+        chart.line("mode", time, course.mode, held=True)
+    if with_modes or len(own[Signal.PERFORMANCE]):
+        chart.panel("Performance", 76, course.performance.min(), course.performance.max())
+        chart.line("performance", time, course.performance, held=True)
+    for signal, label in ((Signal.STATUS, "Status (%)"), (Signal.INTERVENTION, "Intervention")):
+        if len(own[signal]):
+            times, values = own[signal].T
+            chart.panel(label, 76, values.min(), values.max())
+            held = np.append(times, max(time[-1], times[-1])), np.append(values, values[-1])
+            chart.line(signal.value, *held, held=True)
+            chart.dots(f"{signal.value} sampled", times, values, 1.8)
+    axis = f"Seconds since {origin:.15g}" if origin else "Time (s)"
+    return chart.svg(axis, "Trust with its reports over time, above the robot's signals")
 
 
-def sample_counts(mission: Mission) -> Counter[Signal]:
-    return Counter(sample.signal for sample in mission.samples)
+def at_reports(course: Course, reports: Array) -> Array:
+    """Rows of each report, the estimate at its step, and deserved trust then."""
+    at = course.time.searchsorted(reports[:, 0] - 1e-6).clip(max=len(course.time) - 1)
+    return np.column_stack([reports[:, 1], course.trust[at], course.deserved[at]])
 
 
-def _events(mission: Mission, origin: float) -> dict[Signal, Array]:
-    """Rows of time, value and the sample's number among its signal's."""
-    counts, seen = sample_counts(mission), Counter[Signal]()
-    rows: dict[Signal, list[Sequence[float]]] = {signal: [] for signal in Signal}
-    for time, signal, value in mission.samples:
-        if not seen[signal] % (counts[signal] // MAX_POINTS + 1):
-            rows[signal].append((time - origin, value, seen[signal]))
-        seen[signal] += 1
-    return {signal: np.array(kept).reshape(-1, 3) for signal, kept in rows.items()}
+def plot_means(missions: Sequence[Array]) -> str | None:
+    """The means of `at_reports`, for as many reports as half of the missions have."""
+    count = min(int(np.median([len(rows) for rows in missions])), MAX_POINTS)
+    if count < 2:
+        return None
+    table = np.full((len(missions), count, 3), np.nan)
+    for padded, rows in zip(table, missions, strict=True):
+        padded[: len(rows)] = rows[:count]
+    report, trust, deserved = np.ma.masked_invalid(table).mean(axis=0).filled(np.nan).T
+    numbers, chart = np.arange(count), Chart(0, count - 1)
+    chart.panel("Trust", 210, 0, 100, TRUST_MARKS)
+    quartiles = np.nanquantile(table[..., 0], (0.25, 0.75), axis=0)
+    chart.band("spread", numbers, *quartiles)
+    chart.line("deserved", numbers, deserved)
+    chart.line("estimate", numbers, trust)
+    chart.dots("report", numbers, report)
+    return chart.svg("Report number", "The mean report, estimate and deserved trust")
 
 
-def _plot_reports(panel: Axes, reports: Array, report_every: int) -> None:
-    given = np.array([is_given(int(number), report_every) for number in reports[:, 2]], bool)
-    for chosen, fill, label in ((given, RED, "report"), (~given, "white", "report held out")):
-        if chosen.any():
-            panel.plot(*reports[chosen, :2].T, "o", color=RED, mfc=fill, ms=5, label=label)
-
-
-def _plot_samples(panel: Axes, samples: Array, end: float, colour: str) -> None:
-    times, values = samples[:, 0], samples[:, 1]
-    held = np.append(times, max(end, times[-1])), np.append(values, values[-1])
-    panel.step(*held, where="post", color=colour, lw=1)
-    panel.plot(times, values, ".", color=colour, ms=5)
+def _thin(rows: Array) -> Array:
+    """The first and the last are kept."""
+    count = min(len(rows), MAX_POINTS)
+    return rows.take(np.linspace(0, len(rows) - 1, count).round().astype(int), axis=0)

@@ -4,11 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from trust_observer.core.estimate import Estimator
+from trust_observer.core.estimate import BAND, Balance, Estimator
+from trust_observer.core.general import General
+from trust_observer.core.idle import taken_steps
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.samples import Signal
-from trust_observer.reports.mission_plot import plot_mission, sample_counts
+from trust_observer.fitting.arrays import Array
+from trust_observer.reports.course import Course, samples_by_signal
+from trust_observer.reports.mission_plot import at_reports, plot_means, plot_mission
 from trust_observer.reports.page import write_page
 from trust_observer.scoring.scores import Score, describe_thinning, score_table
 
@@ -24,45 +28,68 @@ def write_report(
     plotted_every: int,
     scored_every: int,
     initial_trust: float = INITIAL_TRUST,
+    band: float = BAND,
     truth: Mapping[float, float] | None = None,
+    conditions: list[list[str]] | None = None,
     progress: Callable[[], object] = lambda: None,
 ) -> None:
     """The plots show `estimator` on every `plotted_every`th report; `scores` may have had fewer."""
-    period, entries = estimator.model.sample_period, []
+    entries, reports, with_modes = [], [], not isinstance(estimator, General)
     for index, mission in enumerate(missions):
-        entry = _facts(mission) | {"plot": None}
-        entry["mse"] = [score.mission_mse[index] for score in scores.values()]
-        if index < MAX_PLOTS:
-            estimates = replay(
-                mission, estimator, report_every=plotted_every, initial_trust=initial_trust
+        runs, samples = (
+            taken_steps(mission, estimator.model.sample_period),
+            samples_by_signal(mission),
+        )
+        course = Course.of(
+            replay(
+                mission,
+                estimator,
+                report_every=plotted_every,
+                initial_trust=initial_trust,
+                band=band,
+                only=runs,
             )
-            entry["plot"] = plot_mission(mission, estimates, period, plotted_every, truth or {})
+        )
+        entry = _facts(mission, course, samples)
+        entry["mse"] = [score.mission_mse[index] for score in scores.values()]
+        entry["plot"] = index < MAX_PLOTS and plot_mission(
+            course, samples, plotted_every, truth or {}, with_modes=with_modes
+        )
         entries.append(entry)
+        reports.append(at_reports(course, samples[Signal.REPORT]))
         progress()
     write_page(
         path,
         "report.html",
         entries=entries,
+        people=len({mission.supervisor for mission in missions}),
         estimator=estimator,
+        with_modes=with_modes,
+        band=band,
         simulated=any(mission.simulated for mission in missions),
         plotted=describe_thinning(plotted_every),
         scored=describe_thinning(scored_every),
         count=len(scores["hold_last"].errors),
-        names=list(scores),
+        figures={name: score.summary() for name, score in scores.items()},
         scores=score_table(scores),
+        means=plot_means(reports) if len(missions) > 1 else None,
+        conditions=conditions,
     )
 
 
-def _facts(mission: Mission) -> dict[str, Any]:
-    counts = sample_counts(mission)
+def _facts(mission: Mission, course: Course, samples: Mapping[Signal, Array]) -> dict[str, Any]:
     return {
         "supervisor": mission.supervisor,
         "name": mission.name,
         "seconds": mission.end - mission.start,
-        "reports": counts[Signal.REPORT],
+        "reports": len(samples[Signal.REPORT]),
+        "tasks": len(samples[Signal.OUTCOME]),
+        "failures": int((samples[Signal.OUTCOME][:, 1] < 0).sum()),
+        "over": course.share(Balance.OVER_TRUST),
+        "under": course.share(Balance.UNDER_TRUST),
         "samplers": [
-            (signal.value, mission.raw_counts.get(signal), counts[signal])
+            (signal.value, offered, len(samples[signal]))
             for signal in (Signal.STATUS, Signal.INTERVENTION)
-            if counts[signal]
+            if (offered := mission.raw_counts.get(signal)) and len(samples[signal])
         ],
     }

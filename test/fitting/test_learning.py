@@ -1,0 +1,108 @@
+"""`fit` starts from the general model, and says whether it has beaten it."""
+
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from benchmarks.real_people import at_a_robots_pace, cross_validation, score
+from support.data import public
+from support.missions import OUTCOME, REPORT, busy_samples, write_table
+from trust_observer.core import Sample, Signal
+from trust_observer.core.mission import Mission
+from trust_observer.formats import load_model
+from trust_observer.formats.options import ReadOptions
+from trust_observer.formats.tables.reader import read_table
+
+GENERAL = load_model("general")
+
+
+def stoic(name, seed, mission="1"):
+    """Someone whom outcomes hardly move, unlike most people in the studies."""
+    draw = random.Random(seed)
+    level, samples = draw.uniform(20, 80), []
+    for k in range(12):
+        samples += [
+            Sample(k, REPORT, level + draw.gauss(0, 2)),
+            Sample(k, OUTCOME, draw.choice([1, -1])),
+        ]
+    return Mission.of(name, mission, samples)
+
+
+def study(name):
+    return read_table(public(f"data/studies/{name}.csv"), ReadOptions())
+
+
+def test_it_ends_by_saying_that_it_beats_the_default(cli):
+    table = write_table("t.csv", [stoic(str(n), n) for n in range(12)])
+    out = cli.ok("fit", table, "--out", "m.yaml")
+    assert "Cross-validated over 12 people in 5 folds" in out
+    assert out.splitlines()[-1].startswith("The new model beats the default by")
+    assert not cli.err
+    others = [stoic(str(n), n) for n in range(20, 40)]
+    fitted, default = (score([(m, others)]).summary() for m in (load_model("m.yaml"), GENERAL))
+    assert fitted["rmse"] < 0.7 * default["rmse"]
+
+
+@pytest.mark.parametrize(
+    ("missions", "finding"), [(1, "One mission cannot be cross-validated"), (2, "over 2 missions")]
+)
+def test_one_person_moves_it_little(cli, missions, finding):
+    table = write_table("t.csv", [stoic("ann", n, str(n)) for n in range(missions)])
+    assert finding in cli.ok("fit", table, "--out", "m.yaml")
+    for kind, default in zip(
+        load_model("m.yaml").general.kinds, GENERAL.general.kinds, strict=True
+    ):
+        assert [term.mean for term in kind.terms] == pytest.approx(
+            [t.mean for t in default.terms], abs=3
+        )
+
+
+def test_someone_always_at_a_bound_can_be_fitted_but_not_by_the_papers_method(cli):
+    Path("t.csv").write_text("time,outcome,trust\n" + "".join(f"{k},1,100\n" for k in range(9)))
+    assert "too little" in cli.refuses("fit", "t.csv", "--out", "m.yaml", "--paper-only")
+    cli.ok("fit", "t.csv", "--out", "m.yaml")
+    assert load_model("m.yaml").general
+
+
+def test_paper_only_writes_format_1(cli):
+    cli.ok("fit", write_table("t.csv", [stoic("ann", 0)]), "--out", "m.yaml", "--paper-only")
+    assert Path("m.yaml").read_text().startswith("format: 1")
+    assert "default" not in cli.out
+
+
+@pytest.mark.parametrize("extra", [[], [Sample(99.5, Signal.CUE, 20)], [Sample(150, OUTCOME, -1)]])
+def test_its_figure_for_the_default_is_evaluates(cli, extra):
+    def distinct(samples):
+        return {(int(s.time + 0.999), s.signal): s for s in samples}.values()
+
+    missions = [Mission.of(str(n), "1", [*distinct(busy_samples(n)), *extra]) for n in range(3)]
+    table, meaning = write_table("t.csv", missions), ("--intervention-means", "more_trust")
+    cli.ok("fit", table, "--out", "m.yaml", *meaning)
+    model, scores = load_model("m.yaml"), json.loads(cli.ok("evaluate", table, "--json", *meaning))
+    assert model.general.intervention_means == "more_trust"
+    assert model.fitted_on["cross_validated"]["default_rmse"] == pytest.approx(
+        scores["estimators"]["adaptive"]["rmse"], abs=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "most"), [("chess", 20.2), ("drones", 14.5), ("trainee", 18.5), ("bets", 30.0)]
+)
+def test_the_default_on_real_people(name, most):
+    figures = score([(GENERAL, study(name))]).summary()
+    assert figures["rmse"] <= most
+    assert 0.83 <= figures["coverage90"] <= 0.96
+
+
+def test_the_default_on_real_people_at_a_robots_pace():
+    missions = study("drones")
+    fast, slow = (score([(GENERAL, m)]).summary() for m in (missions, at_a_robots_pace(missions)))
+    assert slow["rmse"] == pytest.approx(fast["rmse"], rel=0.03)
+
+
+def test_a_fit_beats_the_default_on_real_people_it_has_not_seen():
+    figures = score(cross_validation(study("trainee")[:80])).summary()
+    assert figures["rmse"] < score([(GENERAL, study("trainee")[:80])]).summary()["rmse"]
+    assert 0.85 < figures["coverage90"] < 0.95
