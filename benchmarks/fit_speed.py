@@ -1,4 +1,4 @@
-"""The paper's pipeline against the plain way: a general optimiser, and scikit-learn's KMeans."""
+"""`fit` against the plain way: a general optimiser, and scikit-learn's KMeans."""
 
 import time
 from collections.abc import Sequence
@@ -9,10 +9,12 @@ from sklearn.cluster import KMeans
 
 from benchmarks.cohorts import simulated_missions
 from benchmarks.measure import best_seconds, verdict
+from benchmarks.real_people import DEFAULT
 from trust_observer.core.mission import Mission
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.groups import FitOptions, Groups, fit_groups
 from trust_observer.fitting.identification import MIN_ROWS, Rows
+from trust_observer.fitting.pipeline import fit
 from trust_observer.fitting.regression import residuals
 from trust_observer.fitting.series import Data, Series
 
@@ -21,6 +23,13 @@ OPTIONS = FitOptions(clusters=3)
 
 def ours(missions: Sequence[Mission]) -> Groups:
     return fit_groups(Data.of(missions, 1.0), OPTIONS)
+
+
+def whole_fit(missions: Sequence[Mission]) -> None:
+    """With the filter's constants, and their cross-validation."""
+    learner = fit(missions, DEFAULT, OPTIONS).learner
+    assert learner
+    learner.cross_validate()
 
 
 def plain_objective(x: Array, y: Array, bound: Array) -> float:
@@ -59,14 +68,17 @@ def main() -> None:
     plain_seconds = time.perf_counter() - start
     long_seconds = best_seconds(lambda: ours(large))
     print(f"51 people: {seconds:.2f} s; plain: {plain_seconds:.1f} s; 510: {long_seconds:.2f} s")
-    verdict("speed against the plain way", plain_seconds / seconds, 10, at_least=True)
+    whole_seconds = best_seconds(lambda: whole_fit(small))
+    print(f"the whole fit: {whole_seconds:.2f} s")
+    verdict("the whole fit against the plain way", plain_seconds / whole_seconds, 3, at_least=True)
+    verdict("the paper's part against the plain way", plain_seconds / seconds, 10, at_least=True)
     verdict("time for ten times the people", long_seconds / seconds, 12)
     fits = (
         groups.population,
         *groups.individuals.values(),
         *(c.fit for c in groups.clusters.values()),
     )
-    sides = [side for fit in fits for pair in fit.by_memory for side in pair]
+    sides = [side for one in fits for pair in one.by_memory for side in pair]
     own = np.array([side.error if side.has_own_pole else np.nan for side in sides])
     print(f"largest ratio of our objective to theirs: {np.nanmax(own / objectives):.9f}")
     found = [groups.partitions[k].inertia for k in range(2, 11)]

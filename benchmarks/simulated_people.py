@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.cohorts import simulated_missions
-from benchmarks.real_people import fit
+from benchmarks.real_people import DEFAULT, fit
 from swarm_sim.cohort import cohort
 from swarm_sim.flight import Flight, fly
 from swarm_sim.people import KINDS
@@ -27,7 +27,7 @@ PUBLISHED = load_model()
 def flights(kind: type[Supervisor], habits: Habits, ask: bool = False) -> list[tuple[str, Flight]]:
     result = []
     for person in cohort(PUBLISHED, PEOPLE, TEST_SEED, habits):
-        live = (Observer(make_estimator(PUBLISHED)), Requester(RequestRule())) if ask else ()
+        live = (Observer(make_estimator(DEFAULT)), Requester(RequestRule())) if ask else ()
         result.append(
             (person.profile.name, fly(*person.mission(1, PUBLISHED, Task(), kind), *live))
         )
@@ -46,30 +46,23 @@ def column(kind: type[Supervisor]) -> dict[str, str]:
     fitted = fit(simulated_missions(51, TRAINING_SEED, kind))
     flown = flights(kind, EVERY_45_S)
     missions = [Mission.of("", "", flight.samples) for _, flight in flown]
-    unheard = [
-        Mission.of("", "", [s for s in m.samples if s.signal is not Signal.INTERVENTION])
-        for m in missions
-    ]
     figures = {
-        f"hold_last, every {45 * n} s": rmse(flown, [hold_last(m, 1, n, 50) for m in missions])
+        f"hold_last, {14 // n} reports": rmse(flown, [hold_last(m, 1, n, 50) for m in missions])
         for n in (1, 2)
     }
-    for label, model, name, inputs in (
-        ("switched, every 90 s", PUBLISHED, "switched", missions),
-        ("adaptive, every 90 s", PUBLISHED, "adaptive", missions),
-        ("  fitted, no interventions", fitted, "adaptive", unheard),
-        ("  fitted, with interventions", fitted, "adaptive", missions),
+    for label, model, name in (
+        ("switched, published", PUBLISHED, "switched"),
+        ("adaptive, published", PUBLISHED, "adaptive"),
+        ("adaptive, general (the default)", DEFAULT, "adaptive"),
+        ("  radius means more_trust", DEFAULT.where_intervention_means("more_trust"), "adaptive"),
+        ("  radius means nothing", DEFAULT.where_intervention_means("nothing"), "adaptive"),
+        ("adaptive, fitted", fitted, "adaptive"),
     ):
-        runs = [list(replay(m, make_estimator(model, name), report_every=2)) for m in inputs]
+        runs = (replay(m, make_estimator(model, name), report_every=2) for m in missions)
         figures[label] = rmse(flown, [[e.trust for e in run] for run in runs])
-        if (model, name) == (PUBLISHED, "adaptive"):
-            right = [run[-1].profile == true for run, (true, _) in zip(runs, flown, strict=True)]
-            figures["  right cluster at the end"] = (
-                f"{np.mean(right):.0%}" if kind is Supervisor else "-"
-            )
     asked = flights(kind, replace(EVERY_45_S, report_interval=1e6), ask=True)
     counts = [sum(s.signal is Signal.REPORT for s in flight.samples) for _, flight in asked]
-    figures["adaptive, only when it asks"] = rmse(
+    figures["the default, only when it asks"] = rmse(
         asked, [[e.trust for e in f.estimates] for _, f in asked]
     )
     return figures | {"  reports a mission": f"{np.mean(counts):.1f}"}
@@ -77,7 +70,7 @@ def column(kind: type[Supervisor]) -> dict[str, str]:
 
 def main() -> None:
     columns = [column(kind) for kind in KINDS.values()]
-    print(f"RMSE against hidden trust, {PEOPLE} simulated people of each kind")
+    print(f"RMSE against hidden trust, {PEOPLE} simulated people of each kind, 7 reports")
     print_table([["", *KINDS], *([row, *(c[row] for c in columns)] for row in columns[0])])
 
 

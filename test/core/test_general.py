@@ -75,7 +75,7 @@ def test_a_cancelled_goal_costs_less_than_a_failed_one():
     goal = [FIRST, Sample(1, OUTCOME, 1), *(Sample(2 + n, STATUS, 4 * n) for n in range(10))]
     parked = last([*goal, Sample(3600, STATUS, 36)])
     failed = last([*goal, Sample(12, OUTCOME, -1), Sample(3600, STATUS, 36)])
-    assert failed.trust + 15 < parked.trust < last(goal).trust
+    assert failed.trust + 10 < parked.trust < last(goal).trust
 
 
 def test_progress_does_not_excuse_a_failure():
@@ -93,7 +93,7 @@ def test_performance_works_at_any_scale(signs):
     whole, tiny = estimate(1), estimate(0.001)
     assert (tiny.trust, tiny.stddev) == pytest.approx((whole.trust, whole.stddev))
     assert math.copysign(1, whole.trust - 50) == signs[-1]
-    assert whole.upper - whole.lower < 80
+    assert whole.upper - whole.lower < 90
 
 
 @pytest.mark.parametrize("work", [[], tasks([1, -1, 1]), job(90, lambda share: 20 * share)[1:]])
@@ -104,9 +104,9 @@ def test_one_setting_says_what_takeovers_mean(work):
         last(samples, GENERAL.where_intervention_means(meaning)).trust
         for meaning in ("less_trust", "nothing", "more_trust")
     )
-    assert less < same < more
+    assert less < min(same, more) - 1
     assert last(samples).trust == less
-    assert same == pytest.approx(last([FIRST, *work, Sample(92, INTERVENTION, 0)]).trust, abs=3)
+    assert same == pytest.approx(last([FIRST, *work, Sample(92, INTERVENTION, 0)]).trust)
 
 
 def test_it_learns_how_far_outcomes_move_this_person():

@@ -29,7 +29,7 @@ PIECE = 200
 """Longer missions are cut into pieces of this many reports, which run side by side."""
 MOST_REPORTS = 20_000
 """Beyond this many, pieces are left out evenly. The constants have long stopped moving."""
-ALSO_CLOSE = 1500
+ALSO_CLOSE = 1000
 """Up to this many reports, it also learns from forecasts one and two reports ahead."""
 
 _COLUMNS = 14
