@@ -13,7 +13,7 @@
       adjustments: true            # false: always 0, whatever trust/guide_command says
       max_caution: 1.0             # how far below 0 it may go, from 0 to 1
       max_boldness: 1.0            # how far above 0; 0 lets the guide only hold the robot back
-      full_gap: 16.0               # trust points, past a fifth of the band, that give -1 or 1
+      full_gap: 18.0               # trust points, past a fifth of the band, that give -1 or 1
       rate: 0.2                    # its most change in a second
       timeout: 5.0                 # seconds until an estimate is stale; keep it above step_delay
 

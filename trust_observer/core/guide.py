@@ -18,9 +18,9 @@ WARINESS = 0.5
 """The margin grows by this many standard deviations of deserved trust."""
 FOLLOW_UP, REST = 30.0, 60.0
 """Seconds after a cue. The next follows it up within the first, or else waits for the second."""
-USEFUL = 0.06
+USEFUL = 0.05
 """The least share of the gap that a cue must close to be of any use."""
-LIKELY, PROVEN = 0.7, 0.78
+LIKELY, PROVEN = 0.7, 0.8
 """Chances that cues are of use to this person. Below the first the guide backs off. Above the
 second, which only a report can show, it follows a cue up."""
 FIRST_RETRY = 600.0
@@ -45,7 +45,7 @@ class GuideRule:
     min_gap: float = 5.0
     max_caution: float = 1.0
     max_boldness: float = 1.0
-    full_gap: float = 16.0
+    full_gap: float = 18.0
     """Points between trust and deserved trust, beyond the dead zone, for a reference of ±1."""
     rate: float = 0.2
     """The most that the reference changes in a second."""
