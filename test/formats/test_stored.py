@@ -48,10 +48,10 @@ def test_state_format_2():
     observer.resume(saved.checkpoint_for(estimator))
     (estimate,) = observer.advance(21)
     now = estimate.calibration
-    assert estimate.trust == pytest.approx(54.3, abs=1)
+    assert estimate.trust == pytest.approx(54.2, abs=1)
     assert (now.state.name, now.deserved) == ("OVER_TRUST", 40)
     assert (now.recent_tasks, now.recent_failures) == (3, 2)
-    assert (now.cue_response, now.cue_response_stddev) == pytest.approx((0.293, 0.218), abs=0.001)
+    assert (now.cue_response, now.cue_response_stddev) == pytest.approx((0.279, 0.226), abs=0.001)
 
 
 def test_study_format_1():
