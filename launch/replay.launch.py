@@ -17,7 +17,7 @@ def build(arguments: Arguments, processes: Processes) -> None:
         "replay.rate": arguments["rate"],
         "replay.loop": is_set(arguments, "loop"),
         "replay.topics": arguments["topics"],
-        "replay.await_recorder": is_set(arguments, "record"),
+        "replay.await_node": "rosbag2_recorder" if is_set(arguments, "record") else "",
     }
     processes.stay_local()
     processes.node("replay_node", values)

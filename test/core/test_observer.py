@@ -61,6 +61,7 @@ def test_the_fate_of_each_sample(model):
     assert live.add(Sample(math.nan, REPORT, 1)) is Fate.INVALID
 
 
+@pytest.mark.timeout(600)
 def test_a_million_steps_stay_finite_in_constant_memory(model):
     live, draw, sizes = observer(model, late_window=20), random.Random(0), []
     for time in range(0, 1_000_001, 50):

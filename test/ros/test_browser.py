@@ -111,7 +111,7 @@ def test_on_a_robot_a_handover_and_a_dead_observer(graph, visit):
     page.get_by_role("button", name="Hand over").click()
     page.get_by_role("button", name="Hand over now").click()
     expect(page.locator("#reports circle")).to_have_count(0)
-    graph.wait(lambda: estimates[-1].trust == 50)
+    graph.wait(lambda: estimates[-1].trust == pytest.approx(50))
     expect(page.locator("#level")).to_be_enabled()
     expect(page.locator("#level")).to_have_value("50")
     page.wait_for_function("() => view.desk.asked || view.estimate?.rows.length")

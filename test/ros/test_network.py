@@ -14,6 +14,7 @@ from support import lossy_link
 from support.graph import executable
 from support.missions import REPORT, STATUS, run
 from trust_observer.core import Sample, Signal
+from trust_observer.formats import load_model
 
 FIELD_NODE = Path(lossy_link.__file__).with_name("field_node.py")
 LISTEN = """
@@ -96,9 +97,8 @@ def test_a_demo_does_not_answer_a_robot_that_has_it_as_a_static_peer(namespaces,
 
 
 @pytest.mark.timeout(300)
-def test_after_loss_and_a_partition_the_estimate_is_that_of_an_unbroken_run(
-    namespaces, graph, published
-):
+def test_after_loss_and_a_partition_the_estimate_is_that_of_an_unbroken_run(namespaces, graph):
+    model = load_model("general")
     peers = reversed(lossy_link.ADDRESSES)
     robot, base = (
         (*inside, "env", f"ROS_STATIC_PEERS={peer}")
@@ -121,7 +121,7 @@ def test_after_loss_and_a_partition_the_estimate_is_that_of_an_unbroken_run(
         sent = [Sample(t, Signal(name), v) for t, name, v in logged(talker, STATUS, REPORT)]
         stamp, _, trust = logged(watcher, "estimate")[-1]
         held = max(sample for sample in sent if sample.signal is STATUS)._replace(time=stamp)
-        return abs(run(published, [*sent, held])[-1].trust - trust)
+        return abs(run(model, [*sent, held])[-1].trust - trust)
 
     assert misses() > 1e-3
     graph.wait(lambda: misses() < 1e-9, 80)

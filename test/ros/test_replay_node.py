@@ -38,7 +38,7 @@ def message(time, kind, value):
 
 
 def play(graph, bag, rate=1e6, *ros_arguments, **more):
-    values = {"replay.bag": str(bag), "replay.rate": rate} | more
+    values = {"replay.bag": str(bag), "replay.rate": rate, "replay.await_node": "probe"} | more
     return graph.start("replay_node", values, *ros_arguments)
 
 

@@ -26,11 +26,11 @@ PARAMETERS = [
     Param("replay.rate", 1.0, "Recorded seconds in a real one, at most.", 1e-6),
     Param("replay.loop", False, "Play again and again."),
     Param("replay.topics", "", "Further topics to play as recorded, separated by spaces."),
-    Param("replay.await_recorder", False, "Start only once 'ros2 bag record' listens."),
+    Param("replay.await_node", "", "Start only once a node of this name listens to estimates."),
 ]
 _TICKS_A_SECOND = 40
-_DISCOVERY = 2.0
-"""Seconds for other processes to find the topics."""
+_DISCOVERY = 4.0
+"""Seconds for other processes to find the topics. DDS repeats a missed call after three."""
 _SAME_CLOCK = 3600.0
 """Seconds from the mission within which a first receive time is on the mission's clock."""
 
@@ -105,12 +105,12 @@ class PlayerNode(Node):
         while time.monotonic() < ready and not self._steps.stopped:
             self._show(self._time)
             self._steps.idle(time.monotonic() + 0.05)
-            if self.settings["await_recorder"] and not self._is_recorded():
+            if (name := self.settings["await_node"]) and name not in self._listeners():
                 ready = time.monotonic() + _DISCOVERY
 
-    def _is_recorded(self) -> bool:
-        listeners = self.get_subscriptions_info_by_topic(self.resolve_topic_name(ESTIMATE))
-        return any("rosbag2_recorder" in listener.node_name for listener in listeners)
+    def _listeners(self) -> list[str]:
+        found = self.get_subscriptions_info_by_topic(self.resolve_topic_name(ESTIMATE))
+        return [listener.node_name for listener in found]
 
     def _run_until(self, until: float, period: float) -> None:
         rate = self.settings["rate"]
