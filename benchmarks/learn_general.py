@@ -11,10 +11,10 @@ import numpy as np
 
 from benchmarks.studies import CITATIONS, studies
 from trust_observer.core.general import General
-from trust_observer.core.kinds import Bank
 from trust_observer.core.mission import Mission
 from trust_observer.core.model import INITIAL_TRUST, GeneralModel, Kind, Model, Rates, Term
 from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.bank import Bank
 from trust_observer.fitting.descent import Family, Problem
 from trust_observer.fitting.lanes import Lanes
 from trust_observer.fitting.traces import Trace

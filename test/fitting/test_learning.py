@@ -4,13 +4,20 @@ import json
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from benchmarks.real_people import at_a_robots_pace, cross_validation, score
 from support.data import public
-from support.missions import OUTCOME, REPORT, busy_samples, write_table
+from support.missions import OUTCOME, REPORT, busy_samples, run, write_table
 from trust_observer.core import Sample, Signal
+from trust_observer.core.general import General
 from trust_observer.core.mission import Mission
+from trust_observer.fitting.bank import Bank
+from trust_observer.fitting.descent import Mixture
+from trust_observer.fitting.lanes import Lanes
+from trust_observer.fitting.traces import Trace
+from trust_observer.fitting.walk import walk
 from trust_observer.formats import load_model
 from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.tables.reader import read_table
@@ -106,3 +113,22 @@ def test_a_fit_beats_the_default_on_real_people_it_has_not_seen():
     figures = score(cross_validation(study("trainee")[:80])).summary()
     assert figures["rmse"] < score([(GENERAL, study("trainee")[:80])]).summary()["rmse"]
     assert 0.85 < figures["coverage90"] < 0.95
+
+
+def test_the_filter_that_fit_searches_with_is_the_observers():
+    reports = [Sample(k, REPORT, value) for k, value in enumerate([50, 52, 49, 95, 90, 5, 60] * 3)]
+    outcomes = [Sample(k, OUTCOME, (-1) ** (k // 3)) for k in range(21)]
+    takeovers = [Sample(k, Signal.INTERVENTION, k % 4 == 2) for k in range(21)]
+    mission = Mission.of("ann", "1", [*reports, *outcomes, *takeovers])
+    stops = walk(mission, General(GENERAL))
+    lanes = Lanes([Trace.of(stops, GENERAL.general)], 5)
+    bank = Bank(*(array[None] for array in Bank.of(GENERAL.general.kinds)))
+    shares = np.array([kind.share for kind in GENERAL.general.kinds])
+    _, mean, variance = Mixture.of(shares, *(array[0] for array in lanes.forecast(bank)))
+    withheld = lanes.targets % 5 > 0
+    estimates = [e for k, e in enumerate(run(GENERAL, mission.samples, report_every=5)) if k % 5]
+    # The observer moves the levels to start at exactly 50, which the file's four digits miss.
+    assert mean[withheld].clip(0, 100) == pytest.approx([e.trust for e in estimates], abs=0.01)
+    assert np.sqrt(variance[withheld]).clip(0, 50) == pytest.approx(
+        [e.stddev for e in estimates], abs=0.01
+    )

@@ -8,11 +8,9 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from trust_observer.core.clusters import MAX_VARIANCE, Clusters, Members
 from trust_observer.core.estimate import Z90, Estimate, Step
-from trust_observer.core.kinds import LEVEL, Array, Bank, Forecast, Person, probabilities
+from trust_observer.core.kinds import Kinds, Person, probabilities
 from trust_observer.core.model import INTERVENED, POPULATION, TERMS, Model
 from trust_observer.core.progress import Performance, Progress
 from trust_observer.core.record import Record, idle_tasks
@@ -32,7 +30,6 @@ class Outlook(NamedTuple):
 
     record: Record
     tasks: float
-    forecast: Forecast
     probabilities: list[float]
     mean: float
     variance: float
@@ -60,12 +57,13 @@ class General:
         assert model.general
         self.model, self._general = model, model.general
         kinds = [kind for kind in model.general.kinds if profile in (POPULATION, kind.name)]
-        self._bank = Bank.of(kinds)
-        self._shares = np.array([[k.share for k in kinds], [k.progress_share for k in kinds]])
-        if profile != POPULATION:
-            self._shares[:] = 1.0
-        self._signs = np.ones(len(TERMS))
-        self._signs[INTERVENED] = model.general.takeover_sign
+        self._kinds = Kinds(kinds)
+        shares = [kind.progress_share for kind in kinds], [kind.share for kind in kinds]
+        # By whether there has been an outcome. A pinned kind's share of 0 still comes to 1.
+        self._log_shares = [[math.log(share + 1e-300) for share in row] for row in shares]
+        self._signs = [
+            model.general.takeover_sign if n in INTERVENED else 1.0 for n in range(len(TERMS))
+        ]
         self._clusters = Clusters(model.general.paper)
         same_step = model.general.paper.sample_period == model.sample_period
         self._cluster_share = model.general.cluster_share * (same_step and profile == POPULATION)
@@ -79,15 +77,14 @@ class General:
     def start(self, trust: float, learned: Belief | None = None) -> Belief:
         if learned is None:
             members = self._clusters.start(trust)
-            belief = Belief(self._bank.stranger(), Record(), members, self._cluster_share)
+            belief = Belief(self._kinds.stranger(), Record(), members, self._cluster_share)
         else:
-            person = self._bank.age(learned.person, self._tasks(learned) + BREAK_TASKS)
+            person = self._kinds.age(learned.person, self._tasks(learned) + BREAK_TASKS)
             record = learned.record._replace(job=None, performance=Performance(), tasks=0.0)
             members = self._clusters.start(trust, learned.members)
             belief = Belief(person, record, members, learned.cluster_chance)
-        terms = belief.person.terms.copy()
-        terms[:, LEVEL] += trust - terms @ self._features(belief.record)
-        return belief._replace(person=belief.person._replace(terms=terms))
+        means, _ = self._kinds.forecast(belief.person, self._features(belief.record), 0.0)
+        return belief._replace(person=belief.person.with_levels([trust - mean for mean in means]))
 
     def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
         rates, period = self._general.rates, self.model.sample_period
@@ -99,7 +96,7 @@ class General:
             rival, members, likelihood = self._clusters.step_with_likelihood(members, step)
         if step.report is not None:
             belief = self._hear(belief, step.report, chance, likelihood)
-            chance = self._say(belief)
+            chance = belief.cluster_chance if chance else 0.0
             if record.job is None and not record.judged and self._rivals:
                 # The clusters wait for a status, and will set out from the latest report.
                 heard = step._replace(performances=(0.0,) * len(members))
@@ -131,7 +128,7 @@ class General:
         return Belief(person, record, members, chance, silence + count * period, *rest)  # type: ignore[arg-type]
 
     def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
-        person = self._bank.shift(belief.person, move, doubt)
+        person = self._kinds.shift(belief.person, move, doubt)
         members = self._clusters.shift(belief.members, move, doubt)
         return belief._replace(person=person, members=members, outlook=None)
 
@@ -143,7 +140,7 @@ class General:
         record = belief.record._asdict()
         parts = {name: record[name] and record[name]._asdict() for name in _TRACKERS}
         return {
-            "person": {k: np.asarray(v).tolist() for k, v in belief.person._asdict().items()},
+            "person": belief.person.parts(),
             "record": record | parts,
             "members": self._clusters.dump(belief.members),
             **{name: getattr(belief, name) for name in _NUMBERS},
@@ -162,7 +159,7 @@ class General:
         record = data["record"]
         parts = {k: kind(**record[k]) for k, kind in _TRACKERS.items() if record[k]}
         return Belief(
-            Person(**{name: np.array(value) for name, value in data["person"].items()}),
+            Person.of(**data["person"]),
             Record(**record | parts),
             clusters.restore(clusters.profile_names, data["members"]) or (),
             **{name: data[name] for name in _NUMBERS},
@@ -178,34 +175,40 @@ class General:
         idle: float = idle_tasks(belief.silence)
         return belief.record.tasks - belief.tasks_at_report + idle
 
-    def _features(self, record: Record) -> Array:
-        return self._signs * record.features()
+    def _features(self, record: Record) -> Sequence[float]:
+        if record.takeovers is None or self._general.takeover_sign == 1:
+            return record.features()
+        return [sign * value for sign, value in zip(self._signs, record.features(), strict=True)]
+
+    def _weights(self, belief: Belief) -> list[float]:
+        """The kinds' probabilities."""
+        kept, judged = belief.outlook, belief.record.judged
+        if kept and kept.record.judged == judged:
+            return kept.probabilities
+        return probabilities(self._log_shares[judged], belief.person.evidence)
 
     def _hear(self, belief: Belief, report: float, chance: float, rival: float) -> Belief:
         """`rival` is the report's likelihood under the clusters, which had the say `chance`."""
+        person, record = belief.person, belief.record
+        # People report when something has moved them, though the robot may not have seen what.
+        tasks = max(self._tasks(belief), 1.0 if person.reports else 0.0)
+        person, before, after = self._kinds.hear(person, self._features(record), tasks, report)
         if chance:
-            outlook = self._outlook(belief)
-            mean, variance = outlook.forecast
-            densities = np.exp(-0.5 * (report - mean) ** 2 / variance) / np.sqrt(variance)
-            own = float(densities @ outlook.probabilities) / math.sqrt(math.tau)
+            own = before.density(self._weights(belief), report)
             chance = chance * rival / (chance * rival + (1 - chance) * own)
             chance = min(max(chance, LEAST_CHANCE), 1 - LEAST_CHANCE)
-        # People report when something has moved them, though the robot may not have seen what.
-        person = self._bank.age(belief.person, max(self._tasks(belief), belief.person.reports > 0))
-        person = self._bank.hear(person, self._features(belief.record), report)
-        record, chance = belief.record, chance or belief.cluster_chance
-        return Belief(person, record, belief.members, chance, 0.0, record.tasks)
+        weights = probabilities(self._log_shares[record.judged], person.evidence)
+        outlook = Outlook(record, 0.0, weights, *after.mixture(weights))
+        chance = chance or belief.cluster_chance
+        return Belief(person, record, belief.members, chance, 0.0, record.tasks, 0.0, outlook)
 
     def _outlook(self, belief: Belief) -> Outlook:
         record, tasks, kept = belief.record, self._tasks(belief), belief.outlook
         if kept and kept.record is record and kept.tasks == tasks:
             return kept
-        features, person = self._features(record)[:, None], belief.person
-        mean, variance = (v[:, 0] for v in self._bank.forecast(person, features, np.array([tasks])))
-        weights = probabilities(self._shares[0 if record.judged else 1], person.evidence)
-        overall = float(weights @ mean)
-        spread = float(weights @ (variance + mean * mean)) - overall * overall
-        return Outlook(record, tasks, Forecast(mean, variance), weights.tolist(), overall, spread)
+        weights = self._weights(belief)
+        forecast = self._kinds.forecast(belief.person, self._features(record), tasks)
+        return Outlook(record, tasks, weights, *forecast.mixture(weights))
 
     def _summary(
         self, step: Step, outlook: Outlook, rival: Estimate | None, chance: float

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from trust_observer.core.kinds import Bank
 from trust_observer.core.model import TERMS, GeneralModel
 from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.bank import Bank
 from trust_observer.fitting.descent import Family, Problem
 from trust_observer.fitting.lanes import Lanes
 from trust_observer.fitting.traces import Trace

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core.kinds import Bank, probabilities
 from trust_observer.core.model import Kind, Term
 from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.bank import Bank, probabilities
 from trust_observer.fitting.lanes import Forecasts, Lanes
 
 _NUDGE = 1e-5

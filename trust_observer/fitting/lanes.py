@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trust_observer.core.kinds import Bank, Person
 from trust_observer.core.record import idle_tasks
 from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.bank import Bank, Person
 from trust_observer.fitting.traces import Trace
 
 
