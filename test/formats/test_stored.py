@@ -26,6 +26,14 @@ def test_model_format_1():
     assert parse_yaml(dump_model(load_model(path))) == read_yaml(path)
 
 
+def test_model_format_2(cli):
+    path = STORED / "model_2.yaml"
+    assert parse_yaml(dump_model(load_model(path))) == read_yaml(path)
+    assert float(cli.replay(STORED / "bag_1", "--model", path)[-1]["trust"]) == pytest.approx(
+        53.226011
+    )
+
+
 def test_a_simulated_demos_bag(cli):
     rows = cli.replay(
         STORED / "bag_1", "--model", STORED / "model_1.yaml", "--estimator", "switched"
