@@ -45,7 +45,7 @@ def test_pip_installs_every_library_that_is_not_part_of_ros():
 
 
 @pytest.mark.parametrize(
-    ("library", "options"), [("rosbags", []), ("matplotlib", []), ("aiohttp", ["--console"])]
+    ("library", "options"), [("rosbags", []), ("jinja2", []), ("aiohttp", ["--console"])]
 )
 def test_the_demo_names_a_missing_library_before_it_flies(cli, monkeypatch, library, options):
     monkeypatch.setitem(sys.modules, library, None)

@@ -33,7 +33,7 @@ def test_a_node_that_is_stopped_as_it_starts_exits_cleanly(graph, name, library,
     assert process.stop(number) == 0
 
 
-@pytest.mark.parametrize("library", ["numpy", "_yaml", "ft2font"])
+@pytest.mark.parametrize("library", ["numpy", "_yaml"])
 def test_so_does_the_command_line(graph, library):
     (graph.folder / "t.csv").write_text("time,outcome\n0,1\n")
     command = "replay", "t.csv", "--out", "e.csv", "--html", "r.html"

@@ -6,7 +6,7 @@ from trust_observer.core.errors import InputError
 
 BAGS = ("mcap", "rosbags")
 """Neither apt nor a ROS installation has them."""
-TO_SAVE_A_DEMO = (*BAGS, "jinja2", "matplotlib", "scipy")
+TO_SAVE_A_DEMO = (*BAGS, "jinja2")
 
 
 def require(*names: str) -> None:
