@@ -51,14 +51,14 @@ GAINS, NOISES = (4.0, 10.0, 20.0), (2.0, 4.0)
 STEADY = Kind(
     "steady",
     share=0.0,
-    progress_share=0.97,
+    progress_share=0.995,
     terms=(
         *(Term(INITIAL_TRUST, 25.0), Term(0.0, 10.0)),
-        *(Term(3.0, 3.0), Term(10.0, 8.0), Term(15.0, 6.0)),
-        *(Term(-12.0, 6.0), Term(-8.0, 100.0), Term(0.0, 0.0), Term(0.0, 1.0)),
+        *(Term(3.0, 3.0), Term(10.0, 8.0), Term(13.0, 5.0)),
+        *(Term(-12.0, 6.0), Term(-4.0, 110.0), Term(0.0, 0.0), Term(0.0, 1.0)),
     ),
-    wander=3.5,
-    report_noise=4.0,
+    wander=3.0,
+    report_noise=4.5,
     stretch=1.0,
 )
 

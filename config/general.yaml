@@ -59,22 +59,22 @@ general:
   kinds:
     steady:
       share: 0.0
-      progress_share: 0.97
-      wander: 3.5
-      report_noise: 4.0
+      progress_share: 0.995
+      wander: 3.0
+      report_noise: 4.5
       stretch: 1.0
       level: {mean: 50.0, spread: 25.0}
       first_impression: {mean: 0.0, spread: 10.0}
       recent: {mean: 3.0, spread: 3.0}
       lasting: {mean: 10.0, spread: 8.0}
-      progress: {mean: 15.0, spread: 6.0}
+      progress: {mean: 13.0, spread: 5.0}
       takeovers: {mean: -12.0, spread: 6.0}
-      dial: {mean: -8.0, spread: 100.0}
+      dial: {mean: -4.0, spread: 110.0}
       assisted: {mean: 0.0, spread: 0.0}
       mood: {mean: 0.0, spread: 1.0}
     learned_1:
       share: 0.5113
-      progress_share: 0.015339
+      progress_share: 0.002557
       wander: 0.2314
       report_noise: 1.724
       stretch: 4.052
@@ -89,7 +89,7 @@ general:
       mood: {mean: 0.0, spread: 1.137}
     learned_2:
       share: 0.1504
-      progress_share: 0.004512
+      progress_share: 0.000752
       wander: 1.651
       report_noise: 3.805
       stretch: 1.416
@@ -104,7 +104,7 @@ general:
       mood: {mean: 0.0, spread: 4.287}
     learned_3:
       share: 0.1035
-      progress_share: 0.003105
+      progress_share: 0.000518
       wander: 0.5968
       report_noise: 4.188
       stretch: 3.762
@@ -119,7 +119,7 @@ general:
       mood: {mean: 0.0, spread: 2.374}
     learned_4:
       share: 0.1001
-      progress_share: 0.003003
+      progress_share: 0.000501
       wander: 0.6139
       report_noise: 1.599
       stretch: 3.001
@@ -134,7 +134,7 @@ general:
       mood: {mean: 0.0, spread: 3.21}
     learned_5:
       share: 0.09793
-      progress_share: 0.002938
+      progress_share: 0.00049
       wander: 2.653
       report_noise: 2.616
       stretch: 2.031
@@ -149,7 +149,7 @@ general:
       mood: {mean: 0.0, spread: 4.044}
     learned_6:
       share: 0.03673
-      progress_share: 0.001102
+      progress_share: 0.000184
       wander: 1.585
       report_noise: 11.97
       stretch: 1.289

@@ -62,7 +62,7 @@ def test_the_pace_of_tasks_hardly_matters():
 @pytest.mark.parametrize("seconds", [600, 7200])
 def test_progress_gains_trust_and_a_stall_or_a_retreat_loses_it(seconds):
     assert last(job(seconds, lambda share: 100 * share)).trust > 58
-    assert last(job(seconds, lambda share: min(100 * share, 25))).trust < 45
+    assert last(job(seconds, lambda share: min(100 * share, 25))).trust < 47
     assert last(job(seconds, lambda share: 50 - abs(100 * share - 50))).trust < 45
 
 

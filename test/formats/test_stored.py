@@ -30,7 +30,7 @@ def test_model_format_2(cli):
     path = STORED / "model_2.yaml"
     assert parse_yaml(dump_model(load_model(path))) == read_yaml(path)
     assert float(cli.replay(STORED / "bag_1", "--model", path)[-1]["trust"]) == pytest.approx(
-        53.226011
+        53.223987
     )
 
 

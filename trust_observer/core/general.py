@@ -101,7 +101,9 @@ class General:
                 # The clusters wait for a status, and will set out from the latest report.
                 heard = step._replace(performances=(0.0,) * len(members))
                 members = self._clusters.step(self._clusters.start(step.report), heard)[1]
-        outlook = self._outlook(belief)
+        outlook = (
+            belief.outlook if step.report is not None and belief.outlook else self._outlook(belief)
+        )
         estimate = self._summary(step, outlook, rival, chance)
         variance = estimate.stddev**2
         settled = belief.variance_at_report if step.report is None else variance
@@ -198,7 +200,8 @@ class General:
             chance = chance * rival / (chance * rival + (1 - chance) * own)
             chance = min(max(chance, LEAST_CHANCE), 1 - LEAST_CHANCE)
         weights = probabilities(self._log_shares[record.judged], person.evidence)
-        outlook = Outlook(record, 0.0, weights, *after.mixture(weights))
+        # It is for this step only: a restarted observer's forecast would differ in the last digit.
+        outlook = Outlook(record, math.nan, weights, *after.mixture(weights))
         chance = chance or belief.cluster_chance
         return Belief(person, record, belief.members, chance, 0.0, record.tasks, 0.0, outlook)
 

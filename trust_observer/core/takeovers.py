@@ -40,7 +40,9 @@ class Takeovers(NamedTuple):
 
     def hear(self, value: float) -> "Takeovers":
         rest, past, peak = self.rest if value else 0.0, self.past, max(self.peak, abs(value))
-        if value and not self.held and self.peak:  # Another takeover within one task.
+        if rest and self.held:  # A dial that is turned often is followed sooner than tasks end.
+            past += RATE * (self._now - past)
+        elif value and not self.held and self.peak:  # Another takeover within one task.
             past, peak = past + RATE * (self.peak - past), abs(value)
         return Takeovers(value, rest, max(self.unit, abs(value)), peak, past)
 
