@@ -36,7 +36,7 @@ RATES = Rates(recent=1.0, lasting=0.25, first_impression=0.8)
 CLUSTER_SHARE = 0.46
 STUDY_WEIGHT = 1200.0
 """Each study counts as this many reports, whatever its size."""
-WIDTH = 0.5
+WIDTH = 0.7
 """Of the prior, in logarithms: for what all kinds share, and for each kind's own departure."""
 STEPS = 30
 WIDEN = 1.06

@@ -73,95 +73,95 @@ general:
       assisted: {mean: 0.0, spread: 0.0}
       mood: {mean: 0.0, spread: 1.0}
     learned_1:
-      share: 0.5113
-      progress_share: 0.002557
-      wander: 0.2314
-      report_noise: 1.724
-      stretch: 4.052
-      level: {mean: 63.66, spread: 0.7855}
-      first_impression: {mean: -13.66, spread: 131.3}
-      recent: {mean: 25.51, spread: 0.9379}
-      lasting: {mean: 2.459, spread: 1.002}
-      progress: {mean: 27.97, spread: 1.372}
-      takeovers: {mean: -12.08, spread: 1.761}
-      dial: {mean: -12.08, spread: 1.761}
-      assisted: {mean: -25.37, spread: 1.002}
-      mood: {mean: 0.0, spread: 1.137}
+      share: 0.638
+      progress_share: 0.00319
+      wander: 0.1669
+      report_noise: 1.26
+      stretch: 5.645
+      level: {mean: 63.31, spread: 0.5036}
+      first_impression: {mean: -13.31, spread: 163.3}
+      recent: {mean: 25.83, spread: 0.8311}
+      lasting: {mean: 1.253, spread: 0.5324}
+      progress: {mean: 27.08, spread: 0.987}
+      takeovers: {mean: -10.72, spread: 1.412}
+      dial: {mean: -10.72, spread: 1.412}
+      assisted: {mean: -25.66, spread: 0.5324}
+      mood: {mean: 0.0, spread: 0.7008}
     learned_2:
-      share: 0.1504
-      progress_share: 0.000752
-      wander: 1.651
-      report_noise: 3.805
-      stretch: 1.416
-      level: {mean: 62.41, spread: 2.104}
-      first_impression: {mean: -12.41, spread: 51.87}
-      recent: {mean: 5.437, spread: 1.485}
-      lasting: {mean: 20.71, spread: 3.13}
-      progress: {mean: 26.14, spread: 3.464}
-      takeovers: {mean: -3.852, spread: 3.367}
-      dial: {mean: -3.852, spread: 3.367}
-      assisted: {mean: -22.83, spread: 3.13}
-      mood: {mean: 0.0, spread: 4.287}
+      share: 0.1278
+      progress_share: 0.000639
+      wander: 1.149
+      report_noise: 1.605
+      stretch: 1.845
+      level: {mean: 62.16, spread: 3.589}
+      first_impression: {mean: -12.16, spread: 52.68}
+      recent: {mean: 0.7865, spread: 0.8955}
+      lasting: {mean: 24.38, spread: 6.194}
+      progress: {mean: 25.17, spread: 6.258}
+      takeovers: {mean: -3.983, spread: 8.206}
+      dial: {mean: -3.983, spread: 8.206}
+      assisted: {mean: -21.25, spread: 6.194}
+      mood: {mean: 0.0, spread: 4.022}
     learned_3:
-      share: 0.1035
-      progress_share: 0.000518
-      wander: 0.5968
-      report_noise: 4.188
-      stretch: 3.762
-      level: {mean: 61.23, spread: 12.28}
-      first_impression: {mean: -11.23, spread: 150.3}
-      recent: {mean: 16.38, spread: 4.741}
-      lasting: {mean: 7.217, spread: 3.496}
-      progress: {mean: 23.6, spread: 5.891}
-      takeovers: {mean: -5.052, spread: 4.045}
-      dial: {mean: -5.052, spread: 4.045}
-      assisted: {mean: -20.69, spread: 3.496}
-      mood: {mean: 0.0, spread: 2.374}
+      share: 0.1099
+      progress_share: 0.00055
+      wander: 2.386
+      report_noise: 1.453
+      stretch: 1.551
+      level: {mean: 49.41, spread: 6.518}
+      first_impression: {mean: 0.5937, spread: 17.88}
+      recent: {mean: 4.634, spread: 1.783}
+      lasting: {mean: 18.83, spread: 3.144}
+      progress: {mean: 23.46, spread: 3.615}
+      takeovers: {mean: -2.518, spread: 2.971}
+      dial: {mean: -2.518, spread: 2.971}
+      assisted: {mean: -21.16, spread: 3.144}
+      mood: {mean: 0.0, spread: 6.243}
     learned_4:
-      share: 0.1001
-      progress_share: 0.000501
-      wander: 0.6139
-      report_noise: 1.599
-      stretch: 3.001
-      level: {mean: 58.21, spread: 9.22}
-      first_impression: {mean: -8.21, spread: 26.19}
-      recent: {mean: 1.45, spread: 1.178}
-      lasting: {mean: 16.1, spread: 6.381}
-      progress: {mean: 17.55, spread: 6.489}
-      takeovers: {mean: -4.112, spread: 4.632}
-      dial: {mean: -4.112, spread: 4.632}
-      assisted: {mean: -14.22, spread: 6.381}
-      mood: {mean: 0.0, spread: 3.21}
+      share: 0.04866
+      progress_share: 0.000243
+      wander: 0.8062
+      report_noise: 8.167
+      stretch: 2.032
+      level: {mean: 74.4, spread: 74.82}
+      first_impression: {mean: -24.4, spread: 487.7}
+      recent: {mean: 18.05, spread: 4.681}
+      lasting: {mean: 33.78, spread: 2.084}
+      progress: {mean: 51.83, spread: 5.124}
+      takeovers: {mean: -3.972, spread: 3.377}
+      dial: {mean: -3.972, spread: 3.377}
+      assisted: {mean: -47.52, spread: 2.084}
+      mood: {mean: 0.0, spread: 3.094}
     learned_5:
-      share: 0.09793
-      progress_share: 0.00049
-      wander: 2.653
-      report_noise: 2.616
-      stretch: 2.031
-      level: {mean: 46.92, spread: 2.392}
-      first_impression: {mean: 3.081, spread: 16.17}
-      recent: {mean: 3.611, spread: 1.638}
-      lasting: {mean: 19.19, spread: 2.794}
-      progress: {mean: 22.8, spread: 3.239}
-      takeovers: {mean: -3.949, spread: 3.616}
-      dial: {mean: -3.949, spread: 3.616}
-      assisted: {mean: -19.02, spread: 2.794}
-      mood: {mean: 0.0, spread: 4.044}
+      share: 0.04576
+      progress_share: 0.000229
+      wander: 0.8213
+      report_noise: 6.315
+      stretch: 2.556
+      level: {mean: 55.11, spread: 8.187}
+      first_impression: {mean: -5.114, spread: 15.85}
+      recent: {mean: 7.783, spread: 5.89}
+      lasting: {mean: 6.65, spread: 3.429}
+      progress: {mean: 14.43, spread: 6.815}
+      takeovers: {mean: -6.614, spread: 2.726}
+      dial: {mean: -6.614, spread: 2.726}
+      assisted: {mean: -12.95, spread: 3.429}
+      mood: {mean: 0.0, spread: 1.955}
     learned_6:
-      share: 0.03673
-      progress_share: 0.000184
-      wander: 1.585
-      report_noise: 11.97
-      stretch: 1.289
-      level: {mean: 55.91, spread: 4.503}
-      first_impression: {mean: -5.915, spread: 34.48}
-      recent: {mean: 1.52, spread: 2.575}
-      lasting: {mean: 11.26, spread: 6.646}
-      progress: {mean: 12.78, spread: 7.127}
-      takeovers: {mean: -17.63, spread: 4.339}
-      dial: {mean: -17.63, spread: 4.339}
-      assisted: {mean: -10.51, spread: 6.646}
-      mood: {mean: 0.0, spread: 5.708}
+      share: 0.02988
+      progress_share: 0.000149
+      wander: 1.733
+      report_noise: 12.7
+      stretch: 1.28
+      level: {mean: 54.31, spread: 9.415}
+      first_impression: {mean: -4.314, spread: 34.87}
+      recent: {mean: 0.9617, spread: 2.325}
+      lasting: {mean: 8.284, spread: 6.193}
+      progress: {mean: 9.246, spread: 6.615}
+      takeovers: {mean: -12.7, spread: 6.248}
+      dial: {mean: -12.7, spread: 6.248}
+      assisted: {mean: -7.854, spread: 6.193}
+      mood: {mean: 0.0, spread: 6.14}
 fitted_on:
   studies: {chess: 'Chong, Zhang, Goucher-Lambert, Kotovsky and Cagan, Computers in
       Human Behavior 127 (2022), doi:10.17632/ng33vg479n.1', drones: 'Guo, Yang and

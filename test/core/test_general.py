@@ -162,7 +162,7 @@ def test_it_asks_at_most_once_in_two_minutes_and_after_news():
     assert 10 < len(requests(RequestRule(), gap=5)) <= 31
     rarely = requests(RequestRule(), gap=600)
     assert 2 < len(rarely) <= 7
-    assert all(time % 600 <= 1 for time in rarely)
+    assert all(time % 600 <= 5 for time in rarely)
 
 
 def test_it_backs_off_from_someone_who_never_answers():

@@ -16,7 +16,7 @@ from trust_observer.fitting.lanes import Lanes
 from trust_observer.fitting.traces import Trace
 from trust_observer.fitting.walk import EVERY
 
-SHARED, OWN = 0.3, 0.06
+SHARED, OWN = 0.3, 0.02
 """The prior's standard deviations: of what all kinds share, and of each kind's own departure."""
 SHARES = 0.7
 """The same, of the logarithm of each kind's share."""
@@ -24,7 +24,9 @@ PERSON_WORTH = 25.0
 """One person's reports go together, so all of them count as at most this many separate ones."""
 FEW = 8.0
 """People at which a study is believed half as much as its size alone would earn."""
-STEPS = 6
+WIDEN = 0.5
+"""A few people do not show how others differ, so the interval widens by this over their number."""
+STEPS = 5
 PIECE = 200
 """Longer missions are cut into pieces of this many reports, which run side by side."""
 MOST_REPORTS = 20_000
@@ -56,7 +58,10 @@ def adapt(general: GeneralModel, people: Mapping[str, Sequence[Trace]]) -> Gener
     family = _family(general)
     problem = Problem(family, lanes, weights, np.zeros_like(owners))
     theta = problem.solve(family.centre, STEPS)
-    return replace(general, kinds=family.kinds(theta, [kind.name for kind in general.kinds]))
+    widen = 1 + min(WIDEN / heads, WIDEN / 4)
+    kinds = family.kinds(theta, [kind.name for kind in general.kinds])
+    wider = (replace(kind, stretch=min(round(kind.stretch * widen, 3), 100.0)) for kind in kinds)
+    return replace(general, kinds=tuple(wider))
 
 
 def _family(general: GeneralModel) -> Family:
