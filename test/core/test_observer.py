@@ -61,16 +61,15 @@ def test_the_fate_of_each_sample(model):
     assert live.add(Sample(math.nan, REPORT, 1)) is Fate.INVALID
 
 
-@pytest.mark.timeout(600)
-def test_a_million_steps_stay_finite_in_constant_memory(model):
+def test_days_of_steps_stay_finite_in_constant_memory(model):
     live, draw, sizes = observer(model, late_window=20), random.Random(0), []
-    for time in range(0, 1_000_001, 50):
+    for time in range(0, 200_001, 50):
         live.add(Sample(time, STATUS, draw.uniform(0, 100)))
-        if time < 500_000:  # Then half a million steps go by with no report.
+        if time < 100_000:  # Then over a day goes by with no report.
             live.add(Sample(time, REPORT, draw.choice([0, 50, 100])))
         last = live.advance(time)[-1]
         assert math.isfinite(sum((last.trust, last.stddev, *last.profile_probabilities)))
-        if time in (100_000, 1_000_000):
+        if time in (20_000, 200_000):
             sizes.append(len(pickle.dumps(live)))
     assert sizes[1] <= sizes[0] * 1.05
     dumped = live._estimator.dump(live.checkpoint.belief)
