@@ -49,7 +49,7 @@ def adapt(general: GeneralModel, people: Mapping[str, Sequence[Trace]]) -> Gener
     pieces = pieces[:: sum(len(piece.reports) for _, piece in pieces) // MOST_REPORTS + 1]
     owners = np.concatenate([np.full(len(piece.reports), person) for person, piece in pieces])
     counts = np.bincount(owners)
-    heads = np.count_nonzero(counts)
+    heads = int(np.count_nonzero(counts))
     weights = heads**2 / (heads**2 + FEW**2) / (1 + counts[owners] / PERSON_WORTH)
     spacings = (EVERY, 2) if len(owners) <= ALSO_CLOSE else (EVERY,)
     lanes = [Lanes([piece for _, piece in pieces], every) for every in spacings]
