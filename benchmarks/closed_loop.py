@@ -86,7 +86,7 @@ def search_blind(people: Sequence[Trial]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--seed", type=int, default=3, metavar="N", help="default: 3")
+    add("--seed", type=int, default=4, metavar="N", help="default: 4")
     add("--people", type=number(30, 10**5, int), default=PEOPLE, help=f"default: {PEOPLE}")
     add("--json", action="store_true", help="print only each policy's means")
     add("--search-blind", action="store_true", help="try other references for the blind policy")

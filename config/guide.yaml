@@ -5,7 +5,7 @@
       # ---- Cues, on trust/cue
       cues: true                   # false: never, whatever trust/guide_command says
       ask: true                    # ask for a report with each cue, to learn how it worked
-      budget: 25                   # the most cues in any window
+      budget: 22                   # the most cues in any window
       window: 600.0                # seconds
       min_gap: 5.0                 # the least seconds between two cues
 

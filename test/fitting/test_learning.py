@@ -132,3 +132,9 @@ def test_the_filter_that_fit_searches_with_is_the_observers():
     assert np.sqrt(variance[withheld]).clip(0, 50) == pytest.approx(
         [e.stddev for e in estimates], abs=0.01
     )
+
+
+def test_it_says_when_cues_leave_nothing_to_learn_from(cli):
+    cues = [Sample(k + 0.5, Signal.CUE, 60) for k in range(12)]
+    missions = [Mission.of(str(n), "1", [*stoic("", n).samples, *cues]) for n in range(2)]
+    assert "no cue between them" in cli.ok("fit", write_table("t.csv", missions), "--out", "m.yaml")

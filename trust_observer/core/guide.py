@@ -39,7 +39,7 @@ class GuideRule:
     adjustments: bool = True
     ask: bool = True
     """Whether each cue comes with a request for a report, which shows how the cue worked."""
-    budget: int = 25
+    budget: int = 22
     """The most cues in any `window`."""
     window: float = 600.0
     min_gap: float = 5.0

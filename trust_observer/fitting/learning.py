@@ -58,6 +58,10 @@ NO_VERDICT = (
     "One mission cannot be cross-validated, so it is not known whether the new model beats the "
     "default. It stays close to the default; add a second mission or person to find out."
 )
+NOTHING_LEARNED = (
+    "The new model's kinds are the default's, as there was nothing to learn them from. That needs "
+    "reports that follow one another with no cue between them."
+)
 
 
 class _Walked(NamedTuple):
