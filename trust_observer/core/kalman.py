@@ -4,6 +4,7 @@ It is written out by element, which is several times faster than numpy on 4×4 m
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 STRAY_SHARE, STRAY_FACTOR = 0.1, 16.0
@@ -77,9 +78,9 @@ def predict(state: State, a1: float, a2: float, drive: float, wander: Wander) ->
     with_p = a1 * tp + a2 * pp + pd
     with_d = a1 * td + a2 * pd + dd
     with_h = a1 * th + a2 * ph + dh
-    keep2 = keep * keep
+    keep2, trust = keep * keep, a1 * t + a2 * p + d + drive
     return State(
-        Mean(min(max(a1 * t + a2 * p + d + drive, 0.0), 100.0), t, keep * d, keep * h),
+        Mean(0.0 if trust < 0.0 else 100.0 if trust > 100.0 else trust, t, keep * d, keep * h),
         Covariance(
             a1 * with_t + a2 * with_p + with_d + process_var,
             with_t,
@@ -121,9 +122,9 @@ def hear_report(
         + strayed * (1 - report_var * far) / (tt + 1e-12)
         - square * (ordinary * near * near + strayed * far * far - gain * gain)
     )
-    state = _correct(state, tt, spread.tp, spread.td, spread.th, gain * error, shrink)
     jump = JUMP_SHARE * (1 - ordinary - strayed)
-    return shift(state, jump * error, jump * (1 - jump) * square), likelihood
+    doubt = jump * (1 - jump) * square
+    return _correct(state, spread[:4], gain * error, shrink, jump * error, doubt), likelihood
 
 
 def shift(state: State, move: float, doubt: float) -> State:
@@ -145,7 +146,7 @@ def hear_intervention(
     square = error * error
     variance = max(c * with_t + with_h + noise_var, square / SURPRISE_LIMIT**2)
     gains = with_t, c * spread.tp + spread.ph, c * spread.td + spread.dh, with_h
-    return _correct(state, *gains, error / variance, 1 / variance), _density(square, variance)
+    return _correct(state, gains, error / variance, 1 / variance), _density(square, variance)
 
 
 def surprise(state: State, value: float, c: float, noise_var: float) -> float:
@@ -164,23 +165,30 @@ def limit_spread(state: State, most: float) -> State:
 
 
 def _density(square: float, variance: float) -> float:
-    return float(math.exp(-0.5 * square / variance) / (math.tau * variance) ** 0.5)
+    density: float = math.exp(-0.5 * square / variance) / (math.tau * variance) ** 0.5
+    return density
 
 
 def _correct(
-    state: State, kt: float, kp: float, kd: float, kh: float, move: float, shrink: float
+    state: State,
+    k: Sequence[float],
+    move: float,
+    shrink: float,
+    jump: float = 0.0,
+    doubt: float = 0.0,
 ) -> State:
-    """mean += move·k, and covariance −= shrink·k·kᵀ."""
+    """mean += move·k, and covariance −= shrink·k·kᵀ. Then `shift` by `jump`, in the same pass."""
+    kt, kp, kd, kh = k
     (t, p, d, h), (tt, tp, td, th, pp, pd, ph, dd, dh, hh) = state
     st, sp, sd = shrink * kt, shrink * kp, shrink * kd
     return State(
-        Mean(t + move * kt, p + move * kp, d + move * kd, h + move * kh),
+        Mean(t + move * kt + jump, p + move * kp + jump, d + move * kd, h + move * kh),
         Covariance(
-            tt - st * kt,
-            tp - st * kp,
+            tt - st * kt + doubt,
+            tp - st * kp + doubt,
             td - st * kd,
             th - st * kh,
-            pp - sp * kp,
+            pp - sp * kp + doubt,
             pd - sp * kd,
             ph - sp * kh,
             dd - sd * kd,

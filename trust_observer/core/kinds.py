@@ -104,7 +104,8 @@ class Forecast(NamedTuple):
     def density(self, weights: Sequence[float], report: float) -> float:
         total = 0.0
         for weight, mean, variance in zip(weights, *self, strict=True):
-            total += weight * math.exp(-0.5 * (report - mean) ** 2 / variance) / variance**0.5
+            error = report - mean
+            total += weight * math.exp(-0.5 * error * error / variance) / math.sqrt(variance)
         return total / math.sqrt(math.tau)
 
 
@@ -165,7 +166,8 @@ class Kinds:
         reports, fresh = KEEP_EVIDENCE * person.reports + 1, 1 - keep * keep
         before, after = Forecast(gains[:, _MEAN].tolist(), []), Forecast([], [])
         count_before, count = PRIOR_REPORTS + person.reports, PRIOR_REPORTS + reports
-        evidence, surprises, flat = [], [], list[float]()
+        evidence, surprises = [], []
+        flat: list[float] = []
         rows = self._variances, before.means, gains.dot(row).tolist(), *person[1:3]
         for (wander, mood, noise, stretch), mean, known, seen, surprises_so_far in zip(
             *rows, strict=True
@@ -194,7 +196,7 @@ class Kinds:
         table = np.array(flat).reshape(-1, 4)
         # With −error as the gain's last entry, one product updates covariances and means alike.
         gains = (gains + table[:, :3].dot(_PICK)) * table[:, 3:]
-        moments -= np.einsum("ki,kj->kij", gains, gains)
+        moments -= gains[:, :, None] @ gains[:, None]
         moments.reshape(len(moments), -1)[:, _DIAGONAL] += table[:, :2]
         return Person(moments, evidence, surprises, reports), before, after
 
