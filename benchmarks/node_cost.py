@@ -3,6 +3,7 @@
 ./run bench node_cost [cpu] [delay] [day]
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -156,6 +157,8 @@ def day() -> None:
 
 
 def main() -> None:
+    # As an installation does. Otherwise our node alone would carry the compiler's garbage.
+    compileall.compile_dir(Path(__file__).parents[1] / "trust_observer", quiet=1)
     keep_on_this_machine(os.environ)
     rclpy.init()
     parts = {part.__name__: part for part in (cpu, delay, day)}
