@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from support.missions import INTERVENTION, OUTCOME, PERFORMANCE, REPORT, STATUS, run, search
-from trust_observer.core import Observer, Sample, make_estimator
+from trust_observer.core import Observer, Sample, Signal, make_estimator
 from trust_observer.core.requests import Requester, RequestRule
 from trust_observer.formats import load_model
 
@@ -44,6 +44,24 @@ def test_failures_lower_trust_and_successes_restore_it(first):
     assert trust[4:8] == sorted(trust[4:8], reverse=True)
     assert bad < good - 20
     assert restored == pytest.approx(good, abs=8)
+
+
+@pytest.mark.parametrize("low", [0, 15, 30])
+@pytest.mark.parametrize("earlier", [[], [Sample(0, OUTCOME, 1)], [FIRST, Sample(1, OUTCOME, -1)]])
+def test_failures_never_lift_the_estimate_above_a_low_report(low, earlier):
+    estimates = run(GENERAL, [*earlier, Sample(5, REPORT, low), *tasks([-1] * 6)])
+    reported, *later = (estimate for estimate in estimates if estimate.time >= 5)
+    assert max(estimate.trust for estimate in later) <= reported.trust + 0.5
+    assert later[-1].upper > reported.upper
+
+
+def test_a_success_lets_the_estimate_leave_a_low_report_for_good():
+    assert last([Sample(0, REPORT, 10), *tasks([-1, 1, 1, 1, -1])]).trust > 25
+
+
+def test_a_cue_can_lift_the_estimate_above_a_low_report_despite_failures():
+    samples = [Sample(0, REPORT, 10), *tasks([-1] * 3)]
+    assert last([*samples, Sample(70, Signal.CUE, 50)]).trust > last(samples).trust + 5
 
 
 def test_every_outcome_in_a_step_counts():

@@ -1,7 +1,8 @@
 import pytest
 
-from support.missions import busy_samples
-from trust_observer.core import InputError, Observer, make_estimator
+from support.missions import OUTCOME, REPORT, busy_samples
+from trust_observer.core import InputError, Observer, Sample, make_estimator
+from trust_observer.formats import load_model
 from trust_observer.formats.state_file import load_state, save_state, set_aside
 
 
@@ -21,6 +22,20 @@ def test_a_resumed_observer_goes_on_exactly(saved):
     resumed = Observer(estimator)
     resumed.resume(load_state(path).checkpoint_for(estimator))
     assert resumed.advance(400) == observer.advance(400)
+
+
+def test_a_restart_does_not_let_failures_lift_a_low_report(tmp_path):
+    estimator = make_estimator(load_model("general"))
+    observer, resumed = Observer(estimator), Observer(estimator)
+    observer.add(Sample(0, REPORT, 15))
+    for time in (20, 40, 60):
+        observer.add(Sample(time, OUTCOME, -1))
+    reported = observer.advance(300)[0].trust
+    save_state(tmp_path / "state.json", estimator, observer.checkpoint)
+    resumed.resume(load_state(tmp_path / "state.json").checkpoint_for(estimator))
+    after = resumed.advance(400)
+    assert after == observer.advance(400)
+    assert after[-1].trust <= reported + 0.5
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,23 @@ class Outlook(NamedTuple):
     variance: float
 
 
+class Ceiling(NamedTuple):
+    """Failures never lift the estimate above where the last report put it.
+
+    The kinds alone would, as they expect a low report to be followed by a more ordinary one.
+    """
+
+    trust: float
+    credit: float
+    """The record's, at that report. Any good work since then removes the ceiling."""
+
+    def limit(self, record: Record, mean: float, variance: float) -> tuple[float, float]:
+        """What it takes from the mean goes into the variance."""
+        if mean <= self.trust or record.recent >= 0 or record.credit > self.credit:
+            return mean, variance
+        return self.trust, variance + (mean - self.trust) ** 2
+
+
 class Belief(NamedTuple):
     person: Person
     record: Record
@@ -46,6 +63,7 @@ class Belief(NamedTuple):
     tasks_at_report: float = 0.0
     variance_at_report: float = 0.0
     outlook: Outlook | None = None
+    ceiling: Ceiling | None = None
 
 
 class General:
@@ -117,6 +135,7 @@ class General:
             belief.tasks_at_report,
             settled,
             outlook,
+            belief.ceiling,
         )
 
     def skip(self, belief: Belief, step: Step, count: int) -> Belief:
@@ -132,7 +151,8 @@ class General:
     def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
         person = self._kinds.shift(belief.person, move, doubt)
         members = self._clusters.shift(belief.members, move, doubt)
-        return belief._replace(person=person, members=members, outlook=None)
+        ceiling = belief.ceiling and belief.ceiling._replace(trust=belief.ceiling.trust + move)
+        return belief._replace(person=person, members=members, outlook=None, ceiling=ceiling)
 
     def trust(self, belief: Belief) -> float:
         chance, own = self._say(belief), self._outlook(belief).mean
@@ -145,6 +165,7 @@ class General:
             "person": belief.person.parts(),
             "record": record | parts,
             "members": self._clusters.dump(belief.members),
+            "ceiling": belief.ceiling and belief.ceiling._asdict(),
             **{name: getattr(belief, name) for name in _NUMBERS},
         }
 
@@ -164,6 +185,7 @@ class General:
             Person.of(**data["person"]),
             Record(**record | parts),
             clusters.restore(clusters.profile_names, data["members"]) or (),
+            ceiling=Ceiling(**data["ceiling"]) if data.get("ceiling") else None,
             **{name: data[name] for name in _NUMBERS},
         )
 
@@ -203,7 +225,11 @@ class General:
         # It is for this step only: a restarted observer's forecast would differ in the last digit.
         outlook = Outlook(record, math.nan, weights, *after.mixture(weights))
         chance = chance or belief.cluster_chance
-        return Belief(person, record, belief.members, chance, 0.0, record.tasks, 0.0, outlook)
+        # A first report that follows a failure tends to overreact, and so sets no ceiling.
+        overreacts = record.recent < 0 and not belief.person.reports
+        ceiling = None if overreacts else Ceiling(outlook.mean, record.credit)
+        members = belief.members
+        return Belief(person, record, members, chance, 0.0, record.tasks, 0.0, outlook, ceiling)
 
     def _outlook(self, belief: Belief) -> Outlook:
         record, tasks, kept = belief.record, self._tasks(belief), belief.outlook
@@ -211,7 +237,10 @@ class General:
             return kept
         weights = self._weights(belief)
         forecast = self._kinds.forecast(belief.person, self._features(record), tasks)
-        return Outlook(record, tasks, weights, *forecast.mixture(weights))
+        mean, variance = forecast.mixture(weights)
+        if belief.ceiling:
+            mean, variance = belief.ceiling.limit(record, mean, variance)
+        return Outlook(record, tasks, weights, mean, variance)
 
     def _summary(
         self, step: Step, outlook: Outlook, rival: Estimate | None, chance: float

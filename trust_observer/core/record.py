@@ -36,6 +36,8 @@ class Record(NamedTuple):
     job: Progress | None = None
     performance: Performance = Performance()
     takeovers: Takeovers | None = None
+    credit: float = 0.0
+    """The part of `tasks` with a good outcome or performance."""
 
     @property
     def like_a_search(self) -> bool:
@@ -118,6 +120,7 @@ class Record(NamedTuple):
             recent=_blend(self.recent, quality, rates.recent, tasks),
             lasting=_blend(self.lasting, quality, rates.lasting, tasks),
             tasks=self.tasks + tasks,
+            credit=self.credit + tasks * (quality > 0),
             judged=True,
             takeovers=self.takeovers and self.takeovers.after(tasks),
         )
