@@ -5,7 +5,7 @@ from glob import glob
 from setuptools import find_packages, setup
 
 SHARE = "share/trust_observer"
-NODES = "trust_observer.nodes.main"
+NODES = "trust_observer.ros.main"
 
 
 def ros_wheels(prefix, *own):
@@ -34,7 +34,7 @@ setup(
     packages=find_packages(include=["trust_observer*", "swarm_sim*"]),
     package_data={
         "trust_observer": ["py.typed"],
-        "trust_observer.reports": ["templates/*"],
+        "trust_observer.evaluation.reports": ["templates/*"],
         "trust_observer.cli": ["*.cmake"],
         "trust_observer.console": ["static/*"],
     },

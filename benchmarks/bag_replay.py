@@ -28,7 +28,7 @@ def write(path: Path, storage: str, relevant: int, varied: bool = False) -> None
     """
     from rosbags.rosbag2 import StoragePlugin, Writer
 
-    from trust_observer.formats.bags.types import known_types
+    from trust_observer.recordings.bags.types import known_types
 
     store, small, large = known_types(), "sensor_msgs/msg/Temperature", "std_msgs/msg/String"
     text = store.serialize_cdr(store.types[large]("x" * 4096), large)

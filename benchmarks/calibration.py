@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.measure import verdict
 from benchmarks.studies import read
-from trust_observer.cli.terminal import print_table
+from trust_observer.cli.common.terminal import print_table
 from trust_observer.core import Estimate, Signal, make_estimator
 from trust_observer.core.estimate import BAND
 from trust_observer.core.mission import Mission, is_given, replay

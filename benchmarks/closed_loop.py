@@ -14,8 +14,8 @@ from benchmarks.measure import verdict
 from swarm_sim.people import KINDS
 from swarm_sim.policies import POLICIES, Blind, fly_under
 from swarm_sim.trial import Result, Trial, trials
-from trust_observer.cli.arguments import number
-from trust_observer.cli.terminal import print_table, progress_bar
+from trust_observer.cli.common.arguments import number
+from trust_observer.cli.common.terminal import print_table, progress_bar
 from trust_observer.formats import load_model
 
 PUBLISHED, GENERAL = load_model(), load_model("general")

@@ -9,7 +9,7 @@ from filterpy.kalman import KalmanFilter, MMAEFilterBank
 from benchmarks.measure import best_seconds, verdict
 from trust_observer.core import Observer, Sample, Signal, make_estimator
 from trust_observer.core.estimate import Step
-from trust_observer.core.model import TERMS
+from trust_observer.estimators.terms.model import TERMS
 from trust_observer.formats import load_model
 
 MODEL = load_model("general")

@@ -12,11 +12,11 @@ from benchmarks.measure import best_seconds, verdict
 from benchmarks.real_people import DEFAULT
 from trust_observer.core.mission import Mission
 from trust_observer.fitting.arrays import Array
-from trust_observer.fitting.groups import FitOptions, Groups, fit_groups
-from trust_observer.fitting.identification import MIN_ROWS, Rows
+from trust_observer.fitting.paper.groups import FitOptions, Groups, fit_groups
+from trust_observer.fitting.paper.identification import MIN_ROWS, Rows
+from trust_observer.fitting.paper.regression import residuals
+from trust_observer.fitting.paper.series import Data, Series
 from trust_observer.fitting.pipeline import fit
-from trust_observer.fitting.regression import residuals
-from trust_observer.fitting.series import Data, Series
 
 OPTIONS = FitOptions(clusters=3)
 

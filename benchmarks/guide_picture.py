@@ -15,8 +15,8 @@ from swarm_sim.trial import Trial
 from swarm_sim.world import World
 from trust_observer.core.estimate import BAND
 from trust_observer.core.samples import Signal
+from trust_observer.evaluation.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
 from trust_observer.formats import load_model
-from trust_observer.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
 
 PUBLISHED, GENERAL = load_model(), load_model("general")
 SMOKE_AT = 240.0

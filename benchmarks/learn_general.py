@@ -10,9 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.studies import CITATIONS, studies
-from trust_observer.core.general import General
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import INITIAL_TRUST, GeneralModel, Kind, Model, Rates, Term
+from trust_observer.core.samples import INITIAL_TRUST
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.terms.filter import TermsFilter
+from trust_observer.estimators.terms.model import Kind, Rates, Term, TermsModel
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.bank import Bank
 from trust_observer.fitting.descent import Family, Problem
@@ -95,8 +97,8 @@ def family() -> Family:
 
 def learn(groups: Iterable[list[Mission]]) -> Model:
     published, models = load_model(), family()
-    general = GeneralModel((replace(STEADY, share=1.0),), RATES, published, CLUSTER_SHARE)
-    walker = General(replace(published, general=general))
+    general = TermsModel((replace(STEADY, share=1.0),), RATES, published, CLUSTER_SHARE)
+    walker = TermsFilter(replace(published, general=general))
     by_study = [[Trace.of(walk(mission, walker), general) for mission in group] for group in groups]
     sizes = np.array([sum(len(trace.reports) for trace in traces) for traces in by_study])
     study = np.repeat(np.arange(len(sizes)), sizes)

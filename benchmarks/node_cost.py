@@ -19,8 +19,8 @@ from rosgraph_msgs.msg import Clock
 from trust_msgs.msg import Sample, TrustEstimate, TrustReport
 
 from benchmarks.measure import verdict
-from trust_observer.live.local import keep_on_this_machine
-from trust_observer.nodes.messages import qos, set_stamp, stamped, to_seconds
+from trust_observer.ros.isolation import keep_on_this_machine
+from trust_observer.ros.messages import qos, set_stamp, stamped, to_seconds
 
 BARE = str(Path(__file__).with_name("bare_nodes.py"))
 LATCHED = qos(256, latched=True)

@@ -11,17 +11,17 @@ from pathlib import Path
 
 from benchmarks.learn_general import learn
 from benchmarks.studies import studies
-from trust_observer.cli.terminal import print_table
-from trust_observer.core.estimators import make_estimator
+from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import Model
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.registry import make_estimator
+from trust_observer.evaluation.scores import Score, Targets, estimate_path, evaluate
 from trust_observer.fitting import pipeline
 from trust_observer.fitting.folds import folds
-from trust_observer.fitting.groups import FitOptions
+from trust_observer.fitting.paper.groups import FitOptions
 from trust_observer.formats import load_model
-from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.tables.reader import read_table
-from trust_observer.scoring.scores import Score, Targets, estimate_path, evaluate
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.tables.reader import read_table
 
 EVERY = 5
 DEFAULT = load_model("general")

@@ -12,12 +12,12 @@ from swarm_sim.flight import Flight, fly
 from swarm_sim.people import KINDS
 from swarm_sim.supervisor import Habits, Supervisor
 from swarm_sim.world import Task
-from trust_observer.cli.terminal import print_table
+from trust_observer.cli.common.terminal import print_table
 from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.requests import Requester, RequestRule
+from trust_observer.evaluation.baselines import hold_last
 from trust_observer.formats import load_model
-from trust_observer.scoring.baselines import hold_last
+from trust_observer.guidance.requests import Requester, RequestRule
 
 PEOPLE, TRAINING_SEED, TEST_SEED = 153, 9001, 9002
 EVERY_45_S = Habits(report_change=0)

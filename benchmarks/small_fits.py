@@ -10,9 +10,9 @@ import numpy as np
 
 from benchmarks.real_people import DEFAULT, fit
 from benchmarks.studies import studies
-from trust_observer.cli.terminal import print_table
-from trust_observer.core.general import General
+from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.mission import Mission
+from trust_observer.estimators.terms.filter import TermsFilter
 from trust_observer.fitting.learning import errors
 from trust_observer.fitting.walk import walk
 
@@ -20,13 +20,15 @@ SIZES = (1, 3, 10)
 
 
 def rows(missions: list[Mission], draws: int, seed: int) -> list[list[str]]:
-    walks = [(mission.supervisor, walk(mission, General(DEFAULT))) for mission in missions]
+    walks = [(mission.supervisor, walk(mission, TermsFilter(DEFAULT))) for mission in missions]
     people, draw, result = sorted({name for name, _ in walks}), random.Random(seed), []
     for size in SIZES:
         ratios, coverages = [], []
         for _ in range(draws):
             chosen = draw.sample(people, size)
-            fitted = General(fit([mission for mission in missions if mission.supervisor in chosen]))
+            fitted = TermsFilter(
+                fit([mission for mission in missions if mission.supervisor in chosen])
+            )
             scored = [
                 e for name, stops in walks if name not in chosen for e in errors(stops, fitted)
             ]

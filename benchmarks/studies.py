@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from trust_observer.core.mission import Mission
-from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.tables.reader import read_table
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.tables.reader import read_table
 
 DATA = Path(os.environ.get("TRUST_OBSERVER_DATA", Path(__file__).parents[2] / "shared"), "data")
 CITATIONS = {

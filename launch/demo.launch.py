@@ -6,13 +6,13 @@ from launch import LaunchDescription
 
 from swarm_sim import settings
 from swarm_sim.world import CLEAR_SHARE, INTERVENTION_MEANS
-from trust_observer.console.study_file import load_protocol
+from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
 from trust_observer.formats.resources import user_path
-from trust_observer.launching.arguments import Arguments, file_values, full_name, is_set
-from trust_observer.launching.description import describe
-from trust_observer.launching.processes import SAMPLERS, Processes
-from trust_observer.live.settings import CONSOLE
+from trust_observer.ros.launching.arguments import Arguments, file_values, full_name, is_set
+from trust_observer.ros.launching.description import describe
+from trust_observer.ros.launching.processes import SAMPLERS, Processes
+from trust_observer.wiring.settings import CONSOLE
 
 NUMBERS = {
     "sim.speed": "speed",

@@ -2,9 +2,9 @@
 
 from launch import LaunchDescription
 
-from trust_observer.launching.arguments import Arguments, is_set
-from trust_observer.launching.description import describe
-from trust_observer.launching.processes import SAMPLERS, Processes
+from trust_observer.ros.launching.arguments import Arguments, is_set
+from trust_observer.ros.launching.description import describe
+from trust_observer.ros.launching.processes import SAMPLERS, Processes
 
 
 def build(arguments: Arguments, processes: Processes) -> None:

@@ -4,9 +4,9 @@ from launch import LaunchDescription
 
 from trust_observer.core.errors import InputError
 from trust_observer.formats.resources import user_path
-from trust_observer.launching.arguments import Arguments, is_set
-from trust_observer.launching.description import describe
-from trust_observer.launching.processes import Processes
+from trust_observer.ros.launching.arguments import Arguments, is_set
+from trust_observer.ros.launching.description import describe
+from trust_observer.ros.launching.processes import Processes
 
 
 def build(arguments: Arguments, processes: Processes) -> None:

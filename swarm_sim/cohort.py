@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from swarm_sim.supervisor import Habits, Supervisor
 from swarm_sim.world import Task, World
 from trust_observer.core.mission import SIMULATED
-from trust_observer.core.model import Dynamics, Model, Profile
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.paper.model import Dynamics, Profile
 
 
 @dataclass(frozen=True)

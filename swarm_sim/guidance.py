@@ -8,8 +8,8 @@ from trust_msgs.msg import Sample
 
 from swarm_sim.world import World
 from trust_observer.core.samples import Signal
-from trust_observer.formats.topics import REFERENCE, SAMPLED, SMOKE, SMOKE_AT
-from trust_observer.nodes.messages import publisher, stamped, subscription, to_seconds
+from trust_observer.ros.messages import publisher, stamped, subscription, to_seconds
+from trust_observer.wiring.topics import REFERENCE, SAMPLED, SMOKE, SMOKE_AT
 
 PATIENCE = 5.0
 """Seconds after which a reference lapses, as the guide may have died."""

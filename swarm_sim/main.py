@@ -1,6 +1,6 @@
 """The executables."""
 
-from trust_observer.nodes.main import run_node
+from trust_observer.ros.main import run_node
 
 
 def simulator() -> int:

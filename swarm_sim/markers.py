@@ -8,7 +8,7 @@ from trust_msgs.msg import SwarmState
 from visualization_msgs.msg import Marker, MarkerArray
 
 from swarm_sim.world import World
-from trust_observer.nodes.messages import stamped
+from trust_observer.ros.messages import stamped
 
 FRAME = "map"
 

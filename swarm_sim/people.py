@@ -1,7 +1,8 @@
 """Simulated supervisors whose trust does not follow the paper's model."""
 
 from swarm_sim.supervisor import Habits, Supervisor
-from trust_observer.core.model import Model, Profile
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.paper.model import Profile
 
 
 class BetaLike(Supervisor):

@@ -8,10 +8,10 @@ from swarm_sim.trial import Result, Trial
 from swarm_sim.world import DESERVED_IN_CLEAR, INTERVENTION_MEANS
 from trust_observer.core import Observer, make_estimator
 from trust_observer.core.estimate import Calibration
-from trust_observer.core.guide import Guide, GuideRule
-from trust_observer.core.model import Model
-from trust_observer.core.requests import Requester, RequestRule
-from trust_observer.core.wording import Cue
+from trust_observer.estimators.model import Model
+from trust_observer.guidance.guide import Guide, GuideRule
+from trust_observer.guidance.requests import Requester, RequestRule
+from trust_observer.guidance.wording import Cue
 
 POLICIES = ("none", "blind", "guide", "oracle")
 BLIND_PERIOD = 60.0

@@ -4,8 +4,8 @@ from dataclasses import asdict
 
 from swarm_sim.supervisor import Habits
 from swarm_sim.world import MAX_RADIUS, MIN_RADIUS, Task
-from trust_observer.live.parameters import Param
-from trust_observer.live.settings import CLOCK_TOLERANCE, DAY, MODEL
+from trust_observer.wiring.parameters import Param
+from trust_observer.wiring.settings import CLOCK_TOLERANCE, DAY, MODEL
 
 MAX_SEED = 2**32 - 1
 

@@ -12,14 +12,14 @@ from swarm_sim import settings
 from swarm_sim.supervisor import Habits, Supervisor
 from trust_observer.core.samples import Sample, Signal, slack
 from trust_observer.formats.model_file import load_model
-from trust_observer.formats.topics import RAW, REQUEST, SAMPLED, TRUTH
-from trust_observer.live.parameters import describe, under
-from trust_observer.live.settings import ALL
-from trust_observer.nodes.messages import publisher, stamped, subscription, to_seconds
-from trust_observer.nodes.parameters import declare
-from trust_observer.nodes.timeline import Timeline
-from trust_observer.nodes.timers import Alarm, steady_timer
-from trust_observer.nodes.topic_input import TopicInput
+from trust_observer.ros.messages import publisher, stamped, subscription, to_seconds
+from trust_observer.ros.parameters import declare
+from trust_observer.ros.timeline import Timeline
+from trust_observer.ros.timers import Alarm, steady_timer
+from trust_observer.ros.topic_input import TopicInput
+from trust_observer.wiring.parameters import describe, under
+from trust_observer.wiring.settings import ALL
+from trust_observer.wiring.topics import RAW, REQUEST, SAMPLED, TRUTH
 
 MAX_CATCH_UP = 900.0
 """Seconds of a clock's leap that the supervisor lives through. It skips a longer one."""

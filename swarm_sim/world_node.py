@@ -14,13 +14,13 @@ from swarm_sim.guidance import Guidance
 from swarm_sim.markers import marker_message, state_message
 from swarm_sim.world import TICK, Task, World
 from trust_observer.core.samples import Signal
-from trust_observer.formats.topics import RAW, SAMPLED, SWARM_COMMAND, SWARM_STATE
-from trust_observer.live.parameters import describe, under
-from trust_observer.nodes.messages import publisher, set_stamp, stamped, subscription
-from trust_observer.nodes.parameters import declare
-from trust_observer.nodes.timeline import Timeline
-from trust_observer.nodes.timers import Alarm, steady_timer
-from trust_observer.nodes.topic_input import TopicInput
+from trust_observer.ros.messages import publisher, set_stamp, stamped, subscription
+from trust_observer.ros.parameters import declare
+from trust_observer.ros.timeline import Timeline
+from trust_observer.ros.timers import Alarm, steady_timer
+from trust_observer.ros.topic_input import TopicInput
+from trust_observer.wiring.parameters import describe, under
+from trust_observer.wiring.topics import RAW, SAMPLED, SWARM_COMMAND, SWARM_STATE
 
 COAST = 0.75
 """Seconds that the clock runs on after the fuel is gone, so that the last step is published."""

@@ -4,7 +4,7 @@ import pytest
 
 from support.command import Command
 from trust_observer.formats import load_model
-from trust_observer.live.local import WAYS_OUT
+from trust_observer.ros.isolation import WAYS_OUT
 
 pytest.register_assert_rewrite("support.browser", "support.chromium")
 

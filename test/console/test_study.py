@@ -9,11 +9,11 @@ from itertools import pairwise
 import pytest
 
 from support.desk import EXAMPLE_STUDY, Desk
-from trust_observer.console.counterbalance import balanced_orders
 from trust_observer.console.guide_feed import Cue, Levers
 from trust_observer.console.health import GUIDE, Status
-from trust_observer.console.study_file import load_protocol
-from trust_observer.console.subtractions import Subtractions
+from trust_observer.console.study.counterbalance import balanced_orders
+from trust_observer.console.study.study_file import load_protocol
+from trust_observer.console.study.subtractions import Subtractions
 from trust_observer.core import InputError
 from trust_observer.formats.resources import resource
 

@@ -7,7 +7,7 @@ import pytest
 
 from support.missions import REPORT, STATUS, busy_samples, run, simple_model, with_interventions
 from trust_observer.core import Observer, Sample, make_estimator
-from trust_observer.core.observer import Fate
+from trust_observer.core.observer import AddResult
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def test_late_samples_leave_later_estimates_as_if_on_time(model, name, seed):
     live = observer(model, name, late_window=30)
     for arrival, sample in sorted((s.time + draw.uniform(0, 25), s) for s in samples):
         live.advance(arrival)
-        assert live.add(sample) is not Fate.TOO_LATE
+        assert live.add(sample) is not AddResult.TOO_LATE
     expected = run(model, [*samples, samples[-1]._replace(time=340, signal=REPORT, value=60)], name)
     assert live.advance(339)[-1][:5] == expected[339][:5]
 
@@ -51,14 +51,14 @@ def test_an_estimate_uses_nothing_stamped_after_it(model, name):
 
 def test_the_fate_of_each_sample(model):
     live = observer(model, late_window=10)
-    assert live.add(Sample(0, STATUS, 0)) is Fate.ON_TIME
+    assert live.add(Sample(0, STATUS, 0)) is AddResult.ON_TIME
     live.advance(100)
-    assert live.add(Sample(95, REPORT, 70)) is Fate.LATE
-    assert live.add(Sample(95, REPORT, 70)) is Fate.REPEATED
-    assert live.add(Sample(50, REPORT, 70)) is Fate.TOO_LATE
+    assert live.add(Sample(95, REPORT, 70)) is AddResult.LATE
+    assert live.add(Sample(95, REPORT, 70)) is AddResult.REPEATED
+    assert live.add(Sample(50, REPORT, 70)) is AddResult.TOO_LATE
     for bad in (math.nan, math.inf, -1, 101):
-        assert live.add(Sample(100, REPORT, bad)) is Fate.INVALID
-    assert live.add(Sample(math.nan, REPORT, 1)) is Fate.INVALID
+        assert live.add(Sample(100, REPORT, bad)) is AddResult.INVALID
+    assert live.add(Sample(math.nan, REPORT, 1)) is AddResult.INVALID
 
 
 def test_days_of_steps_stay_finite_in_constant_memory(model):

@@ -15,7 +15,7 @@ from support.missions import (
 )
 from trust_observer.core import Sample
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import Dynamics
+from trust_observer.estimators.paper.model import Dynamics
 from trust_observer.formats import load_model
 
 

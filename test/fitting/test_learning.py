@@ -11,16 +11,16 @@ from benchmarks.real_people import at_a_robots_pace, cross_validation, score
 from support.data import public
 from support.missions import OUTCOME, REPORT, busy_samples, run, write_table
 from trust_observer.core import Sample, Signal
-from trust_observer.core.general import General
 from trust_observer.core.mission import Mission
+from trust_observer.estimators.terms.filter import TermsFilter
 from trust_observer.fitting.bank import Bank
 from trust_observer.fitting.descent import Mixture
 from trust_observer.fitting.lanes import Lanes
 from trust_observer.fitting.traces import Trace
 from trust_observer.fitting.walk import walk
 from trust_observer.formats import load_model
-from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.tables.reader import read_table
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.tables.reader import read_table
 
 GENERAL = load_model("general")
 
@@ -120,7 +120,7 @@ def test_the_filter_that_fit_searches_with_is_the_observers():
     outcomes = [Sample(k, OUTCOME, (-1) ** (k // 3)) for k in range(21)]
     takeovers = [Sample(k, Signal.INTERVENTION, k % 4 == 2) for k in range(21)]
     mission = Mission.of("ann", "1", [*reports, *outcomes, *takeovers])
-    stops = walk(mission, General(GENERAL))
+    stops = walk(mission, TermsFilter(GENERAL))
     lanes = Lanes([Trace.of(stops, GENERAL.general)], 5)
     bank = Bank(*(array[None] for array in Bank.of(GENERAL.general.kinds)))
     shares = np.array([kind.share for kind in GENERAL.general.kinds])

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.optimize import LinearConstraint, minimize
 
-from trust_observer.core.model import Dynamics
-from trust_observer.fitting.clustering import choose_count, name_clusters, silhouette
-from trust_observer.fitting.kmeans import kmeans
-from trust_observer.fitting.regression import residuals, solve
+from trust_observer.estimators.paper.model import Dynamics
+from trust_observer.fitting.paper.clustering import choose_count, name_clusters, silhouette
+from trust_observer.fitting.paper.kmeans import kmeans
+from trust_observer.fitting.paper.regression import residuals, solve
 
 
 @pytest.mark.parametrize("censored", [False, True])

@@ -3,7 +3,7 @@
 import pytest
 
 from support.command import table
-from trust_observer.console.study_file import load_protocol
+from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core import InputError
 
 

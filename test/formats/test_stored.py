@@ -8,15 +8,15 @@ from pathlib import Path
 import pytest
 
 from support.desk import Desk
-from trust_observer.console.study_file import load_protocol
+from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.formats import load_model
-from trust_observer.formats.bags.reader import read_bag
 from trust_observer.formats.model_file import dump_model
-from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.state_file import load_state
 from trust_observer.formats.yaml_file import parse_yaml, read_yaml
-from trust_observer.live.wiring import recorded_settings
+from trust_observer.recordings.bags.reader import read_bag
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.wiring.settings_file import recorded_settings
 
 STORED = Path(__file__).with_name("stored")
 

@@ -3,7 +3,7 @@
 import pytest
 
 from trust_observer.core import InputError
-from trust_observer.live.local import WAYS_OUT, claim_domain, keep_on_this_machine
+from trust_observer.ros.isolation import WAYS_OUT, claim_domain, keep_on_this_machine
 
 
 @pytest.mark.parametrize("distribution", ["humble", "jazzy"])

@@ -42,6 +42,6 @@ def test_it_has_every_executable_that_a_launch_file_starts(built):
     points = configparser.ConfigParser()
     name = next(name for name in wheel.namelist() if name.endswith("entry_points.txt"))
     points.read_string(wheel.read(name).decode())
-    files = *ROOT.glob("launch/*.py"), ROOT / "trust_observer/launching/processes.py"
+    files = *ROOT.glob("launch/*.py"), ROOT / "trust_observer/ros/launching/processes.py"
     started = {name for file in files for name in re.findall(r'"(\w+_node)"', file.read_text())}
     assert {"replay_node", "guide_node"} <= started <= set(points["console_scripts"])

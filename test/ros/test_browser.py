@@ -15,7 +15,7 @@ from support.graph import executable
 from support.missions import REPORT, STATUS
 from support.participant import take_part
 from trust_observer.core import Sample, Signal
-from trust_observer.formats.topics import REFERENCE, SMOKE_AT
+from trust_observer.wiring.topics import REFERENCE, SMOKE_AT
 
 pytest_plugins = ["support.chromium"]
 

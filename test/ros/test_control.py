@@ -16,10 +16,10 @@ from support.missions import REPORT, STATUS, run
 from swarm_sim import settings as simulation
 from trust_observer.core import Sample
 from trust_observer.formats.resources import resource
-from trust_observer.formats.topics import SAMPLED
-from trust_observer.live import settings
-from trust_observer.live.guide_settings import GUIDE
-from trust_observer.nodes.messages import qos
+from trust_observer.ros.messages import qos
+from trust_observer.ros.nodes.guide_settings import GUIDE
+from trust_observer.wiring import settings
+from trust_observer.wiring.topics import SAMPLED
 
 BEGINNING = Sample(100, STATUS, 10), Sample(100, REPORT, 80)
 

@@ -8,9 +8,9 @@ import pytest
 from support.command import CASES
 from support.missions import PERFORMANCE, REPORT, STATUS, busy_samples, run
 from trust_observer.core import Sample
-from trust_observer.formats.options import ReadOptions
-from trust_observer.formats.tables.reader import read_table
-from trust_observer.formats.topics import RAW, TRUTH
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.tables.reader import read_table
+from trust_observer.wiring.topics import RAW, TRUTH
 
 BOTH = "/observer", "/status_sampler"
 

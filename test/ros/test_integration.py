@@ -7,7 +7,7 @@ from std_msgs.msg import Float32, Float64, Int32, String
 from support.data import ROOT
 from support.missions import INTERVENTION, REPORT, STATUS
 from trust_observer.core import Sample
-from trust_observer.nodes.messages import qos
+from trust_observer.ros.messages import qos
 
 NAV2 = "--params-file", ROOT / "examples/nav2.yaml"
 

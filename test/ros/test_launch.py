@@ -18,8 +18,8 @@ from support.command import column
 from support.data import ROOT
 from support.missions import OUTCOME, REPORT, STATUS
 from trust_observer.core import Sample
-from trust_observer.formats.bags.layout import read_layout
-from trust_observer.formats.topics import RAW, REFERENCE, SMOKE, USED
+from trust_observer.recordings.bags.layout import read_layout
+from trust_observer.wiring.topics import RAW, REFERENCE, SMOKE, USED
 
 pytest.importorskip("launch_ros", reason="launch_ros is not installed; it is not on PyPI")
 if not shutil.which("ros2"):

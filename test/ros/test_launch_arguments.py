@@ -3,7 +3,7 @@
 import pytest
 
 from support.graph import executable
-from trust_observer.launching.arguments import parameter_files
+from trust_observer.ros.launching.arguments import parameter_files
 
 OWN = "{ros__parameters: {profile: optimistic, initial_trust: 20, step_delay: 2}}"
 

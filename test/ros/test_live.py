@@ -12,9 +12,9 @@ from swarm_sim.world import TICK
 from trust_observer.core import Sample
 from trust_observer.formats import load_model
 from trust_observer.formats.model_file import save_model
-from trust_observer.formats.options import FLAGS, ReadOptions
-from trust_observer.formats.tables.reader import read_table
-from trust_observer.formats.topics import RAW, REQUEST, SAMPLED
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.tables.reader import read_table
+from trust_observer.wiring.topics import FLAGS, RAW, REQUEST, SAMPLED
 
 NODES = ("swarm_sim", "status_sampler", "intervention_sampler", "observer", "sim_supervisor")
 

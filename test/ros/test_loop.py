@@ -14,9 +14,9 @@ from trust_msgs.msg import Sample as SampleMessage
 from support.data import ROOT
 from support.missions import OUTCOME, REPORT
 from trust_observer.core import Sample, Signal
-from trust_observer.core.guide import GuideRule
-from trust_observer.formats.topics import ADJUSTMENT, GUIDE_COMMAND, REFERENCE, REQUEST, SAMPLED
-from trust_observer.nodes.messages import qos, to_seconds
+from trust_observer.guidance.guide import GuideRule
+from trust_observer.ros.messages import qos, to_seconds
+from trust_observer.wiring.topics import ADJUSTMENT, GUIDE_COMMAND, REFERENCE, REQUEST, SAMPLED
 
 NODES = "/observer", "/guide"
 

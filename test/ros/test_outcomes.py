@@ -2,9 +2,9 @@
 
 from support.missions import STATUS
 from trust_observer.core import Sample, Signal
-from trust_observer.core.estimate import Balance
-from trust_observer.formats.topics import CALIBRATION, SAMPLED, USED
-from trust_observer.nodes.messages import to_calibration
+from trust_observer.core.estimate import TrustState
+from trust_observer.ros.messages import to_calibration
+from trust_observer.wiring.topics import CALIBRATION, SAMPLED, USED
 
 
 def test_unknown_calibration_is_published_seldom(graph, observed):
@@ -15,7 +15,7 @@ def test_unknown_calibration_is_published_seldom(graph, observed):
     graph.wait(lambda: heard)
     graph.step_to(140, estimates)
     graph.wait(lambda: len(heard) >= 2)
-    assert [calibration.state for calibration in heard] == [Balance.UNKNOWN] * 2
+    assert [calibration.state for calibration in heard] == [TrustState.UNKNOWN] * 2
 
 
 def test_a_recorder_that_joins_late_still_gets_the_cues_that_were_used(graph, observed):

@@ -12,9 +12,9 @@ from support.bags import EPOCH, sample, stamped, temperature, write_ros2
 from support.command import column
 from support.data import ROOT
 from support.missions import OUTCOME, REPORT, busy_samples
-from trust_observer.formats.bags.types import known_types
 from trust_observer.formats.run_settings import MODEL_TEXT, dump_settings
-from trust_observer.formats.topics import SAMPLED, USED
+from trust_observer.recordings.bags.types import known_types
+from trust_observer.wiring.topics import SAMPLED, USED
 
 PLAYED = "the bag is played"
 

@@ -13,10 +13,10 @@ from support.missions import INTERVENTION, OUTCOME, REPORT, with_interventions
 from support.robot import Action, Task
 from support.tape import OURS, Tape
 from trust_observer.core import Sample
-from trust_observer.core.goals import STATUS_TYPE
 from trust_observer.formats.model_file import save_model
-from trust_observer.formats.topics import USED
-from trust_observer.live.wiring import read_params
+from trust_observer.wiring.goals import STATUS_TYPE
+from trust_observer.wiring.settings_file import read_params
+from trust_observer.wiring.topics import USED
 
 GOALS = "/navigate_to_pose/_action/status"
 ROBOTS = {GOALS: (STATUS_TYPE, True), "/cmd_vel_teleop": ("geometry_msgs/msg/Twist", False)}

@@ -12,7 +12,7 @@ from swarm_sim.flight import fly
 from swarm_sim.supervisor import Habits, Supervisor
 from swarm_sim.world import Task, World
 from trust_observer.core import Observer, make_estimator
-from trust_observer.core.requests import Requester, RequestRule
+from trust_observer.guidance.requests import Requester, RequestRule
 
 
 def percent_found(radius, seed):

@@ -3,7 +3,7 @@
 from rosbags import rosbag1, rosbag2
 from rosbags.typesys import Stores, get_typestore
 
-from trust_observer.formats.bags.types import known_types
+from trust_observer.recordings.bags.types import known_types
 
 EPOCH = 1_700_000_000
 

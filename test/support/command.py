@@ -3,7 +3,7 @@ from pathlib import Path
 
 from trust_observer.cli.main import main
 
-CASES = Path(__file__).parents[1] / "formats" / "cases"
+CASES = Path(__file__).parents[1] / "recordings" / "cases"
 
 
 class Command:

@@ -12,7 +12,7 @@ from trust_observer.console.guide_feed import Levers
 from trust_observer.console.health import GUIDE, OBSERVER, Status
 from trust_observer.console.operator_panel import OperatorPanel
 from trust_observer.console.server import Server
-from trust_observer.console.study import Study
+from trust_observer.console.study.procedure import Study
 from trust_observer.console.swarm import Scene
 from trust_observer.core import Sample, Signal
 

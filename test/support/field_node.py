@@ -10,8 +10,8 @@ import rclpy
 from trust_msgs.msg import Sample, TrustReport
 
 from trust_observer.core import Signal
-from trust_observer.formats.topics import ESTIMATE, RAW, SAMPLED
-from trust_observer.nodes.messages import publisher, stamped, subscription, to_seconds
+from trust_observer.ros.messages import publisher, stamped, subscription, to_seconds
+from trust_observer.wiring.topics import ESTIMATE, RAW, SAMPLED
 
 
 def log(name, message):

@@ -15,9 +15,9 @@ from rclpy.executors import SingleThreadedExecutor
 from rosgraph_msgs.msg import Clock
 
 from trust_observer.core import Sample, Signal
-from trust_observer.formats.topics import ESTIMATE, SAMPLED, SPECS
-from trust_observer.live.local import claim_domain
-from trust_observer.nodes import messages
+from trust_observer.ros import messages
+from trust_observer.ros.isolation import claim_domain
+from trust_observer.wiring.topics import ESTIMATE, SAMPLED, SPECS
 
 PATIENCE = 40.0
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from trust_observer.core import Observer, Sample, Signal, make_estimator
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.model import Dynamics, Model, Output, Profile
-from trust_observer.formats.tables.header import COLUMNS
-from trust_observer.formats.tables.reader import table_row
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.paper.model import Dynamics, Output, Profile
+from trust_observer.recordings.tables.header import COLUMNS
+from trust_observer.recordings.tables.reader import table_row
 
 STATUS, PERFORMANCE, INTERVENTION, REPORT, OUTCOME, *_ = Signal
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from support.bags import stamped
-from trust_observer.formats.bags.types import known_types
+from trust_observer.recordings.bags.types import known_types
 
 
 def make(kind, *values):

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from rosbags.rosbag2 import StoragePlugin, Writer
 
-from trust_observer.formats.bags.types import known_types
-from trust_observer.formats.topics import SETTINGS, SETTINGS_TYPE, SPECS, TO_RECORD
-from trust_observer.nodes.messages import QUEUE, message_class, qos
+from trust_observer.recordings.bags.types import known_types
+from trust_observer.ros.messages import QUEUE, message_class, qos
+from trust_observer.wiring.topics import SETTINGS, SETTINGS_TYPE, SPECS, TO_RECORD
 
 OURS = {
     f"/{name}": (SETTINGS_TYPE, True)

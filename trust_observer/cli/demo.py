@@ -9,25 +9,26 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from swarm_sim.world import CLEAR_SHARE, INTERVENTION_MEANS
-from trust_observer.cli import arguments, build_msgs, libraries
-from trust_observer.cli.arguments import number
-from trust_observer.console.study_file import load_protocol
+from trust_observer.cli import build_msgs
+from trust_observer.cli.common import arguments, libraries
+from trust_observer.cli.common.arguments import number
+from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimator
-from trust_observer.core.estimators import make_estimator
 from trust_observer.core.mission import SIMULATED
-from trust_observer.core.model import INITIAL_TRUST
-from trust_observer.formats.bags.layout import is_bag, read_layout
+from trust_observer.core.samples import INITIAL_TRUST
+from trust_observer.estimators.registry import make_estimator
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.model_file import model_path
-from trust_observer.formats.options import ReadOptions
 from trust_observer.formats.output import check_outputs
 from trust_observer.formats.resources import user_path
-from trust_observer.live.local import keep_on_this_machine
-from trust_observer.nodes.process import Stop, require_ros, ros_executor
+from trust_observer.recordings.bags.layout import is_bag, read_layout
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.ros.isolation import keep_on_this_machine
+from trust_observer.ros.process import Stop, require_ros, ros_executor
 
 if TYPE_CHECKING:
-    from trust_observer.cli.demo_run import Run
+    from trust_observer.cli.common.demo_run import Run
 
 DEFAULT_SPEED = 20.0
 
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> None:
     stop = Stop()
     require_ros()
     # Imported here because it needs ROS.
-    from trust_observer.cli.demo_run import Run
+    from trust_observer.cli.common.demo_run import Run
 
     with ros_executor(stop, ["--ros-args", "--log-level", "warn"]) as executor:
         parts = {"console": args.console, "study": bool(args.study), "guide": guide}
@@ -104,9 +105,9 @@ def _parameters(args: argparse.Namespace) -> dict[str, Any]:
 
 def _conclude(flown: "Run", out: Path, args: argparse.Namespace, estimator: Estimator) -> None:
     # Imported here so that the mission starts without waiting for them.
-    from trust_observer.cli.pages import write_replay_page
-    from trust_observer.formats.bags.reader import read_bag
-    from trust_observer.formats.bags.writer import write_bag
+    from trust_observer.cli.common.pages import write_replay_page
+    from trust_observer.recordings.bags.reader import read_bag
+    from trust_observer.recordings.bags.writer import write_bag
 
     record = flown.recorder
     if not record.estimates:

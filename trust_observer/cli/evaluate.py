@@ -4,12 +4,12 @@ import argparse
 import json
 from typing import Any
 
-from trust_observer.cli import arguments, pages
-from trust_observer.cli.terminal import counted, print_table
+from trust_observer.cli.common import arguments, pages
+from trust_observer.cli.common.terminal import counted, print_table
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND
-from trust_observer.scoring.conditions import LEVEL, compare_conditions, condition_table
-from trust_observer.scoring.scores import DEFAULT_REPORT_EVERY, describe_thinning, score_table
+from trust_observer.evaluation.conditions import LEVEL, compare_conditions, condition_table
+from trust_observer.evaluation.scores import DEFAULT_REPORT_EVERY, describe_thinning, score_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,21 +8,21 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from trust_observer.cli import arguments
-from trust_observer.cli.arguments import number
-from trust_observer.cli.terminal import counted, print_table, progress_bar
+from trust_observer.cli.common import arguments
+from trust_observer.cli.common.arguments import number
+from trust_observer.cli.common.terminal import counted, print_table, progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import Model
-from trust_observer.fitting.clustering import MAX_CLUSTERS
-from trust_observer.fitting.groups import METHODS, FitOptions, Groups
+from trust_observer.estimators.model import Model
+from trust_observer.evaluation.comparison import Comparison, compare
 from trust_observer.fitting.learning import NO_VERDICT, NOTHING_LEARNED, Verdict
-from trust_observer.fitting.paper import fallbacks
+from trust_observer.fitting.paper.clustering import MAX_CLUSTERS
+from trust_observer.fitting.paper.groups import METHODS, FitOptions, Groups
+from trust_observer.fitting.paper.profiles import fallbacks
+from trust_observer.fitting.paper.series import Data
 from trust_observer.fitting.pipeline import fit
-from trust_observer.fitting.series import Data
 from trust_observer.formats.model_file import save_model
 from trust_observer.formats.output import is_stdout
-from trust_observer.scoring.comparison import Comparison, compare
 
 log = logging.getLogger(__name__)
 
@@ -82,7 +82,7 @@ def run(args: argparse.Namespace) -> None:
         save_model(args.out, model)
     if args.html:
         # Imported here because matplotlib is slow to load.
-        from trust_observer.reports.fit_report import write_fit_report
+        from trust_observer.evaluation.reports.fit_report import write_fit_report
 
         write_fit_report(args.html, model, groups, data, comparison, profiles, finding)
     if args.out and is_stdout(args.out):

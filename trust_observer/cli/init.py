@@ -6,20 +6,19 @@ import os
 import shlex
 from pathlib import Path
 
-from trust_observer.cli.arguments import number
-from trust_observer.cli.terminal import counted, progress_bar
+from trust_observer.cli.common.arguments import number
+from trust_observer.cli.common.terminal import counted, progress_bar
 from trust_observer.core.errors import InputError, printable
-from trust_observer.core.proposal import Proposal, propose
 from trust_observer.core.samples import Signal
-from trust_observer.core.survey import CLOCK, Sighting
-from trust_observer.formats.bags.layout import is_bag
-from trust_observer.formats.inputs import find_sources, source_files
-from trust_observer.formats.options import FLAGS
 from trust_observer.formats.output import check_outputs, is_stdout, whole_file
 from trust_observer.formats.state_file import set_aside
-from trust_observer.formats.topics import TO_RECORD
-from trust_observer.formats.wiring_file import dump_wiring
-from trust_observer.nodes.process import Stop, ros_executor
+from trust_observer.recordings.bags.layout import is_bag
+from trust_observer.recordings.inputs import find_sources, source_files
+from trust_observer.ros.process import Stop, ros_executor
+from trust_observer.wiring.discovery.proposal import Proposal, propose
+from trust_observer.wiring.discovery.topic_info import CLOCK, TopicInfo
+from trust_observer.wiring.discovery.wiring_file import dump_wiring
+from trust_observer.wiring.topics import FLAGS, TO_RECORD
 
 log = logging.getLogger(__name__)
 
@@ -57,25 +56,25 @@ def run(args: argparse.Namespace) -> None:
     _explain(args, proposal, f"Looked at {counted(len(topics), 'topic')} in {source}")
 
 
-def _read_bag(args: argparse.Namespace) -> dict[str, Sighting]:
+def _read_bag(args: argparse.Namespace) -> dict[str, TopicInfo]:
     # Imported here because a robot may lack the libraries for bags.
-    from trust_observer.formats.bags.survey import survey_bag
+    from trust_observer.recordings.bags.topic_scan import scan_topics
 
     sources = find_sources([args.bag])
     if len(sources) > 1 or not is_bag(sources[0].path):
         raise InputError(f"{args.bag} is not a bag; name one, or none to listen to the robot")
     check_outputs([args.out], [*source_files(sources), *map(Path, args.msg)])
     with progress_bar("reading", unit=" messages") as bar:
-        return survey_bag(sources[0].path, tuple(args.msg), bar.update)
+        return scan_topics(sources[0].path, tuple(args.msg), bar.update)
 
 
-def _listen(args: argparse.Namespace) -> dict[str, Sighting]:
+def _listen(args: argparse.Namespace) -> dict[str, TopicInfo]:
     check_outputs([args.out], [])
     stop = Stop()
     with ros_executor(stop, []) as executor:
-        from trust_observer.nodes.survey import Surveyor  # It needs ROS.
+        from trust_observer.ros.nodes.graph_listener import GraphListener  # It needs ROS.
 
-        executor.add_node(node := Surveyor())
+        executor.add_node(node := GraphListener())
         node.listen(executor, stop, args.listen)
     if stop.requested:
         raise KeyboardInterrupt

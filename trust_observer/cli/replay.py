@@ -5,13 +5,13 @@ import logging
 from collections.abc import Iterator
 from pathlib import Path
 
-from trust_observer.cli import arguments, pages
-from trust_observer.cli.terminal import counted, progress_bar
-from trust_observer.core.clusters import Clusters
+from trust_observer.cli.common import arguments, pages
+from trust_observer.cli.common.terminal import counted, progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
+from trust_observer.estimators.paper.clusters import Clusters
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.output import is_stdout
 

@@ -7,15 +7,15 @@ from pathlib import Path
 from swarm_sim.cohort import cohort
 from swarm_sim.flight import fly
 from swarm_sim.world import Task
-from trust_observer.cli import arguments
-from trust_observer.cli.arguments import number
-from trust_observer.cli.terminal import counted, progress_bar
+from trust_observer.cli.common import arguments
+from trust_observer.cli.common.arguments import number
+from trust_observer.cli.common.terminal import counted, progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Signal
 from trust_observer.formats.model_file import load_model, model_path
 from trust_observer.formats.output import as_text, check_outputs, whole_file
-from trust_observer.formats.tables.header import COLUMNS
-from trust_observer.formats.tables.reader import table_row
+from trust_observer.recordings.tables.header import COLUMNS
+from trust_observer.recordings.tables.reader import table_row
 
 _USED = COLUMNS.index("trust") + 1
 """The search has no use for the later columns."""

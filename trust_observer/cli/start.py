@@ -4,7 +4,7 @@ import signal
 from types import FrameType
 from typing import Any
 
-from trust_observer.nodes.main import hold_signals
+from trust_observer.ros.main import hold_signals
 
 
 def main() -> int:
@@ -21,12 +21,12 @@ def main() -> int:
 
 def replay_node() -> int:
     hold_signals()
-    from trust_observer.cli import libraries
-    from trust_observer.nodes.process import Stop, run_process
+    from trust_observer.cli.common import libraries
+    from trust_observer.ros.process import Stop, run_process
 
     def play(executor: Any, stop: Stop) -> None:
         libraries.require(*libraries.BAGS)
-        from trust_observer.cli.play import run
+        from trust_observer.cli.replay_node import run
 
         run(executor, stop)
 

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import Any, NamedTuple, Protocol
 
-from trust_observer.core.model import Model
-
 Z90 = 1.6448536269514722
 """Standard deviations to either end of a 90% interval."""
 
@@ -17,7 +15,7 @@ Belief = Any
 """All that an estimator knows before a step. Each has its own immutable type for it."""
 
 
-class Balance(IntEnum):
+class TrustState(IntEnum):
     """The states of `TrustCalibration`."""
 
     UNKNOWN = 0
@@ -29,7 +27,7 @@ class Balance(IntEnum):
 class Calibration(NamedTuple):
     """How trust compares with deserved trust. `TrustCalibration` explains the fields."""
 
-    state: Balance = Balance.UNKNOWN
+    state: TrustState = TrustState.UNKNOWN
     trust: float = math.nan
     trust_stddev: float = math.nan
     deserved: float = math.nan
@@ -91,7 +89,9 @@ class Estimator(Protocol):
     """A rule from one belief to the next. It holds no state, so any step can be run again."""
 
     name: str
-    model: Model
+    period: float
+    """Seconds in a step."""
+    model: Any
     profile_names: tuple[str, ...]
     memories: tuple[int, ...]
     """The memories, in steps, of the performance signals that it needs."""

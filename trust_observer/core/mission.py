@@ -6,9 +6,8 @@ from typing import Any
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND, Estimate, Estimator
-from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.observer import Observer
-from trust_observer.core.samples import Sample, Signal, slack, step_from, step_time
+from trust_observer.core.samples import INITIAL_TRUST, Sample, Signal, slack, step_from, step_time
 
 MAX_SPAN = 31 * 86400.0
 MAX_TIME = 1e11

@@ -6,18 +6,24 @@ from collections import deque
 from enum import Enum
 from typing import NamedTuple
 
-from trust_observer.core.calibration import Calibrator, Standing
 from trust_observer.core.estimate import BAND, Belief, Estimate, Estimator, Step
-from trust_observer.core.model import INITIAL_TRUST
-from trust_observer.core.performance import StatusHistory
-from trust_observer.core.samples import Sample, Signal, step_from, step_time, step_until
-from trust_observer.core.scale import LIMITS
+from trust_observer.core.samples import (
+    INITIAL_TRUST,
+    LIMITS,
+    Sample,
+    Signal,
+    step_from,
+    step_time,
+    step_until,
+)
+from trust_observer.estimators.paper.performance import StatusHistory
+from trust_observer.guidance.calibration import CalibrationState, Calibrator
 
 _Values = tuple[float, ...]
 _NONE: _Values = ()
 
 
-class Fate(Enum):
+class AddResult(Enum):
     """What became of a sample."""
 
     ON_TIME = "on time"
@@ -39,7 +45,7 @@ class Checkpoint(NamedTuple):
     status: Sample | None = None
     performance: Sample | None = None
     reliability: Sample | None = None
-    standing: Standing = Standing()
+    standing: CalibrationState = CalibrationState()
 
 
 class Observer:
@@ -70,7 +76,7 @@ class Observer:
             *(model.general.paper.clusters if model.general else ()),
         ]
         self._horizon = max(model.memory_steps(profile.memory) for profile in profiles)
-        self._initial, self._standing = estimator.start(initial_trust), Standing()
+        self._initial, self._standing = estimator.start(initial_trust), CalibrationState()
         self._inputs: dict[int, dict[Signal, Sample]] = {}
         self._events: dict[int, list[Sample]] = {}
         # Consecutive steps, ending with the next to run. Empty until the first sample.
@@ -79,11 +85,11 @@ class Observer:
         self._now: float = -math.inf
         self._published: float = -math.inf
 
-    def add(self, sample: Sample) -> Fate:
+    def add(self, sample: Sample) -> AddResult:
         """Take a sample, in any order. Every outcome counts, even one equal to the last."""
         low, high = LIMITS[sample.signal]
         if not (low <= sample.value <= high and math.isfinite(sample.time)):
-            return Fate.INVALID
+            return AddResult.INVALID
         step = step_from(sample.time, self._period)
         past = self._past
         if not past or step < past[0].step:
@@ -94,17 +100,17 @@ class Observer:
         if sample.signal in (Signal.OUTCOME, Signal.CUE):
             events = self._events.setdefault(step, [])
             if sample.signal is Signal.CUE and sample in events:
-                return Fate.REPEATED
+                return AddResult.REPEATED
             insort(events, sample, key=lambda event: event.time)
         else:
             inputs = self._inputs.setdefault(step, {})
             rival = inputs.get(sample.signal)
             if rival is not None and (rival.time > sample.time or rival == sample):
-                return Fate.REPEATED
+                return AddResult.REPEATED
             inputs[sample.signal] = sample
         while past[-1].step > step:
             past.pop()
-        return Fate.LATE if step <= self._published else Fate.ON_TIME
+        return AddResult.LATE if step <= self._published else AddResult.ON_TIME
 
     def advance(self, time: float) -> list[Estimate]:
         """Run every step up to `time`, and return the estimates not returned before."""
@@ -144,7 +150,7 @@ class Observer:
         The robot's record and the person's response to cues carry over from an `earlier` mission.
         """
         self._initial = belief
-        self._standing = earlier.standing.for_next_mission() if earlier else Standing()
+        self._standing = earlier.standing.for_next_mission() if earlier else CalibrationState()
 
     def change_estimator(self, estimator: Estimator) -> None:
         """Go on from the present trust with another estimator of the same model."""
@@ -188,15 +194,15 @@ class Observer:
         self._past.clear()
         self._past.append(Checkpoint(first, self._initial, standing=self._standing))
 
-    def _add_too_late(self, step: int, sample: Sample) -> Fate:
+    def _add_too_late(self, step: int, sample: Sample) -> AddResult:
         oldest = self._past[0]
         if sample in (oldest.status, oldest.performance, oldest.reliability):
-            return Fate.REPEATED
+            return AddResult.REPEATED
         held = self._hold(oldest, step, {sample.signal: sample})
         if held is not oldest:
             self._past = deque([held])
             self._extendable = False
-        return Fate.TOO_LATE
+        return AddResult.TOO_LATE
 
     def _hold(self, state: Checkpoint, step: int, inputs: dict[Signal, Sample]) -> Checkpoint:
         """Take up the signals that hold between samples, if they are newer than those held."""

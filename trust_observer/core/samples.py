@@ -22,6 +22,20 @@ class Signal(str, Enum):
 
 EVENTS = (Signal.OUTCOME, Signal.CUE)
 """These are not held, and each one counts once."""
+LIMITS = {
+    Signal.STATUS: (0.0, 100.0),
+    Signal.REPORT: (0.0, 100.0),
+    Signal.OUTCOME: (-1.0, 1.0),
+    Signal.RELIABILITY: (0.0, 100.0),
+    Signal.CUE: (0.0, 100.0),
+    # These have no natural bounds. The limit only keeps their squares finite.
+    Signal.PERFORMANCE: (-1e12, 1e12),
+    Signal.INTERVENTION: (-1e12, 1e12),
+}
+"""The least and the greatest value of each signal."""
+TAKEOVER_SIGNS = {"less_trust": 1.0, "more_trust": -1.0, "nothing": 0.0}
+"""What more intervention can mean, and the sign with which it counts against trust."""
+INITIAL_TRUST = 50.0
 JUST_AFTER = 1e-5
 """Seconds that put a time after a step, and are not lost to rounding."""
 

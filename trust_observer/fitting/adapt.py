@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trust_observer.core.model import TERMS, GeneralModel
+from trust_observer.estimators.terms.model import TERMS, TermsModel
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.bank import Bank
 from trust_observer.fitting.descent import Family, Problem
@@ -37,7 +37,7 @@ ALSO_CLOSE = 1000
 _COLUMNS = 14
 
 
-def adapt(general: GeneralModel, people: Mapping[str, Sequence[Trace]]) -> GeneralModel:
+def adapt(general: TermsModel, people: Mapping[str, Sequence[Trace]]) -> TermsModel:
     pieces = [
         (person, piece)
         for person, traces in enumerate(people.values())
@@ -64,7 +64,7 @@ def adapt(general: GeneralModel, people: Mapping[str, Sequence[Trace]]) -> Gener
     return replace(general, kinds=tuple(wider))
 
 
-def _family(general: GeneralModel) -> Family:
+def _family(general: TermsModel) -> Family:
     default, kinds = Bank.of(general.kinds), len(general.kinds)
 
     def bank(theta: Array) -> Bank:

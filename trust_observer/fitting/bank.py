@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trust_observer.core.kinds import (
+from trust_observer.estimators.terms.kinds import (
     JUMP,
     KEEP_EVIDENCE,
     LEVEL,
@@ -19,7 +19,7 @@ from trust_observer.core.kinds import (
     PRIOR_REPORTS,
     TAILS,
 )
-from trust_observer.core.model import TERMS, Kind
+from trust_observer.estimators.terms.model import TERMS, Kind
 from trust_observer.fitting.arrays import Array
 
 
@@ -64,7 +64,7 @@ class Bank(NamedTuple):
             np.array([kind.stretch**2 for kind in kinds]),
         )
 
-    def stranger(self) -> Person:
+    def prior(self) -> Person:
         """Someone who has made no report."""
         covariance, zero = self.spreads[..., None] * np.eye(len(TERMS)), np.zeros_like(self.wander)
         return Person(self.terms, covariance, zero, zero, 0.0)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core.model import Kind, Term
+from trust_observer.estimators.terms.model import Kind, Term
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.bank import Bank, probabilities
 from trust_observer.fitting.lanes import Forecasts, Lanes

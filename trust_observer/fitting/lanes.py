@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trust_observer.core.record import idle_tasks
+from trust_observer.estimators.terms.record import idle_tasks
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.bank import Bank, Person
 from trust_observer.fitting.traces import Trace
@@ -73,7 +73,7 @@ class Lanes:
         return Forecasts(*(np.concatenate(part, axis=1) for part in parts))
 
     def _run(self, bank: Bank) -> Iterator[tuple[Array, Array, Array]]:
-        *arrays, reports = bank.stranger()
+        *arrays, reports = bank.prior()
         count = len(self._rounds[0].report)
         person = Person(*(np.repeat(array, count, axis=1) for array in arrays), reports)  # type: ignore[call-arg]
         for now in self._rounds:

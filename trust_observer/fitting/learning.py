@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core.general import General
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import GeneralModel, Model
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.terms.filter import TermsFilter
+from trust_observer.estimators.terms.model import TermsModel
 from trust_observer.fitting.adapt import adapt
 from trust_observer.fitting.folds import FOLDS, folds
-from trust_observer.fitting.series import in_order
+from trust_observer.fitting.paper.series import in_order
 from trust_observer.fitting.traces import Trace
 from trust_observer.fitting.walk import EVERY, Stop, walk, withheld_reports
 
@@ -81,14 +82,14 @@ class Learner:
     ) -> None:
         assert default.general
         self._default, self._general, self._progress = default, default.general, progress
-        estimator, self._walked = General(default), []
+        estimator, self._walked = TermsFilter(default), []
         for mission in in_order(missions):
             stops = walk(mission, estimator)
             if len((trace := Trace.of(stops, self._general)).reports) > 1:
                 self._walked.append(_Walked(mission.supervisor, stops, trace))
             progress()
 
-    def learn(self) -> GeneralModel:
+    def learn(self) -> TermsModel:
         return self._adapt(self._walked)
 
     def cross_validate(self) -> Verdict | None:
@@ -103,7 +104,7 @@ class Learner:
         missions = list(zip(units, self._walked, strict=True))
         for part in parts:
             general = self._adapt([mission for unit, mission in missions if unit not in part])
-            fitted = General(replace(self._default, general=general))
+            fitted = TermsFilter(replace(self._default, general=general))
             rows += [
                 (index[unit], *row)
                 for unit, mission in missions
@@ -121,7 +122,7 @@ class Learner:
         figures = default, own, float(covered.mean()), bool(is_clear)
         return Verdict(held_out, len(index), len(parts), len(rows), *figures)
 
-    def _adapt(self, missions: Sequence[_Walked]) -> GeneralModel:
+    def _adapt(self, missions: Sequence[_Walked]) -> TermsModel:
         people: dict[str, list[Trace]] = {}
         for mission in missions:
             people.setdefault(mission.supervisor, []).append(mission.trace)
@@ -130,7 +131,7 @@ class Learner:
         return general
 
 
-def errors(stops: Sequence[Stop], fitted: General) -> list[tuple[float, float, bool]]:
+def errors(stops: Sequence[Stop], fitted: TermsFilter) -> list[tuple[float, float, bool]]:
     """At each withheld report: both squared errors, and whether the fit's interval covers it."""
     return [
         ((default.trust - report) ** 2, (own.trust - report) ** 2, own.lower <= report <= own.upper)

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from trust_observer.core.mission import Mission
-from trust_observer.core.model import Model
-from trust_observer.fitting.groups import FitOptions, Groups, check_enough, fit_groups
+from trust_observer.estimators.model import Model
 from trust_observer.fitting.learning import Learner
-from trust_observer.fitting.paper import paper_model
-from trust_observer.fitting.series import Data
+from trust_observer.fitting.paper.groups import FitOptions, Groups, check_enough, fit_groups
+from trust_observer.fitting.paper.profiles import paper_model
+from trust_observer.fitting.paper.series import Data
 
 ENOUGH_REPORTS = 5
 """With this many, the kinds can learn something even where the paper's method cannot."""

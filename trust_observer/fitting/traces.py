@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core.model import INTERVENED, TERMS, GeneralModel
+from trust_observer.estimators.terms.model import INTERVENED, TERMS, TermsModel
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.walk import Stop
 
@@ -25,7 +25,7 @@ class Trace(NamedTuple):
     features: Array
 
     @classmethod
-    def of(cls, stops: Sequence[Stop], general: GeneralModel) -> "Trace":
+    def of(cls, stops: Sequence[Stop], general: TermsModel) -> "Trace":
         rows, cues = [], 0
         for step, (earlier, later), before, _ in stops:
             cues += len(earlier)

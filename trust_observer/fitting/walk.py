@@ -8,15 +8,14 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from trust_observer.core.calibration import Calibrator, Standing
 from trust_observer.core.estimate import BAND, Estimate, Step
-from trust_observer.core.general import Belief, General
 from trust_observer.core.idle import stride
 from trust_observer.core.mission import Mission, is_given
-from trust_observer.core.model import INITIAL_TRUST
 from trust_observer.core.observer import split_events
-from trust_observer.core.performance import StatusHistory
-from trust_observer.core.samples import Sample, Signal, step_from
+from trust_observer.core.samples import INITIAL_TRUST, Sample, Signal, step_from
+from trust_observer.estimators.paper.performance import StatusHistory
+from trust_observer.estimators.terms.filter import Belief, TermsFilter
+from trust_observer.guidance.calibration import CalibrationState, Calibrator
 
 EVERY = 5
 """The estimator gets reports 0, 5, 10, …, as in `evaluate`."""
@@ -37,9 +36,9 @@ class Stop(NamedTuple):
 class _Listener:
     """Runs the steps at which a walk stops, and withholds most of their reports."""
 
-    def __init__(self, estimator: General) -> None:
+    def __init__(self, estimator: TermsFilter) -> None:
         self._estimator, self._calibrator = estimator, Calibrator(estimator, BAND)
-        self._standing, self._reports, self._is_cued = Standing(), 0, False
+        self._standing, self._reports, self._is_cued = CalibrationState(), 0, False
 
     def step(self, belief: Belief, step: Step, cues: Cues) -> tuple[Estimate | None, Belief]:
         withhold = step.report is not None and not is_given(self._reports, EVERY)
@@ -56,7 +55,7 @@ class _Listener:
         return estimate if withhold else None, belief
 
 
-def walk(mission: Mission, estimator: General) -> list[Stop]:
+def walk(mission: Mission, estimator: TermsFilter) -> list[Stop]:
     period, memories = estimator.model.sample_period, estimator.memories
     belief, history, stops = estimator.start(INITIAL_TRUST), StatusHistory(), []
     held, listener = Step(0.0, [0.0] * len(memories)), _Listener(estimator)
@@ -89,7 +88,7 @@ def walk(mission: Mission, estimator: General) -> list[Stop]:
 
 
 def withheld_reports(
-    stops: Sequence[Stop], other: General
+    stops: Sequence[Stop], other: TermsFilter
 ) -> Iterator[tuple[float, Estimate, Estimate]]:
     """Each, with the walk's estimate and that of an estimator with other kinds."""
     belief, listener = other.start(INITIAL_TRUST), _Listener(other)

@@ -12,17 +12,17 @@ from zlib import crc32
 
 import numpy as np
 
-from trust_observer.core.calibration import Standing
-from trust_observer.core.cue_response import CueResponse
-from trust_observer.core.deserved import Tally
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import Balance, Estimator
+from trust_observer.core.estimate import Estimator, TrustState
 from trust_observer.core.observer import Checkpoint
-from trust_observer.core.performance import StatusHistory
 from trust_observer.core.samples import Sample, Signal
+from trust_observer.estimators.paper.performance import StatusHistory
 from trust_observer.formats.output import whole_file
 from trust_observer.formats.text import read_text
 from trust_observer.formats.yaml_file import check_format
+from trust_observer.guidance.calibration import CalibrationState
+from trust_observer.guidance.cue_response import CueResponse
+from trust_observer.guidance.deserved import TaskRecord
 
 FORMAT = 2
 _MAX_BYTES = 16 << 20
@@ -57,7 +57,7 @@ def _checksum(state: Any) -> int:
     return crc32(json.dumps(state, sort_keys=True).encode())
 
 
-def _dump_standing(standing: Standing) -> dict[str, Any]:
+def _dump_standing(standing: CalibrationState) -> dict[str, Any]:
     tally = standing.tally._asdict() | {"weights": standing.tally.weights.tolist()}
     return {
         "state": standing.state.name,
@@ -66,13 +66,15 @@ def _dump_standing(standing: Standing) -> dict[str, Any]:
     }
 
 
-def _restore_standing(data: Any) -> Standing:
-    standing = Standing(response=CueResponse(**data["cue_response"]), state=Balance[data["state"]])
+def _restore_standing(data: Any) -> CalibrationState:
+    standing = CalibrationState(
+        response=CueResponse(**data["cue_response"]), state=TrustState[data["state"]]
+    )
     if not (tally := data["tally"]):
         return standing
     weights = np.reshape(tally["weights"], standing.tally.weights.shape)
     parts = {"weights": weights, "recent": tuple(tally["recent"])}
-    return standing.with_tally(Tally(**tally | parts))
+    return standing.with_tally(TaskRecord(**tally | parts))
 
 
 def save_state(path: Path, estimator: Estimator, checkpoint: Checkpoint) -> None:
@@ -115,7 +117,9 @@ def load_state(path: Path) -> SavedState:
             held.get("status"),
             held.get("performance"),
             held.get("reliability"),
-            _restore_standing(state["calibration"]) if "calibration" in state else Standing(),
+            _restore_standing(state["calibration"])
+            if "calibration" in state
+            else CalibrationState(),
         )
         return SavedState(checkpoint, state["trust"], state["owner"])
     except InputError as error:

@@ -1,0 +1,69 @@
+"""The options that say how to read a table."""
+
+import argparse
+from typing import Any
+
+from trust_observer.core.errors import InputError, suggest
+from trust_observer.recordings.people import CHOICES
+from trust_observer.recordings.tables.dates import ORDERS, parse_zone
+from trust_observer.recordings.tables.header import COLUMNS, SIGNALS
+from trust_observer.recordings.tables.options import Where
+from trust_observer.recordings.tables.times import UNIT_NAMES
+
+
+def add(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--person-per",
+        choices=CHOICES,
+        help="whether one folder's files are one person's; default: judged by their names",
+    )
+    tables = parser.add_argument_group("tables").add_argument
+    tables("--column", action="append", default=[], metavar="OURS=YOURS", help="as in trust=Rating")
+    tables(
+        "--where",
+        action="append",
+        default=[],
+        metavar="[OURS:]COLUMN=VALUE",
+        help="read only such rows, as in trust:task=rating",
+    )
+    tables("--time-unit", choices=UNIT_NAMES, help="default: the header's, or else detected")
+    tables("--date-order", choices=ORDERS, help="for dates such as 03/04/2025")
+    tables("--time-zone", metavar="ZONE", help="such as Europe/Berlin or +01:00; default: UTC")
+    tables("--encoding", metavar="NAME", help="such as cp1251; default: detected")
+    tables("--decimal", choices=(".", ","), metavar="MARK", help=". or , ; default: detected")
+
+
+def chosen(args: argparse.Namespace) -> dict[str, Any]:
+    """The fields of `TableOptions`."""
+    try:
+        zone = parse_zone(args.time_zone) if args.time_zone else None
+    except ValueError as error:
+        raise InputError(f"--time-zone: '{args.time_zone}' {error}") from None
+    return {
+        "columns": tuple(map(_column, args.column)),
+        "where": tuple(map(_where, args.where)),
+        "encoding": args.encoding,
+        "decimal": args.decimal,
+        "time_unit": args.time_unit or "",
+        "date_order": args.date_order or "",
+        "time_zone": zone,
+    }
+
+
+def _where(text: str) -> Where:
+    column, _, value = text.partition("=")
+    ours, colon, rest = column.partition(":")
+    if not (column and value.strip()):
+        raise InputError(f"--where needs a column and a value, as in task=rating, not '{text}'")
+    if colon and ours.lower() in SIGNALS:
+        return Where(ours.lower(), rest.strip(), value)
+    return Where("", column.strip(), value)
+
+
+def _column(text: str) -> tuple[str, str]:
+    ours, _, theirs = text.partition("=")
+    if not theirs:
+        raise InputError(f"--column needs two names, as in trust=Rating, not '{text}'")
+    if ours.lower() not in COLUMNS:
+        raise InputError(f"--column: there is no column '{ours}'; {suggest(ours, COLUMNS)}")
+    return ours.lower(), theirs

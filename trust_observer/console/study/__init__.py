@@ -1,0 +1,1 @@
+"""Running a study with participants in the console."""

@@ -1,0 +1,22 @@
+"""The contents of a model file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from trust_observer.estimators.paper.model import PaperModel
+from trust_observer.estimators.terms.model import TermsModel
+
+
+@dataclass(frozen=True)
+class Model(PaperModel):
+    """The paper's profiles, and the kinds of people that the adaptive estimator weighs, if any."""
+
+    fitted_on: Mapping[str, Any] = field(default_factory=dict)
+    general: TermsModel | None = None
+
+    def where_intervention_means(self, meaning: str) -> "Model":
+        """This model with a key of `TAKEOVER_SIGNS` in place of its own. '' changes nothing."""
+        if not (meaning and self.general):
+            return self
+        return replace(self, general=replace(self.general, intervention_means=meaning))

@@ -1,0 +1,1 @@
+"""The paper's switched model, its performance signal, and a filter over its clusters."""

@@ -1,0 +1,55 @@
+"""The paper's model as an estimator."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from trust_observer.core.estimate import Estimate, Step
+from trust_observer.estimators.paper.model import POPULATION, PaperModel
+
+
+class SwitchedState(NamedTuple):
+    trust: float
+    previous: float
+    begun: bool
+    """Whether there has been a previous step at all."""
+
+
+class Switched:
+    """Runs one profile open loop. A report replaces T[k]."""
+
+    name = "switched"
+    uses_interventions = False
+
+    def __init__(self, model: PaperModel, profile: str = POPULATION) -> None:
+        self.model, self.period = model, model.sample_period
+        self._profile = model.profile(profile)
+        self.profile_names: tuple[str, ...] = (self._profile.name,)
+        self.memories: tuple[int, ...] = (model.memory_steps(self._profile.memory),)
+
+    def start(self, trust: float, learned: SwitchedState | None = None) -> SwitchedState:
+        return SwitchedState(trust, trust, False)
+
+    def step(self, belief: SwitchedState, step: Step) -> tuple[Estimate, SwitchedState]:
+        trust = belief.trust if step.report is None else step.report
+        previous = belief.previous if belief.begun else trust
+        performance, constants = step.performances[0], self.model.constants
+        following = self._profile.step(trust, previous, performance, constants)
+        mode = constants.mode(trust, performance)
+        estimate = Estimate(step.time, trust, mode, performance, self._profile.name)
+        return estimate, SwitchedState(following, trust, True)
+
+    def skip(self, belief: SwitchedState, step: Step, count: int) -> SwitchedState:
+        return belief  # It has settled.
+
+    def shift(self, belief: SwitchedState, move: float, doubt: float) -> SwitchedState:
+        trust = min(max(belief.trust + move, self.model.constants.tau1), 100.0)
+        return SwitchedState(trust, belief.previous + trust - belief.trust, belief.begun)
+
+    def trust(self, belief: SwitchedState) -> float:
+        return belief.trust
+
+    def dump(self, belief: SwitchedState) -> Any:
+        return [list(belief)]
+
+    def restore(self, profile_names: Sequence[str], data: Any) -> SwitchedState | None:
+        return SwitchedState(*data[0]) if tuple(profile_names) == self.profile_names else None

@@ -1,0 +1,1 @@
+"""The paper's method: identifying each person's dynamics, and clustering the people."""

@@ -1,1 +1,0 @@
-"""Thin rclpy shells around the core. Their ROS interface is public; their Python is not."""

@@ -1,0 +1,1 @@
+"""Other people's files: bags, tables, and joining them into missions."""

@@ -1,0 +1,113 @@
+"""Reads a bag as missions: one for each supervisor in it."""
+
+import logging
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.mission import SIMULATED, Mission
+from trust_observer.core.samples import TAKEOVER_SIGNS
+from trust_observer.recordings.bags.layout import read_layout
+from trust_observer.recordings.bags.missions import to_missions
+from trust_observer.recordings.bags.selection import Selection
+from trust_observer.recordings.bags.sink import ReadingError, Sink
+from trust_observer.recordings.bags.storage import READ_ERRORS, Storage, Topic, open_storage
+from trust_observer.recordings.options import ReadOptions
+
+log = logging.getLogger(__name__)
+
+_BATCH, _BATCH_BYTES = 4096, 1 << 21
+
+
+def read_bag(
+    path: Path, options: ReadOptions, supervisor: str = "1", *, known: bool = False
+) -> list[Mission]:
+    """`supervisor` names the person whose topics are in no namespace.
+
+    If `known`, it also wins over a bag's only namespace, which is then the robot's.
+    """
+    layout, selection = read_layout(path), Selection(options, str(path))
+    indexed: Counter[str] = Counter()
+    counts: Counter[str] = Counter()
+    unreadable = []
+    for file in layout.files:
+        try:
+            with open_storage(file) as storage:
+                for topic in storage.topics:
+                    indexed[topic.name] += topic.count or 0
+                counts.update(_read_file(file, storage, selection, options))
+        except ReadingError as error:
+            raise InputError(f"{path}: {error}") from None
+        except InputError as error:  # A power loss can leave the last part empty.
+            unreadable.append(error)
+    if len(unreadable) == len(layout.files):
+        raise unreadable[0]
+    for problem in unreadable:
+        log.warning("%s", problem)
+    try:
+        groups = selection.by_supervisor()
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    for topic_name, read in counts.items():
+        declared = max(layout.declared[topic_name], indexed[topic_name])
+        if read < declared:
+            log.warning(
+                "%s: read %d of the %d messages declared on %s", path, read, declared, topic_name
+            )
+    if not known or layout.custom.get("supervisor") == SIMULATED:
+        supervisor = layout.custom.get("supervisor", supervisor)
+    if known and len(groups) == 1:
+        groups = {"": next(iter(groups.values()))}
+    name = layout.custom.get("mission", path.resolve().name.removesuffix(".zstd"))
+    missions = [
+        mission
+        for namespace, group in groups.items()
+        for mission in to_missions(namespace or supervisor, name, group, options, str(path))
+    ]
+    meaning = layout.custom.get("intervention_means")
+    return [
+        replace(m, intervention_means=meaning) if meaning in TAKEOVER_SIGNS else m for m in missions
+    ]
+
+
+def _read_file(
+    file: Path, storage: Storage, selection: Selection, options: ReadOptions
+) -> Counter[str]:
+    """Returns how many messages it read on each topic that it wanted."""
+    sinks: dict[Topic, Sink] = {}
+    by_id: dict[int, Sink] = {}
+    for topic in storage.topics:
+        if takers := selection.takers(topic):
+            # A topic may have an entry for each publisher. One sink keeps their messages in order.
+            alike = topic._replace(id=0, count=None)
+            by_id[topic.id] = sinks.setdefault(alike, Sink(topic, takers, options.definitions))
+    damage, waiting, size = None, 0, 0
+    try:
+        for source, received, data in storage.messages(by_id) if by_id else ():
+            size += len(data)
+            sink = by_id[source[0]]
+            sink.times.append(received)
+            sink.messages.append(data)
+            waiting += 1
+            if waiting == _BATCH or size > _BATCH_BYTES:
+                for sink in sinks.values():
+                    sink.flush()
+                options.progress(waiting)
+                waiting = size = 0
+    except READ_ERRORS as error:
+        damage = error
+    read: Counter[str] = Counter()
+    for topic, sink in sinks.items():
+        sink.flush()
+        read[topic.name] += sink.count
+    if damage:
+        count = read.total()
+        log.warning(
+            "%s is damaged (%s); recovered the %d messages before that", file, damage, count
+        )
+    if undecodable := sum(sink.undecodable for sink in sinks.values()):
+        log.warning(
+            "%s: %d of %d messages do not match their type", file, undecodable, read.total()
+        )
+    return read

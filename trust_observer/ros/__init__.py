@@ -1,0 +1,1 @@
+"""The nodes, the launch helpers and whatever else needs rclpy. Their Python is not public."""

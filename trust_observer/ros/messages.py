@@ -1,0 +1,125 @@
+"""Between ROS messages and plain numbers, and the QoS of our topics."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+from builtin_interfaces.msg import Time
+from rclpy.node import Node
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import Calibration, Estimate, TrustState
+from trust_observer.wiring.topics import SPECS
+
+try:
+    from rclpy import event_handler as events
+except ImportError:  # Its name in Humble.
+    from rclpy import qos_event as events
+
+NO_EVENTS = events.PublisherEventCallbacks(use_default_callbacks=False)
+"""rclpy's default event handlers only log, and each one slows every wake-up of the executor."""
+QUEUE = 1024
+"""Messages that a subscription holds: a second of a 1 kHz input."""
+
+
+def qos(depth: int, *, reliable: bool = True, latched: bool = False) -> QoSProfile:
+    return QoSProfile(
+        depth=depth,
+        reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
+        durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+    )
+
+
+def on_qos_mismatch(callback: Callable[[], object]) -> Any:
+    """A subscription's event callbacks, without rclpy's defaults."""
+    return events.SubscriptionEventCallbacks(
+        incompatible_qos=lambda _: callback(), use_default_callbacks=False
+    )
+
+
+def message_class(name: str) -> Any:
+    """The class of `pkg/msg/Name`, `pkg/Name` or `pkg/action/Name_FeedbackMessage`."""
+    package, *_, last = name.split("/") if "/" in name else ("", name)
+    try:
+        if last.endswith("_FeedbackMessage"):
+            action = getattr(import_module(f"{package}.action"), last.rpartition("_")[0])
+            return action.Impl.FeedbackMessage
+        return getattr(import_module(f"{package}.msg"), last)
+    except (AttributeError, ImportError, TypeError, ValueError):
+        raise InputError(
+            f"unknown message type '{name}'; write it as pkg/msg/Name, and source the workspace "
+            "that has its package"
+        ) from None
+
+
+def example_of(kind: Any) -> Any:
+    """A message with one entry in each array of messages or texts, so that all its fields show."""
+    message = kind()
+    for name, text in kind.get_fields_and_field_types().items():
+        value, inner = getattr(message, name), re.search(r"\w+/[\w/]+|string", text)
+        if isinstance(value, list) and not value and inner:
+            with suppress(InputError):  # The first message will show it.
+                value.append("" if inner[0] == "string" else example_of(message_class(inner[0])))
+        elif hasattr(value, "get_fields_and_field_types"):
+            setattr(message, name, example_of(type(value)))
+    return message
+
+
+def publisher(node: Node, topic: str) -> Any:
+    """A publisher on one of our topics."""
+    spec = SPECS[topic]
+    kind = message_class(f"trust_msgs/{spec.type}")
+    profile = qos(spec.depth, latched=spec.latched)
+    return node.create_publisher(kind, topic, profile, event_callbacks=NO_EVENTS)
+
+
+def subscription(node: Node, topic: str, callback: Any, *, raw: bool = False) -> Any:
+    """A subscription to one of our topics, as our own nodes publish it."""
+    spec = SPECS[topic]
+    kind = message_class(f"trust_msgs/{spec.type}")
+    profile = qos(QUEUE, latched=spec.latched)
+    return node.create_subscription(kind, topic, callback, profile, raw=raw)
+
+
+def to_seconds(stamp: Time) -> float:
+    return float((stamp.sec * 1_000_000_000 + stamp.nanosec) / 1_000_000_000)
+
+
+def set_stamp(stamp: Time, seconds: float) -> None:
+    whole = int(seconds)
+    carry, stamp.nanosec = divmod(round((seconds - whole) * 1e9), 1_000_000_000)
+    stamp.sec = whole + carry
+
+
+def stamped(kind: Any, time: float, **fields: Any) -> Any:
+    message = kind(**fields)
+    set_stamp(message.header.stamp, time)
+    return message
+
+
+def fill_estimate(message: Any, estimate: Estimate) -> None:
+    set_stamp(message.header.stamp, estimate.time)
+    for name, value in zip(Estimate._fields[1:], estimate[1:], strict=True):
+        setattr(message, name, value)
+
+
+def to_estimate(message: Any) -> Estimate:
+    *scalars, names, probabilities = (getattr(message, name) for name in Estimate._fields[1:])
+    values = to_seconds(message.header.stamp), *scalars, tuple(names), tuple(probabilities)
+    return Estimate._make(values)
+
+
+def fill_calibration(message: Any, time: float, new: Calibration, old: Calibration | None) -> None:
+    """`old` is what the message holds. Setting a field is slow, and most of these seldom change."""
+    set_stamp(message.header.stamp, time)
+    for index, value in enumerate(new):
+        if old is None or value != old[index]:
+            setattr(message, Calibration._fields[index], value)
+
+
+def to_calibration(message: Any) -> Calibration:
+    state, *rest = (getattr(message, name) for name in Calibration._fields)
+    return Calibration._make([TrustState(state), *rest])

@@ -1,0 +1,36 @@
+"""The guide's parameters. config/guide.yaml explains them."""
+
+from dataclasses import asdict, fields
+
+from trust_observer.guidance.guide import GuideRule
+from trust_observer.guidance.wording import Wording
+from trust_observer.wiring.parameters import Param, Values, under
+
+_DAY = 86400.0
+_RULE = {
+    "cues": ("Whether it may give cues.", 0, 1),
+    "adjustments": ("Whether the reference may leave 0.", 0, 1),
+    "ask": ("Whether each cue comes with a request for a report.", 0, 1),
+    "budget": ("Most cues in any guide.window.", 0, 10000),
+    "window": ("Seconds that the budget is for.", 1, _DAY),
+    "min_gap": ("Least seconds between cues.", 1, _DAY),
+    "max_caution": ("How far below 0 the reference may go.", 0, 1),
+    "max_boldness": ("How far above 0 the reference may go.", 0, 1),
+    "full_gap": ("Trust points, past the dead zone, that give a reference of 1 or -1.", 1, 1000),
+    "rate": ("Most change of the reference in a second.", 0.01, 10),
+    "timeout": ("Age in seconds at which an estimate is stale.", 0.1, 3600),
+}
+
+GUIDE = [
+    *(Param(f"guide.{name}", value, *_RULE[name]) for name, value in asdict(GuideRule()).items()),
+    *(
+        Param(f"guide.text.{name}", text, "What the supervisor is told.")
+        for name, text in asdict(Wording()).items()
+    ),
+]
+
+
+def read_settings(values: Values) -> tuple[GuideRule, Wording]:
+    own = under("guide", values)
+    rule = GuideRule(**{field.name: own[field.name] for field in fields(GuideRule)})
+    return rule, Wording(**under("text", own))

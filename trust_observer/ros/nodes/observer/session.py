@@ -1,0 +1,223 @@
+"""All that the observer node holds while it is configured."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Any
+
+from rclpy.node import Node
+
+from trust_observer.core.observer import AddResult
+from trust_observer.core.samples import JUST_AFTER, Sample, Signal
+from trust_observer.estimators.paper.clusters import Clusters
+from trust_observer.estimators.registry import make_estimator
+from trust_observer.formats.model_file import GENERAL, load_model, model_path
+from trust_observer.guidance.requests import RequestRule
+from trust_observer.ros.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
+from trust_observer.ros.nodes.observer.echo import ObserverEcho
+from trust_observer.ros.nodes.observer.inputs import ObserverInputs
+from trust_observer.ros.nodes.observer.mission_run import MissionRun, Timing
+from trust_observer.ros.nodes.observer.outputs import ObserverOutputs
+from trust_observer.ros.nodes.observer.state_saver import StateSaver
+from trust_observer.ros.timeline import Timeline
+from trust_observer.ros.timers import FIRST_TICK, Alarm
+from trust_observer.wiring.leaps import describe
+from trust_observer.wiring.parameters import Values, under
+from trust_observer.wiring.settings_file import has_other_evidence
+from trust_observer.wiring.topics import FLAGS, SAMPLED
+
+_EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
+_NO_FATES: Counter[AddResult] = Counter()
+
+
+class ObserverSession:
+    """Joins the topics to a `MissionRun`. While not `active`, it follows along in silence."""
+
+    def __init__(self, node: Node, values: Values, after_step: Callable[[], None]) -> None:
+        self._node, self._values, self._log = node, values, node.get_logger()
+        self._model = load_model(values["model"] or GENERAL).where_intervention_means(
+            values["intervention.means"]
+        )
+        self._estimator = make_estimator(self._model, values["estimator"], values["profile"])
+        self._rule = RequestRule(**under("request", values))
+        self._saver = StateSaver(values["state_file"], self._log)
+        self._run: MissionRun | None = None
+        self._fates: dict[Signal, Counter[AddResult]] = {signal: Counter() for signal in SAMPLED}
+        self._timeline = Timeline(
+            node, values["clock_tolerance"], self._take, self._restart, self._correct
+        )
+        self._said_unused = self.active = False
+        self._reset_at = -math.inf
+        self._reliability: Sample | None = None
+        with ExitStack() as undo:
+            self._inputs = ObserverInputs(node, values, self._timeline)
+            undo.callback(self._inputs.close)
+            self._saver.load(self._estimator)
+            self._echo = ObserverEcho(node, values["model"], self._model.sample_period)
+            undo.pop_all()
+        self.inputs = list(self._inputs.by_name.values())
+        self._echo.announce(values, resumed=self._saver.last_trust is not None)
+        self._outputs = ObserverOutputs(node)
+        self._alarm = Alarm(node, self._on_time, self._model.sample_period)
+        self._after_step = after_step
+        self._mention_interventions()
+
+    def step(self) -> None:
+        """Run and publish every step that is due."""
+        self._inputs.catch_up(running=bool(self._run and self._run.running))
+        now = self._timeline.now()
+        if not now:
+            return
+        run = self._begin()
+        estimates = run.advance(now)
+        if estimates and self.active:
+            for estimate in estimates:
+                self._outputs.publish(estimate)
+            if run.should_ask(estimates[-1]):
+                self._outputs.ask(estimates[-1])
+        self._echo.flush()
+        self._alarm.set(run.next_due)
+
+    def change(self, values: Values) -> None:
+        """Take new live settings, or raise `InputError` and stay as before."""
+        rule = RequestRule(**under("request", values))
+        choice = values["estimator"], values["profile"]
+        if choice != (self._values["estimator"], self._values["profile"]):
+            estimator = make_estimator(self._model, *choice)
+            if self._run:
+                self._run.close()
+                self._run.change_estimator(estimator)
+            self._estimator = estimator
+            self._saver.saved = self._saver.last_trust = None
+            self._mention_interventions()
+        self._values, self._rule = values, rule
+        self._echo.announce(values)
+        if self._run:
+            self._run.requester.rule = rule
+
+    def start_at(self, time: float) -> None:
+        if self._timeline.now():
+            self._begin().start_at(time)
+
+    def reset(self) -> None:
+        """Forget the supervisor and the mission. Performance counts from the next status."""
+        self._saver.forget()
+        self._inputs.catch_up(running=False)
+        self._reset_at = now = self._timeline.now()
+        running, self._run = self._run and self._run.running, None
+        self._echo.begin_anew(now)
+        if running and now:
+            self._begin().start_now()
+        if self._reliability and now:  # A latched publisher will not say it again.
+            self._take(self._reliability._replace(time=now + JUST_AFTER))
+        self._inputs.mark_reset()
+
+    def findings(self, diagnostics: Diagnostics) -> list[Finding]:
+        estimator, heard = self._estimator, {s.signal for s in self.inputs if s.received}
+        needed = {
+            Signal.STATUS: not (heard & _EVIDENCE or has_other_evidence(self._values)),
+            Signal.INTERVENTION: estimator.uses_interventions and not self._model.general,
+            Signal.REPORT: Signal.REPORT not in heard,
+        }
+        # One wiring file may name more actions than a robot has.
+        served = any(source.publishers for source in self.inputs if source.wire.action)
+        about: dict[str, Any] = {
+            "model": model_path(self._values["model"] or GENERAL),
+            "estimator": estimator.name,
+            "profiles": ", ".join(estimator.profile_names),
+            "uses interventions": estimator.uses_interventions,
+            "state file": self._values["state_file"],
+        }
+        level, message = OK, estimator.name
+        if self._saver.problem:
+            level, message = ERROR, self._saver.problem
+        elif not (self._run and self._run.running):
+            level, message = WARN, "no estimates: waiting for the mission's first sample"
+        return [
+            diagnostics.clock(self._timeline.time),
+            Finding("model", level, message, about),
+            *(
+                diagnostics.input(
+                    source,
+                    self._timeline,
+                    self._fates[source.signal] if name in FLAGS.values() else _NO_FATES,
+                    needed=not served if source.wire.action else needed.get(source.signal, False),
+                    name=name,
+                )
+                for name, source in self._inputs.by_name.items()
+            ),
+        ]
+
+    def close(self) -> None:
+        if self._node.context.ok():
+            self._inputs.catch_up(running=False)
+        if self._run:
+            self._run.close()
+        self._inputs.close()
+        self._echo.close()
+        self._node.destroy_timer(self._alarm.timer)
+        self._outputs.close()
+
+    def _on_time(self) -> None:
+        self.step()
+        self._after_step()
+
+    def _begin(self) -> MissionRun:
+        if self._run is None:
+            values = self._values
+            # A fast bag is well under way by its first /clock. A real robot's past is stale.
+            backlog = values["late_window"] * self._node.get_clock().ros_time_is_active
+            self._run = MissionRun(
+                self._estimator,
+                self._rule,
+                initial_trust=values["initial_trust"],
+                band=values["calibration.band"],
+                timing=Timing(
+                    values["late_window"], values["step_delay"], values["max_gap"], backlog
+                ),
+                saver=self._saver,
+                now=self._timeline.time,
+                log=self._log,
+                used=self._echo.repeat,
+            )
+            self._alarm.set(self._timeline.time)
+        return self._run
+
+    def _take(self, sample: Sample) -> None:
+        signal = sample.signal
+        if sample.time < self._reset_at and signal is not Signal.RELIABILITY:
+            self._fates[signal][AddResult.TOO_LATE] += 1  # It is of the supervisor before.
+            return
+        fate = self._begin().add(sample)
+        self._fates[signal][fate] += 1
+        if signal is Signal.RELIABILITY and fate is not AddResult.REPEATED:
+            self._reliability = max(self._reliability or sample, sample)
+
+    def _correct(self, before: float, after: float) -> None:
+        self._log.warning(describe(after - before))
+        self._reset_at += after - before
+        if after < before:
+            self._inputs.forget_reset()
+        if self._run:
+            self._run.correct(before, after)
+        self._alarm.set(after)
+
+    def _restart(self) -> None:
+        self._reset_at, self._reliability = -math.inf, None
+        self._inputs.restart()
+        self._echo.begin_anew()
+        if self._run:
+            self._run.close()
+        self._run = None
+        self._saver.load(self._estimator)
+        self._saver.resumable = False
+        self._alarm.set(FIRST_TICK)
+
+    def _mention_interventions(self) -> None:
+        estimator = self._estimator
+        if isinstance(estimator, Clusters) and not (
+            estimator.uses_interventions or self._said_unused
+        ):
+            self._log.info("the model has no C and H, so interventions are not used")
+            self._said_unused = True

@@ -1,0 +1,1 @@
+"""From a robot's messages to samples. Nothing here needs ROS, so nodes and bags share it."""

@@ -1,0 +1,1 @@
+"""What `init` does: from a robot's topics to a proposed wiring file."""

@@ -1,0 +1,105 @@
+"""Our topics, their types and their QoS. Nodes, bags and launch files all take them from here."""
+
+from typing import NamedTuple
+
+from trust_observer.core.samples import Signal
+
+FLAGS = {
+    Signal.STATUS: "status",
+    Signal.PERFORMANCE: "performance",
+    Signal.INTERVENTION: "intervention",
+    Signal.REPORT: "reports",
+    Signal.OUTCOME: "outcome",
+    Signal.RELIABILITY: "reliability",
+    Signal.CUE: "cue",
+}
+"""Each signal's name among command-line options, node parameters and diagnostics."""
+WIRED = {signal: flag for signal, flag in FLAGS.items() if signal is not Signal.CUE}
+"""Those that a user can take from any topic. Cues come from the guide alone."""
+RAW = {Signal.STATUS: "status", Signal.INTERVENTION: "intervention"}
+"""What the samplers read."""
+SAMPLED = {
+    Signal.STATUS: "status/sampled",
+    Signal.INTERVENTION: "intervention/sampled",
+    Signal.PERFORMANCE: "performance",
+    Signal.REPORT: "trust/report",
+    Signal.OUTCOME: "outcome",
+    Signal.RELIABILITY: "reliability",
+    Signal.CUE: "trust/cue",
+}
+"""What the observer reads."""
+USED = {
+    Signal.PERFORMANCE: "trust/used/performance",
+    Signal.REPORT: "trust/used/report",
+    Signal.OUTCOME: "trust/used/outcome",
+    Signal.RELIABILITY: "trust/used/reliability",
+    Signal.CUE: "trust/used/cue",
+}
+"""Where the observer repeats these inputs, scaled and stamped as it used them, whatever topics they
+came on. In a recording, one that has messages replaces its topic in `SAMPLED`."""
+SETTINGS = "trust/settings"
+"""The observer's settings that bear on its estimates, as a parameter file in a `String`."""
+SETTINGS_TYPE = "std_msgs/msg/String"
+ESTIMATE = "trust/estimate"
+REQUEST = "trust/report_request"
+CALIBRATION = "trust/calibration"
+REFERENCE = "trust/reference"
+ADJUSTMENT = "trust/adjustment"
+GUIDE_COMMAND = "trust/guide_command"
+TRUTH = "trust/truth"
+SWARM_STATE = "swarm/state"
+SWARM_COMMAND = "swarm/command"
+SMOKE = "swarm/smoke"
+"""1 while there is smoke, else 0."""
+SMOKE_AT = "swarm/smoke_at"
+"""Tells the simulator how many seconds into a mission smoke arrives. Infinity means never."""
+
+BACKLOG = 256
+"""Samples that a publisher keeps for a subscriber that was cut off: 128 s at the fastest."""
+
+
+class TopicSpec(NamedTuple):
+    """All our topics are reliable. A latched one is transient-local."""
+
+    type: str
+    depth: int
+    latched: bool = True
+
+
+RECORDED = {
+    RAW[Signal.STATUS]: TopicSpec("Sample", 1),
+    RAW[Signal.INTERVENTION]: TopicSpec("Sample", 1),
+    SAMPLED[Signal.STATUS]: TopicSpec("Sample", BACKLOG),
+    SAMPLED[Signal.INTERVENTION]: TopicSpec("Sample", BACKLOG),
+    SAMPLED[Signal.PERFORMANCE]: TopicSpec("Sample", BACKLOG, latched=False),
+    SAMPLED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
+    SAMPLED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG, latched=False),
+    SAMPLED[Signal.RELIABILITY]: TopicSpec("Sample", BACKLOG),
+    SAMPLED[Signal.CUE]: TopicSpec("TrustCue", 10, latched=False),
+    USED[Signal.PERFORMANCE]: TopicSpec("Sample", BACKLOG),
+    USED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
+    USED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG),
+    USED[Signal.RELIABILITY]: TopicSpec("Sample", BACKLOG),
+    USED[Signal.CUE]: TopicSpec("TrustCue", BACKLOG),
+    # A late joiner should get the present estimate, not a history that it might act on.
+    ESTIMATE: TopicSpec("TrustEstimate", 1),
+    CALIBRATION: TopicSpec("TrustCalibration", 1),
+    REFERENCE: TopicSpec("Sample", 1),
+    ADJUSTMENT: TopicSpec("TrustAdjustment", 1),
+    REQUEST: TopicSpec("ReportRequest", 10, latched=False),
+    TRUTH: TopicSpec("Sample", 10, latched=False),
+}
+TO_RECORD = (*RECORDED, SETTINGS)
+"""All that a replay needs."""
+SPECS = {
+    **RECORDED,
+    GUIDE_COMMAND: TopicSpec("GuideCommand", 1),
+    SMOKE: TopicSpec("Sample", 1),
+    SMOKE_AT: TopicSpec("Sample", 1),
+    SWARM_STATE: TopicSpec("SwarmState", 1),
+    SWARM_COMMAND: TopicSpec("SwarmCommand", 1),
+}
+
+
+def message_type(signal: Signal) -> str:
+    return f"trust_msgs/msg/{SPECS[SAMPLED[signal]].type}"
