@@ -1,6 +1,6 @@
-"""A step with a report under the default model, against FilterPy's banks of the same size."""
+"""The observer's step under the default model, against FilterPy's banks of Kalman filters."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -8,26 +8,12 @@ from filterpy.kalman import KalmanFilter, MMAEFilterBank
 
 from benchmarks.measure import best_seconds, verdict
 from trust_observer.core import Observer, Sample, Signal, make_estimator
-from trust_observer.core.estimate import Step
-from trust_observer.estimators.terms.model import TERMS
 from trust_observer.formats import load_model
 
 MODEL = load_model("general")
 REPORTS = np.random.default_rng(0).normal(70, 3, 2000).tolist()
-assert MODEL.general
-KINDS, CLUSTERS = (len(MODEL.general.kinds), len(TERMS)), (len(MODEL.clusters), 4)
-"""The number of filters, and of states in each."""
-
-
-def estimator_alone(signal: Signal) -> None:
-    estimator = make_estimator(MODEL)
-    belief, performances = estimator.start(50), (0.001,) * len(estimator.memories)
-    for k, report in enumerate(REPORTS):
-        if signal is Signal.OUTCOME:
-            step = Step(k, performances, report, None, (1.0,))
-        else:
-            step = Step(k, performances, report, None, (), 0, k / 25)
-        _, belief = estimator.step(belief, step)
+KINDS, CLUSTERS = (7, 9), (3, 4)
+"""The number of filters and of states in each, as a model of format 2 has them."""
 
 
 def whole_observer(signal: Signal) -> None:
@@ -54,18 +40,25 @@ def filterpy_banks(sizes: Sequence[tuple[int, int]]) -> None:
             bank.update(report)
 
 
+def idle_observer() -> None:
+    observer = Observer(make_estimator(MODEL), late_window=120)
+    observer.add(Sample(0, Signal.OUTCOME, 1))
+    observer.advance(len(REPORTS))
+
+
+def microseconds(work: Callable[[], object]) -> float:
+    return 1e6 * best_seconds(work, 5) / len(REPORTS)
+
+
 def main() -> None:
     for signal, sizes in ((Signal.OUTCOME, [KINDS]), (Signal.STATUS, [KINDS, CLUSTERS])):
-        works = (
-            partial(estimator_alone, signal),
-            partial(whole_observer, signal),
-            partial(filterpy_banks, sizes),
+        ours = microseconds(partial(whole_observer, signal))
+        theirs = microseconds(partial(filterpy_banks, sizes))
+        print(
+            f"With {signal.value} and a report, µs a step: ours {ours:.1f}, FilterPy {theirs:.1f}"
         )
-        alone, whole, theirs = (1e6 * best_seconds(work, 5) / len(REPORTS) for work in works)
-        times = f"estimator {alone:.1f}, observer {whole:.1f}, FilterPy {theirs:.1f}"
-        print(f"With {signal.value}, µs a step: {times}")
-        verdict("the estimator against FilterPy", theirs / alone, 15, at_least=True)
-        verdict("the whole observer against FilterPy", theirs / whole, 5, at_least=True)
+        verdict("the whole observer against FilterPy", theirs / ours, 5, at_least=True)
+    print(f"With nothing happening, µs a step: {microseconds(idle_observer):.1f}")
 
 
 if __name__ == "__main__":

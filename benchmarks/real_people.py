@@ -1,56 +1,87 @@
-"""Accuracy on real people, given one report in five. docs/accuracy.md has the figures.
+"""Accuracy on real people's withheld reports. docs/evidence.md has the figures.
 
-./run bench real_people          the four studies: with no fit, each left out, and fitted
-./run bench real_people TABLE    any mission table: with no fit, and fitted
+./run bench real_people          the six studies: each left out, as shipped, and fitted
+./run bench real_people TABLE    any mission table, given one report in five: as shipped, and fitted
 """
 
 import argparse
 import random
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks.learn_general import learn
-from benchmarks.studies import studies
+import numpy as np
+
+from benchmarks.learn_general import learn, log_likelihoods
+from benchmarks.studies import REPORT_EVERY, studies
 from trust_observer.cli.common.terminal import print_table
-from trust_observer.core.mission import Mission
+from trust_observer.core.estimate import Estimate
+from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission, withheld_reports
+from trust_observer.core.samples import TAKEOVER_SIGNS, Step
+from trust_observer.estimators.histogram.belief import Belief
+from trust_observer.estimators.histogram.estimator import HistogramEstimator
+from trust_observer.estimators.histogram.levels import LEVELS
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.registry import make_estimator
-from trust_observer.evaluation.scores import Score, Targets, estimate_path, evaluate
-from trust_observer.fitting import pipeline
+from trust_observer.evaluation.scores import evaluate
+from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
-from trust_observer.fitting.paper.groups import FitOptions
+from trust_observer.fitting.learning import Learner
 from trust_observer.formats import load_model
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.reader import read_table
 
-EVERY = 5
 DEFAULT = load_model("general")
 Round = tuple[Model, list[Mission]]
 """A model, and the missions to score it on."""
 
 
-def fit(missions: list[Mission]) -> Model:
-    """What `trust-observer fit` does by default."""
-    return pipeline.fit(missions, DEFAULT, FitOptions()).model
+class Figures(NamedTuple):
+    rmse: float
+    coverage: float
+    width: float
+    """The mean width of the 90% interval."""
+    crps: float
+    """The mean continuous ranked probability score of the whole forecast, in points."""
+
+
+class _Forecaster(HistogramEstimator):
+    """The default estimator, which also keeps the last step's whole forecast of a report."""
+
+    reports: Array
+
+    def estimate(self, belief: Belief, step: Step) -> Estimate:
+        estimate = super().estimate(belief, step)
+        assert belief.posterior.summary
+        self.reports = belief.posterior.summary.reports
+        return estimate
+
+
+def score(rounds: Iterable[Round], every: int = DEFAULT_REPORT_EVERY) -> Figures:
+    rows, distances = [], abs(LEVELS - LEVELS[:, None])
+    for model, missions in rounds:
+        assert isinstance(model.general, tuple)
+        estimator = _Forecaster(model, model.general, TAKEOVER_SIGNS[model.intervention_means])
+        for mission in missions:
+            for report, e in withheld_reports(mission, estimator, every):
+                chances = estimator.reports
+                crps = chances @ abs(LEVELS - report) - chances @ distances @ chances / 2
+                covered = e.lower <= report <= e.upper
+                rows.append(((e.trust - report) ** 2, covered, e.upper - e.lower, crps))
+    mse, *rest = np.array(rows, float).mean(axis=0).tolist()
+    return Figures(mse**0.5, *rest)
+
+
+def fitted_without(learner: Learner, people: set[str]) -> Model:
+    return replace(DEFAULT, general=learner.learn(lambda mission: mission.supervisor not in people))
 
 
 def cross_validation(missions: list[Mission]) -> list[Round]:
+    learner = Learner(missions, DEFAULT)
     return [
-        (
-            fit([mission for mission in missions if mission.supervisor not in held_out]),
-            [mission for mission in missions if mission.supervisor in held_out],
-        )
-        for held_out in folds(mission.supervisor for mission in missions)
+        (fitted_without(learner, part), [m for m in missions if m.supervisor in part])
+        for part in folds(mission.supervisor for mission in missions)
     ]
-
-
-def score(rounds: Iterable[Round]) -> Score:
-    total = Score()
-    for model, missions in rounds:
-        estimator = make_estimator(model)
-        for mission in missions:
-            total.add(Targets.of(mission, 1.0, EVERY), estimate_path(mission, estimator, EVERY))
-    return total
 
 
 def at_a_robots_pace(missions: list[Mission]) -> list[Mission]:
@@ -65,41 +96,42 @@ def at_a_robots_pace(missions: list[Mission]) -> list[Mission]:
     return slowed
 
 
-def column(missions: list[Mission], others: list[list[Mission]]) -> dict[str, str]:
-    known, slow = evaluate(missions, DEFAULT, report_every=EVERY), at_a_robots_pace(missions)
-    scores = {"hold_last": known["hold_last"], "beta": known["beta"]}
-    if others:
-        scores["general, learned without this study"] = score([(learn(others), missions)])
-    scores |= {
-        "general": known["adaptive"],
-        "  20-90 s apart": score([(DEFAULT, slow)]),
-        "  interventions ignored": score([(DEFAULT.where_intervention_means("nothing"), missions)]),
-        "fitted, cross-validated": score(cross_validation(missions)),
-        "  20-90 s apart, fitted so": score(cross_validation(slow)),
+def column(missions: list[Mission], every: int, left_out: Model | None) -> dict[str, str]:
+    baselines = evaluate(missions, DEFAULT, report_every=every)
+    cells = {name: f"{baselines[name].summary()['rmse']:.2f}" for name in ("hold_last", "beta")}
+    rounds: dict[str, list[Round]] = {}
+    if left_out:
+        unseen = list(dict.fromkeys(mission.supervisor for mission in missions))[1::2]
+        rounds["learned without this study"] = [(left_out, missions)]
+        rounds["  every second person"] = [
+            (left_out, [m for m in missions if m.supervisor in unseen])
+        ]
+    rounds |= {
+        "as shipped": [(DEFAULT, missions)],
+        "  20-90 s apart": [(DEFAULT, at_a_robots_pace(missions))],
+        "  takeovers ignored": [(DEFAULT.where_intervention_means("nothing"), missions)],
+        "fitted, in five folds": cross_validation(missions),
     }
-    return {label: _cell(own) for label, own in scores.items()}
-
-
-def _cell(own: Score) -> str:
-    figures = own.summary()
-    coverage = f" ({figures['coverage90']:.1%})" if figures["coverage90"] else ""
-    return f"{figures['rmse']:.2f}{coverage}"
+    form = "{0.rmse:.2f} {0.coverage:.1%} {0.width:.0f} {0.crps:4.1f}"
+    return cells | {label: form.format(score(own, every)) for label, own in rounds.items()}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", type=Path, nargs="?")
-    table = parser.parse_args().table
-    if table and not table.exists():
-        print(f"skipped: there is no {table}")
-        return
-    groups = {table.stem: read_table(table, ReadOptions())} if table else studies()
-    columns = [
-        column(missions, [group for group in groups.values() if group is not missions])
-        for missions in groups.values()
-    ]
-    print("RMSE on the withheld reports (coverage of the 90% interval)")
-    print_table([["", *groups], *([row, *(c[row] for c in columns)] for row in columns[0])])
+    if table := parser.parse_args().table:
+        columns = {table.stem: column(read_table(table, ReadOptions()), DEFAULT_REPORT_EVERY, None)}
+    else:
+        groups, columns = studies(), {}
+        rows = {name: log_likelihoods(missions) for name, missions in groups.items()}
+        for name, missions in groups.items():
+            model = learn({other: own for other, own in rows.items() if other != name})
+            columns[name] = column(missions, REPORT_EVERY[name], model)
+    print(
+        "On the withheld reports: RMSE, then the 90% interval's coverage and width, then the CRPS"
+    )
+    labels = next(iter(columns.values()))
+    print_table([["", *columns], *([row, *(c[row] for c in columns.values())] for row in labels)])
 
 
 if __name__ == "__main__":

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.cohorts import simulated_missions
-from benchmarks.real_people import DEFAULT, fit
+from benchmarks.measure import verdict
+from benchmarks.real_people import DEFAULT
 from swarm_sim.cohort import cohort
 from swarm_sim.flight import Flight, fly
 from swarm_sim.people import KINDS
@@ -16,6 +17,7 @@ from trust_observer.cli.common.terminal import print_table
 from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.mission import Mission, replay
 from trust_observer.evaluation.baselines import hold_last
+from trust_observer.fitting.learning import Learner
 from trust_observer.formats import load_model
 from trust_observer.guidance.requests import Requester, RequestRule
 
@@ -43,7 +45,9 @@ def rmse(flown: list[tuple[str, Flight]], paths: list[Any]) -> str:
 
 
 def column(kind: type[Supervisor]) -> dict[str, str]:
-    fitted = fit(simulated_missions(51, TRAINING_SEED, kind))
+    fitted = replace(
+        DEFAULT, general=Learner(simulated_missions(51, TRAINING_SEED, kind), DEFAULT).learn()
+    )
     flown = flights(kind, EVERY_45_S)
     missions = [Mission.of("", "", flight.samples) for _, flight in flown]
     figures = {
@@ -72,6 +76,9 @@ def main() -> None:
     columns = [column(kind) for kind in KINDS.values()]
     print(f"RMSE against hidden trust, {PEOPLE} simulated people of each kind, 7 reports")
     print_table([["", *KINDS], *([row, *(c[row] for c in columns)] for row in columns[0])])
+    for kind, own in zip(KINDS, columns, strict=True):
+        ratio = float(own["adaptive, general (the default)"]) / float(own["hold_last, 7 reports"])
+        verdict(f"{kind}: the default against hold_last", ratio, 1.1)
 
 
 if __name__ == "__main__":

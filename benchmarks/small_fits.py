@@ -1,54 +1,51 @@
-"""What a fit on a few people does for the rest of their study, against no fit.
-
-./run bench small_fits [--draws N] [--seed N]
-"""
+"""Fits on a few people, each scored on the rest of their study against no fit."""
 
 import argparse
 import random
+from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.real_people import DEFAULT, fit
-from benchmarks.studies import studies
+from benchmarks.measure import verdict
+from benchmarks.real_people import DEFAULT, fitted_without, score
+from benchmarks.studies import REPORT_EVERY, studies
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.mission import Mission
-from trust_observer.estimators.terms.filter import TermsFilter
-from trust_observer.fitting.learning import errors
-from trust_observer.fitting.walk import walk
+from trust_observer.fitting.learning import Learner
 
 SIZES = (1, 3, 10)
 
 
-def rows(missions: list[Mission], draws: int, seed: int) -> list[list[str]]:
-    walks = [(mission.supervisor, walk(mission, TermsFilter(DEFAULT))) for mission in missions]
-    people, draw, result = sorted({name for name, _ in walks}), random.Random(seed), []
-    for size in SIZES:
-        ratios, coverages = [], []
-        for _ in range(draws):
-            chosen = draw.sample(people, size)
-            fitted = TermsFilter(
-                fit([mission for mission in missions if mission.supervisor in chosen])
-            )
-            scored = [
-                e for name, stops in walks if name not in chosen for e in errors(stops, fitted)
-            ]
-            default, own, coverage = np.mean(scored, axis=0)
-            ratios.append(np.sqrt(own / default) - 1)
-            coverages.append(coverage)
-        figures = f"{np.mean(ratios):+.1%}", f"{max(ratios):+.1%}", f"{min(coverages):.1%}"
-        result.append([str(size), *figures])
-    return result
+def draws(
+    missions: list[Mission], learner: Learner, size: int, every: int, draw: random.Random
+) -> Iterator[tuple[float, float]]:
+    """For each random choice of people: the RMSE against no fit's, and the coverage."""
+    people = sorted({mission.supervisor for mission in missions})
+    while True:
+        others = set(people) - set(draw.sample(people, size))
+        rest = [mission for mission in missions if mission.supervisor in others]
+        own, default = (
+            score([(m, rest)], every) for m in (fitted_without(learner, others), DEFAULT)
+        )
+        yield own.rmse / default.rmse, own.coverage
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=30)
+    parser.add_argument("--draws", type=int, default=20)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
-    table = [["study", "people", "mean change of RMSE", "worst", "least coverage"]]
+    table, worst = [["study", "people", "mean change of RMSE", "worst", "least coverage"]], 0.0
     for name, missions in studies().items():
-        table += [[name, *row] for row in rows(missions, args.draws, args.seed)]
+        learner, draw = Learner(missions, DEFAULT), random.Random(args.seed)
+        for size in SIZES:
+            results = draws(missions, learner, size, REPORT_EVERY[name], draw)
+            ratios, coverages = np.array([next(results) for _ in range(args.draws)]).T
+            changes = f"{ratios.mean() - 1:+.1%}", f"{ratios.max() - 1:+.1%}"
+            table.append([name, str(size), *changes, f"{coverages.min():.0%}"])
+            worst = max(worst, ratios.max() if size <= 3 else 0.0)
     print_table(table)
+    verdict("the worst fit on 1 or 3 people, against no fit", worst, 1.1)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,9 @@
 # The default model. `./run bench learn_general` writes this file: do not edit it by hand.
-# docs/model.md explains it, and docs/files.md lists every key.
+# docs/model.md explains it, and docs/reference.md lists every key.
 #
-# `profiles` and `adaptive` are those of trust_models.yaml. The kind `steady`, `cluster_share` and
-# each kind's `progress` and `dial` are assumptions. The rest was learned from the studies that
-# the end of this file names.
-format: 2
+# `profiles` and `adaptive` are those of trust_models.yaml. Each row of `general.kinds` is a kind of
+# person, and its share was learned from the studies that the end of this file names.
+format: 3
 sample_period: 1.0
 profiles:
   population:
@@ -54,116 +53,76 @@ adaptive: {process_noise: 0.4, report_noise: 3.0, initial_spread: 25.0, drift_sp
   personal_memory: 1800.0}
 general:
   intervention_means: less_trust
-  cluster_share: 0.46
-  rates: {recent: 1.0, lasting: 0.25, first_impression: 0.8}
+  columns: [share, initial, up, down, high, low, bend, task_noise, report_noise]
   kinds:
-    steady:
-      share: 0.0
-      progress_share: 0.995
-      wander: 3.0
-      report_noise: 4.5
-      stretch: 1.0
-      level: {mean: 50.0, spread: 25.0}
-      first_impression: {mean: 0.0, spread: 10.0}
-      recent: {mean: 3.0, spread: 3.0}
-      lasting: {mean: 10.0, spread: 8.0}
-      progress: {mean: 13.0, spread: 5.0}
-      takeovers: {mean: -12.0, spread: 6.0}
-      dial: {mean: -4.0, spread: 110.0}
-      assisted: {mean: 0.0, spread: 0.0}
-      mood: {mean: 0.0, spread: 1.0}
-    learned_1:
-      share: 0.638
-      progress_share: 0.00319
-      wander: 0.1669
-      report_noise: 1.26
-      stretch: 5.645
-      level: {mean: 63.31, spread: 0.5036}
-      first_impression: {mean: -13.31, spread: 163.3}
-      recent: {mean: 25.83, spread: 0.8311}
-      lasting: {mean: 1.253, spread: 0.5324}
-      progress: {mean: 27.08, spread: 0.987}
-      takeovers: {mean: -10.72, spread: 1.412}
-      dial: {mean: -10.72, spread: 1.412}
-      assisted: {mean: -25.66, spread: 0.5324}
-      mood: {mean: 0.0, spread: 0.7008}
-    learned_2:
-      share: 0.1278
-      progress_share: 0.000639
-      wander: 1.149
-      report_noise: 1.605
-      stretch: 1.845
-      level: {mean: 62.16, spread: 3.589}
-      first_impression: {mean: -12.16, spread: 52.68}
-      recent: {mean: 0.7865, spread: 0.8955}
-      lasting: {mean: 24.38, spread: 6.194}
-      progress: {mean: 25.17, spread: 6.258}
-      takeovers: {mean: -3.983, spread: 8.206}
-      dial: {mean: -3.983, spread: 8.206}
-      assisted: {mean: -21.25, spread: 6.194}
-      mood: {mean: 0.0, spread: 4.022}
-    learned_3:
-      share: 0.1099
-      progress_share: 0.00055
-      wander: 2.386
-      report_noise: 1.453
-      stretch: 1.551
-      level: {mean: 49.41, spread: 6.518}
-      first_impression: {mean: 0.5937, spread: 17.88}
-      recent: {mean: 4.634, spread: 1.783}
-      lasting: {mean: 18.83, spread: 3.144}
-      progress: {mean: 23.46, spread: 3.615}
-      takeovers: {mean: -2.518, spread: 2.971}
-      dial: {mean: -2.518, spread: 2.971}
-      assisted: {mean: -21.16, spread: 3.144}
-      mood: {mean: 0.0, spread: 6.243}
-    learned_4:
-      share: 0.04866
-      progress_share: 0.000243
-      wander: 0.8062
-      report_noise: 8.167
-      stretch: 2.032
-      level: {mean: 74.4, spread: 74.82}
-      first_impression: {mean: -24.4, spread: 487.7}
-      recent: {mean: 18.05, spread: 4.681}
-      lasting: {mean: 33.78, spread: 2.084}
-      progress: {mean: 51.83, spread: 5.124}
-      takeovers: {mean: -3.972, spread: 3.377}
-      dial: {mean: -3.972, spread: 3.377}
-      assisted: {mean: -47.52, spread: 2.084}
-      mood: {mean: 0.0, spread: 3.094}
-    learned_5:
-      share: 0.04576
-      progress_share: 0.000229
-      wander: 0.8213
-      report_noise: 6.315
-      stretch: 2.556
-      level: {mean: 55.11, spread: 8.187}
-      first_impression: {mean: -5.114, spread: 15.85}
-      recent: {mean: 7.783, spread: 5.89}
-      lasting: {mean: 6.65, spread: 3.429}
-      progress: {mean: 14.43, spread: 6.815}
-      takeovers: {mean: -6.614, spread: 2.726}
-      dial: {mean: -6.614, spread: 2.726}
-      assisted: {mean: -12.95, spread: 3.429}
-      mood: {mean: 0.0, spread: 1.955}
-    learned_6:
-      share: 0.02988
-      progress_share: 0.000149
-      wander: 1.733
-      report_noise: 12.7
-      stretch: 1.28
-      level: {mean: 54.31, spread: 9.415}
-      first_impression: {mean: -4.314, spread: 34.87}
-      recent: {mean: 0.9617, spread: 2.325}
-      lasting: {mean: 8.284, spread: 6.193}
-      progress: {mean: 9.246, spread: 6.615}
-      takeovers: {mean: -12.7, spread: 6.248}
-      dial: {mean: -12.7, spread: 6.248}
-      assisted: {mean: -7.854, spread: 6.193}
-      mood: {mean: 0.0, spread: 6.14}
+  - [0.147, 49.3, 0.133, 0.131, 35.9, 50.4, 1.69, 2.33, 2.13]
+  - [0.0771, 82.6, 0.0956, 0.304, 100.0, 0.0, 0.786, 3.5, 2.66]
+  - [0.0665, 32.1, 0.237, 0.577, 100.0, 0.0, 1.05, 7.09, 7.49]
+  - [0.0588, 87.6, 0.256, 0.165, 100.0, 4.62, 1.28, 4.53, 2.15]
+  - [0.0486, 79.3, 0.563, 0.616, 100.0, 28.0, 1.44, 6.0, 11.0]
+  - [0.0456, 81.9, 0.0125, 0.0186, 59.5, 4.32, 0.591, 2.63, 2.09]
+  - [0.0424, 71.9, 0.0188, 0.0275, 100.0, 18.4, 1.36, 2.1, 2.12]
+  - [0.0406, 36.0, 0.64, 0.434, 100.0, 0.0, 1.45, 15.6, 8.3]
+  - [0.0366, 46.7, 0.288, 0.619, 87.2, 0.0, 1.61, 10.4, 2.05]
+  - [0.0328, 69.2, 0.417, 0.0108, 100.0, 36.7, 0.786, 14.1, 19.9]
+  - [0.03, 81.7, 0.69, 0.41, 67.7, 15.3, 0.872, 2.74, 13.9]
+  - [0.0295, 56.1, 0.243, 0.354, 100.0, 12.0, 1.38, 10.4, 19.8]
+  - [0.0292, 82.2, 0.163, 0.604, 91.1, 2.65, 0.657, 18.3, 19.0]
+  - [0.0289, 51.1, 0.57, 0.5, 80.3, 0.0, 0.604, 7.19, 19.7]
+  - [0.0238, 89.9, 0.236, 0.177, 100.0, 16.0, 0.634, 2.22, 18.7]
+  - [0.0227, 40.9, 0.674, 0.329, 100.0, 21.5, 1.58, 17.6, 12.6]
+  - [0.021, 79.1, 0.0263, 0.467, 57.9, 0.0, 1.65, 19.8, 3.05]
+  - [0.0186, 35.0, 0.126, 0.205, 100.0, 0.0, 1.02, 2.74, 2.23]
+  - [0.0172, 32.0, 0.0712, 0.498, 63.3, 29.2, 1.29, 2.18, 2.04]
+  - [0.0172, 33.8, 0.39, 0.149, 100.0, 0.0, 1.55, 3.92, 2.01]
+  - [0.0167, 57.8, 0.404, 0.31, 81.3, 22.1, 0.903, 4.2, 10.3]
+  - [0.0152, 89.7, 0.012, 0.657, 41.3, 0.0, 1.52, 9.47, 9.94]
+  - [0.0139, 21.1, 0.65, 0.0171, 45.2, 10.9, 0.808, 19.1, 19.6]
+  - [0.0129, 70.7, 0.116, 0.323, 100.0, 28.2, 1.7, 4.12, 14.1]
+  - [0.0117, 79.2, 0.276, 0.0163, 72.1, 0.0, 1.0, 11.5, 19.5]
+  - [0.0107, 91.2, 0.606, 0.137, 73.6, 30.9, 1.72, 3.4, 8.31]
+  - [0.00932, 93.5, 0.0457, 0.185, 97.2, 1.02, 1.77, 2.66, 15.6]
+  - [0.00888, 74.2, 0.681, 0.119, 53.4, 20.7, 0.698, 4.12, 19.7]
+  - [0.00817, 87.0, 0.539, 0.174, 57.0, 0.0, 1.36, 3.08, 12.5]
+  - [0.00683, 83.1, 0.208, 0.528, 100.0, 31.4, 1.05, 2.35, 9.83]
+  - [0.00537, 75.6, 0.553, 0.0126, 75.7, 0.0, 0.934, 19.2, 2.03]
+  - [0.00472, 50.3, 0.615, 0.209, 76.1, 18.6, 1.35, 9.85, 17.3]
+  - [0.00441, 92.9, 0.403, 0.0327, 38.8, 0.0, 1.3, 3.55, 19.9]
+  - [0.00407, 88.0, 0.199, 0.224, 70.3, 0.0, 1.12, 3.82, 11.3]
+  - [0.00363, 57.6, 0.0587, 0.142, 63.5, 39.4, 1.24, 18.2, 20.0]
+  - [0.00355, 85.3, 0.113, 0.644, 64.5, 0.0, 1.11, 16.3, 4.66]
+  - [0.00355, 57.2, 0.0278, 0.21, 88.0, 54.8, 1.63, 2.69, 13.3]
+  - [0.00314, 84.0, 0.232, 0.197, 48.6, 0.0, 0.85, 3.0, 8.51]
+  - [0.00179, 89.2, 0.0511, 0.229, 92.8, 9.67, 0.571, 2.83, 2.5]
+  - [0.0015, 70.2, 0.198, 0.5, 93.8, 44.2, 1.15, 7.86, 3.45]
+  - [0.00148, 56.5, 0.688, 0.575, 100.0, 50.4, 0.554, 8.05, 4.11]
+  - [0.00144, 41.8, 0.0107, 0.0696, 47.6, 0.0, 0.853, 17.9, 2.27]
+  - [0.00124, 51.5, 0.302, 0.281, 91.8, 19.9, 1.46, 8.62, 4.14]
+  - [0.0011, 22.1, 0.409, 0.395, 100.0, 0.0, 1.24, 8.96, 18.3]
+  - [0.000988, 92.9, 0.0378, 0.567, 59.1, 41.3, 0.68, 2.68, 18.2]
+  - [0.000916, 71.8, 0.359, 0.268, 100.0, 29.4, 1.24, 3.32, 13.7]
+  - [0.000787, 42.0, 0.0121, 0.0113, 36.8, 6.37, 1.79, 19.9, 2.42]
+  - [0.000775, 87.0, 0.0821, 0.0149, 35.6, 47.1, 0.826, 3.09, 11.9]
+  - [0.000774, 87.2, 0.477, 0.313, 62.9, 35.5, 0.581, 9.54, 19.3]
+  - [0.000727, 88.1, 0.0266, 0.0129, 48.8, 48.3, 0.583, 4.44, 12.4]
+  - [0.000721, 91.6, 0.391, 0.654, 100.0, 0.0802, 0.779, 12.7, 5.21]
+  - [0.000546, 84.6, 0.411, 0.0125, 66.4, 42.2, 1.62, 3.99, 13.7]
+  - [0.00051, 69.5, 0.212, 0.0209, 40.0, 51.6, 0.571, 2.24, 13.3]
+  - [0.000455, 60.9, 0.0678, 0.206, 41.0, 24.4, 0.71, 2.09, 15.9]
+  - [0.000446, 79.4, 0.0134, 0.0862, 100.0, 41.9, 0.797, 2.16, 14.3]
+  - [0.000441, 51.1, 0.108, 0.155, 100.0, 39.1, 1.64, 9.43, 2.85]
+  - [0.000436, 56.3, 0.0536, 0.0108, 43.0, 13.8, 1.66, 4.69, 2.01]
+  - [0.00043, 47.9, 0.166, 0.444, 100.0, 53.7, 1.57, 2.04, 10.6]
+  - [0.000416, 62.0, 0.371, 0.692, 97.9, 0.0, 0.857, 3.81, 16.1]
+  - [0.000399, 67.6, 0.127, 0.272, 58.4, 36.3, 0.934, 2.58, 15.2]
+  - [0.000389, 88.8, 0.299, 0.0231, 97.6, 49.6, 1.73, 17.6, 18.5]
+  - [0.000377, 65.7, 0.367, 0.0148, 100.0, 46.6, 1.33, 15.0, 2.06]
+  - [0.000366, 93.5, 0.344, 0.0159, 100.0, 31.8, 0.92, 2.02, 17.1]
+  - [0.000333, 61.2, 0.463, 0.396, 87.5, 30.8, 1.12, 5.26, 3.87]
 fitted_on:
   studies: {chess: 'Chong, Zhang, Goucher-Lambert, Kotovsky and Cagan, Computers in
       Human Behavior 127 (2022), doi:10.17632/ng33vg479n.1', drones: 'Guo, Yang and
-      Shi, arXiv 2301.10928', trainee: 'Aliasghari, Ghafurian, Nehaniv and Dautenhahn,
-      ACM THRI (2022)', bets: 'Dhuliawala, Zouhar, El-Assady and Sachan, EMNLP (2023)'}
+      Shi, arXiv 2301.10928', tiago: the repository sdcioc/trust_experiment at e547bc1,
+    car: 'Azevedo-Sa et al., arXiv 2106.02194', trainee: 'Aliasghari, Ghafurian, Nehaniv
+      and Dautenhahn, ACM THRI (2022)', bets: 'Dhuliawala, Zouhar, El-Assady and Sachan,
+      EMNLP (2023)'}

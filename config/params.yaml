@@ -5,6 +5,7 @@
 /**:
   ros__parameters:
     # ---- observer_node. Those marked * can change while it runs.
+    robots: [""]           # a fleet's robots, as in [r1, r2]; each one's topics lie under its name
     model: ""              # a model file, general or published; empty means general
     estimator: adaptive    # * adaptive, or switched for the paper's open-loop model
     profile: population    # * for adaptive, population weighs all profiles and a name pins one

@@ -4,8 +4,9 @@ from dataclasses import asdict
 
 from swarm_sim.supervisor import Habits
 from swarm_sim.world import MAX_RADIUS, MIN_RADIUS, Task
+from trust_observer.wiring.input_settings import CLOCK_TOLERANCE, DAY
 from trust_observer.wiring.parameters import Param
-from trust_observer.wiring.settings import CLOCK_TOLERANCE, DAY, MODEL
+from trust_observer.wiring.settings import MODEL
 
 MAX_SEED = 2**32 - 1
 

@@ -16,6 +16,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/TrustCalibration.msg
   msg/TrustCue.msg
   msg/TrustEstimate.msg
+  msg/TrustEvent.msg
   msg/TrustReport.msg
   DEPENDENCIES geometry_msgs std_msgs
 )

@@ -3,7 +3,8 @@ import pytest
 from support.missions import OUTCOME, REPORT, busy_samples
 from trust_observer.core import InputError, Observer, Sample, make_estimator
 from trust_observer.formats import load_model
-from trust_observer.formats.state_file import load_state, save_state, set_aside
+from trust_observer.formats.output import set_aside
+from trust_observer.formats.state_file import load_state, save_state
 
 
 @pytest.fixture

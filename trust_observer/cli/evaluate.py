@@ -8,8 +8,9 @@ from trust_observer.cli.common import arguments, pages
 from trust_observer.cli.common.terminal import counted, print_table
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND
+from trust_observer.core.mission import DEFAULT_REPORT_EVERY
 from trust_observer.evaluation.conditions import LEVEL, compare_conditions, condition_table
-from trust_observer.evaluation.scores import DEFAULT_REPORT_EVERY, describe_thinning, score_table
+from trust_observer.evaluation.scores import describe_thinning, score_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -15,7 +15,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.estimators.model import Model
 from trust_observer.evaluation.comparison import Comparison, compare
-from trust_observer.fitting.learning import NO_VERDICT, NOTHING_LEARNED, Verdict
+from trust_observer.fitting.learning import NO_VERDICT, Verdict
 from trust_observer.fitting.paper.clustering import MAX_CLUSTERS
 from trust_observer.fitting.paper.groups import METHODS, FitOptions, Groups
 from trust_observer.fitting.paper.profiles import fallbacks
@@ -69,8 +69,6 @@ def run(args: argparse.Namespace) -> None:
     comparison = _compare(args, data, options)
     model = replace(model, fitted_on=_record(missions, data, groups, options, verdict))
     finding = verdict.text() if verdict else NO_VERDICT if learner else ""
-    if model.general and model.general == default.general:
-        finding = NOTHING_LEARNED
     _mention_unused(missions, data)
     if (
         args.paper_only or args.individuals or args.compare

@@ -10,8 +10,7 @@ from trust_observer.cli.common.arguments import number
 from trust_observer.cli.common.terminal import counted, progress_bar
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.samples import Signal
-from trust_observer.formats.output import check_outputs, is_stdout, whole_file
-from trust_observer.formats.state_file import set_aside
+from trust_observer.formats.output import check_outputs, is_stdout, set_aside, whole_file
 from trust_observer.recordings.bags.layout import is_bag
 from trust_observer.recordings.inputs import find_sources, source_files
 from trust_observer.ros.process import Stop, ros_executor

@@ -11,7 +11,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
-from trust_observer.estimators.paper.clusters import Clusters
+from trust_observer.estimators.registry import ignores_interventions
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.output import is_stdout
 
@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> None:
             f"the missions have {steps:,} steps, past the limit of {MAX_ROWS:,} rows in one file "
             "of estimates; replay fewer at a time"
         )
-    if isinstance(estimator, Clusters) and not estimator.uses_interventions:
+    if ignores_interventions(estimator):
         signals = (sample.signal for mission in missions for sample in mission.samples)
         if Signal.INTERVENTION in signals:
             log.info("the model has no C and H, so interventions are not used")

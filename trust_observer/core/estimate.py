@@ -1,18 +1,14 @@
-"""What an estimator is, what it takes, and what it gives."""
+"""What the observer gives at each step: an estimate of trust, and its calibration."""
 
 import math
-from collections.abc import Sequence
 from enum import IntEnum
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 Z90 = 1.6448536269514722
 """Standard deviations to either end of a 90% interval."""
 
 BAND = 15.0
 """Trust further than this from deserved trust is over- or under-trust."""
-
-Belief = Any
-"""All that an estimator knows before a step. Each has its own immutable type for it."""
 
 
 class TrustState(IntEnum):
@@ -42,7 +38,7 @@ class Calibration(NamedTuple):
     recent_failures: int = 0
 
 
-class _Columns(NamedTuple):
+class _MessageFields(NamedTuple):
     time: float
     trust: float
     mode: int
@@ -55,65 +51,39 @@ class _Columns(NamedTuple):
     profile_probabilities: tuple[float, ...] = ()
 
 
-class Estimate(_Columns):
-    """T[k], σ[k] and P[k] at one step. What an estimator does not know is NaN or empty.
+class Estimate(_MessageFields):
+    """One robot's estimate at one step. What an estimator does not know is NaN or empty.
 
-    As a tuple it has the fields of `TrustEstimate`. Further facts are attributes only, as in
-    `os.stat_result`, so that code that unpacks it keeps working.
+    It unpacks as the fields of `TrustEstimate`. The three fields below are given by keyword and
+    read by name alone, as in `os.stat_result`. They cannot be set later, and `_replace` keeps them.
     """
 
     news: float = math.nan
-    """How far trust may have moved unseen since the last report: what a report would teach."""
+    """How many points trust may have moved unseen since the last report: what one would teach."""
     calibration: Calibration = Calibration()
+    robot: str = ""
+    """Its name in a fleet."""
+
+    def __new__(
+        cls,
+        *values: Any,
+        news: float = math.nan,
+        calibration: Calibration = calibration,
+        robot: str = "",
+        **named: Any,
+    ) -> "Estimate":
+        estimate = super().__new__(cls, *values, **named)
+        vars(estimate).update(news=news, calibration=calibration, robot=robot)
+        return estimate
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"an estimate cannot be changed; use _replace({name}=...)")
+
+    def _replace(self, **changes: Any) -> "Estimate":
+        by_name = vars(self) | {name: changes.pop(name) for name in _BY_NAME & changes.keys()}
+        estimate = super()._replace(**changes) if changes else tuple.__new__(Estimate, self)
+        vars(estimate).update(by_name)
+        return estimate
 
 
-class Step(NamedTuple):
-    """What an estimator hears at one step."""
-
-    time: float
-    performances: Sequence[float]
-    """The paper's P[k], for each of the estimator's `memories`."""
-    report: float | None = None
-    intervention: float | None = None
-    """A new sample, not the one held."""
-    outcomes: Sequence[float] = ()
-    outcomes_before_report: int = 0
-    """How many of the outcomes were stamped before the report. The rest move T[k+1]."""
-    status: float | None = None
-    """Held from the latest sample."""
-    performance: float | None = None
-    """Held from the latest sample, where a source gives it directly."""
-
-
-class Estimator(Protocol):
-    """A rule from one belief to the next. It holds no state, so any step can be run again."""
-
-    name: str
-    period: float
-    """Seconds in a step."""
-    model: Any
-    profile_names: tuple[str, ...]
-    memories: tuple[int, ...]
-    """The memories, in steps, of the performance signals that it needs."""
-    uses_interventions: bool
-
-    def start(self, trust: float, learned: Belief | None = None) -> Belief:
-        """The belief at a mission's start, keeping what `learned` says of the person."""
-
-    def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
-        """Give this step's estimate, and the belief before the next step."""
-
-    def skip(self, belief: Belief, step: Step, count: int) -> Belief:
-        """The belief after `count` more steps like `step`, deep in a stretch with no sample."""
-
-    def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
-        """The belief once trust has jumped by `move`, give or take the variance `doubt`."""
-
-    def trust(self, belief: Belief) -> float:
-        """The trust that a belief expects."""
-
-    def dump(self, belief: Belief) -> Any:
-        """A belief as lists, mappings and numbers."""
-
-    def restore(self, profile_names: Sequence[str], data: Any) -> Belief | None:
-        """The belief that was dumped with these profiles, or None if it means nothing here."""
+_BY_NAME = {"news", "calibration", "robot"}

@@ -1,13 +1,28 @@
 """A recorded mission, and its replay through the observer."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import heapq
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import BAND, Estimate, Estimator
+from trust_observer.core.estimate import BAND, Estimate
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.events import Event
 from trust_observer.core.observer import Observer
-from trust_observer.core.samples import INITIAL_TRUST, Sample, Signal, slack, step_from, step_time
+from trust_observer.core.samples import (
+    INITIAL_TRUST,
+    Observation,
+    Sample,
+    Signal,
+    slack,
+    step_from,
+    step_time,
+)
+from trust_observer.core.tracker import Robots
 
 MAX_SPAN = 31 * 86400.0
 MAX_TIME = 1e11
@@ -15,6 +30,8 @@ MAX_STEPS = 5_000_000
 SIMULATED = "simulated"
 """A supervisor whose name starts with this is not a person."""
 
+DEFAULT_REPORT_EVERY = 5
+"""Scoring gives the estimator one report in this many."""
 _BATCH = 256
 
 
@@ -24,7 +41,7 @@ class Mission:
 
     supervisor: str
     name: str
-    samples: Iterable[Sample]
+    samples: Iterable[Observation]
     """In time order. It can be iterated more than once."""
     start: float
     end: float
@@ -35,14 +52,20 @@ class Mission:
     """The setting of the observer that ran, where the recording has it."""
     settings: Mapping[str, Any] = field(default_factory=dict)
     """The parameters of the observer that ran, where the recording has them."""
+    robots: tuple[str, ...] = ()
+    """The names of a fleet's robots. A lone robot has none."""
+    ignored: Sequence[Observation] = ()
+    """The goals and samples that did not count, in time order, each with a note that says why."""
 
     @classmethod
     def of(
-        cls, supervisor: str, name: str, samples: Iterable[Sample], source: str = ""
+        cls, supervisor: str, name: str, samples: Iterable[Sample | Observation], source: str = ""
     ) -> "Mission":
         """A mission of samples in any order. Those with equal stamps keep their order."""
-        ordered = sorted(samples, key=lambda sample: sample.time)
-        return cls(supervisor, name, ordered, ordered[0].time, ordered[-1].time, source)
+        ordered = sorted((Observation(*s) for s in samples), key=lambda sample: sample.time)
+        robots = tuple(sorted({sample.robot for sample in ordered} - {""}))
+        start, end = ordered[0].time, ordered[-1].time
+        return cls(supervisor, name, ordered, start, end, source, robots=robots)
 
     @property
     def simulated(self) -> bool:
@@ -85,29 +108,72 @@ def replay(
     initial_trust: float = INITIAL_TRUST,
     band: float = BAND,
     only: Sequence[range] = (),
+    on_event: Callable[[Event], object] | None = None,
 ) -> Iterator[Estimate]:
-    """Every step's estimate, in memory that does not grow with the mission.
+    """Every step's estimate for each robot, in memory that does not grow with the mission.
 
-    `only` limits it to the runs of steps that `idle.taken_steps` gives.
+    `only` limits the estimates to these runs of steps, which saves time.
     """
-    period = estimator.model.sample_period
-    steps = mission.steps(period)
-    observer = Observer(estimator, initial_trust=initial_trust, band=band)
-    observer.start_at(steps[0])
-    samples = iter(mission.samples)
-    sample, reports = next(samples, None), 0
-    for batch in (
-        run[i : i + _BATCH] for run in only or [steps] for i in range(0, len(run), _BATCH)
+    observer = Observer(
+        estimator, initial_trust=initial_trust, band=band, robots=mission.robots, on_event=on_event
+    )
+    return _play(
+        mission, observer, estimator.period, report_every, only or [mission.steps(estimator.period)]
+    )
+
+
+def withheld_reports(
+    mission: Mission, estimator: Estimator, report_every: int
+) -> Iterator[tuple[float, Estimate]]:
+    """Each report that the estimator does not get, with its robot's estimate at that step."""
+    period, withheld = estimator.period, defaultdict(list)
+    for sample, given in _marked(mission, report_every):
+        if not given:
+            withheld[step_from(sample.time, period)].append(sample)
+    only = [range(step, step + 1) for step in withheld]
+    for estimate in (
+        replay(mission, estimator, report_every=report_every, only=only) if only else ()
     ):
-        observer.skip_to(batch[0])
-        until = step_time(batch[-1], period)
-        limit = until + slack(until)
-        while sample is not None and sample.time <= limit:
-            if sample.signal is not Signal.REPORT:
-                observer.add(sample)
-            else:
-                if is_given(reports, report_every):
-                    observer.add(sample)
-                reports += 1
-            sample = next(samples, None)
-        yield from observer.advance(until)
+        for report in withheld[step_from(estimate.time, period)]:
+            if report.robot in ("", estimate.robot):
+                yield report.value, estimate
+
+
+def final_state(mission: Mission, estimator: Estimator) -> Robots:
+    """What the observer knows of each robot once it has had all of a mission."""
+    observer, period = Observer(estimator, robots=mission.robots), estimator.period
+    deque(_play(mission, observer, period, 1, [mission.steps(period)[-1:]]), maxlen=0)
+    assert observer.checkpoint
+    return observer.checkpoint.robots
+
+
+def _play(
+    mission: Mission, observer: Observer, period: float, report_every: int, only: Sequence[range]
+) -> Iterator[Estimate]:
+    observer.start_at(mission.steps(period)[0])
+    given = (sample for sample, is_kept in _marked(mission, report_every) if is_kept)
+    samples = heapq.merge(given, mission.ignored, key=attrgetter("time"))
+    sample = next(samples, None)
+    for run in only:
+        for last in (*run[_BATCH::_BATCH], run[-1]):
+            until = step_time(last, period)
+            limit = until + slack(until)
+            while sample is not None and sample.time <= limit:
+                (observer.add if sample.value == sample.value else observer.ignore)(sample)
+                sample = next(samples, None)
+            observer.skip_to(run[0])
+            yield from observer.advance(until)
+    for rest in chain([sample] if sample else (), samples):
+        if rest.value != rest.value:
+            observer.ignore(rest, now=True)
+
+
+def _marked(mission: Mission, report_every: int) -> Iterator[tuple[Observation, bool]]:
+    """Each sample, and whether the estimator gets it. Each robot's reports are counted apart."""
+    counts: Counter[str] = Counter()
+    for sample in mission.samples:
+        if sample.signal is Signal.REPORT:
+            yield sample, is_given(counts[sample.robot], report_every)
+            counts[sample.robot] += 1
+        else:
+            yield sample, True

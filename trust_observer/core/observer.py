@@ -3,24 +3,29 @@
 import math
 from bisect import insort
 from collections import deque
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
+from operator import attrgetter
 from typing import NamedTuple
 
-from trust_observer.core.estimate import BAND, Belief, Estimate, Estimator, Step
+from trust_observer.core.estimate import BAND, Estimate
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.events import Event
 from trust_observer.core.samples import (
+    HELD,
     INITIAL_TRUST,
     LIMITS,
+    Observation,
     Sample,
     Signal,
+    Step,
     step_from,
     step_time,
     step_until,
 )
-from trust_observer.estimators.paper.performance import StatusHistory
-from trust_observer.guidance.calibration import CalibrationState, Calibrator
+from trust_observer.core.tracker import Robots, RobotState, Tracker
 
-_Values = tuple[float, ...]
-_NONE: _Values = ()
+_TIME = attrgetter("time")
 
 
 class AddResult(Enum):
@@ -30,7 +35,7 @@ class AddResult(Enum):
     LATE = "late"
     """Its step had been run. Later estimates are as if it had been on time."""
     TOO_LATE = "too late"
-    """Older than the window. It cannot correct trust, but the newest of a held signal holds."""
+    """It is older than the window and cannot correct trust, but a held signal's newest holds."""
     REPEATED = "repeated"
     """Its step already has this sample, or a newer one of the same signal."""
     INVALID = "invalid"
@@ -40,12 +45,20 @@ class Checkpoint(NamedTuple):
     """Everything that the observer knows just before one step."""
 
     step: int
-    belief: Belief
-    history: StatusHistory = StatusHistory()
-    status: Sample | None = None
-    performance: Sample | None = None
-    reliability: Sample | None = None
-    standing: CalibrationState = CalibrationState()
+    robots: Robots
+
+
+class _StepInputs:
+    """The observations that are stamped within one step."""
+
+    def __init__(self) -> None:
+        self.latest: dict[tuple[str, Signal], Observation] = {}
+        """By robot and signal, for held signals and reports."""
+        self.every: list[Observation] = []
+        """The other observations, in time order."""
+
+    def in_order(self) -> list[Observation]:
+        return sorted([*self.every, *self.latest.values()], key=_TIME)
 
 
 class Observer:
@@ -56,6 +69,8 @@ class Observer:
         initial_trust: trust until a report says otherwise.
         late_window: seconds of past steps that a late sample can still correct.
         band: points that trust may lie from deserved trust and still be calibrated.
+        robots: the names of a fleet's robots. Each then gets an estimate at every step.
+        on_event: is told once of each outcome, takeover, report and cue, as its step is run.
     """
 
     def __init__(
@@ -65,49 +80,49 @@ class Observer:
         initial_trust: float = INITIAL_TRUST,
         late_window: float = 0.0,
         band: float = BAND,
+        robots: Sequence[str] = (),
+        on_event: Callable[[Event], object] | None = None,
     ) -> None:
-        model = estimator.model
-        self._estimator, self._band = estimator, band
-        self._calibrator = Calibrator(estimator, band)
-        self._period = model.sample_period
+        self._tracker, self._period = Tracker(estimator, band), estimator.period
         self._window = math.ceil(late_window / self._period)
-        profiles = [
-            *model.profiles.values(),
-            *(model.general.paper.clusters if model.general else ()),
-        ]
-        self._horizon = max(model.memory_steps(profile.memory) for profile in profiles)
-        self._initial, self._standing = estimator.start(initial_trust), CalibrationState()
-        self._inputs: dict[int, dict[Signal, Sample]] = {}
-        self._events: dict[int, list[Sample]] = {}
-        # Consecutive steps, ending with the next to run. Empty until the first sample.
+        self._initial = dict.fromkeys(robots or [""], RobotState(estimator.start(initial_trust)))
+        self._inputs: dict[int, _StepInputs] = {}
+        # These are consecutive steps, and end with the next to run. The first sample begins them.
         self._past: deque[Checkpoint] = deque()
         self._extendable = True
         self._now: float = -math.inf
         self._published: float = -math.inf
+        self._on_event = on_event
+        self._unannounced: dict[int, set[int]] = {}
+        """By step, the identities of the observations whose events are still to be given."""
 
-    def add(self, sample: Sample) -> AddResult:
+    def add(self, sample: Sample | Observation) -> AddResult:
         """Take a sample, in any order. Every outcome counts, even one equal to the last."""
-        low, high = LIMITS[sample.signal]
-        if not (low <= sample.value <= high and math.isfinite(sample.time)):
+        new = Observation(*sample)
+        low, high = LIMITS[new.signal]
+        is_known = not new.robot or new.robot in self._initial
+        if not (low <= new.value <= high and math.isfinite(new.time) and is_known):
             return AddResult.INVALID
-        step = step_from(sample.time, self._period)
-        past = self._past
+        step, past = step_from(new.time, self._period), self._past
         if not past or step < past[0].step:
             if self._extendable and (step > self._now - self._window or not past):
                 self.start_at(step)
             if step < past[0].step:
-                return self._add_too_late(step, sample)
-        if sample.signal in (Signal.OUTCOME, Signal.CUE):
-            events = self._events.setdefault(step, [])
-            if sample.signal is Signal.CUE and sample in events:
+                return self._add_too_late(new)
+        inputs = self._inputs.get(step) or self._inputs.setdefault(step, _StepInputs())
+        if new.signal in HELD or new.signal is Signal.REPORT:
+            rival = inputs.latest.get((new.robot, new.signal))
+            if rival is not None and (rival.time > new.time or rival[:3] == new[:3]):
                 return AddResult.REPEATED
-            insort(events, sample, key=lambda event: event.time)
+            inputs.latest[new.robot, new.signal] = new
+            if rival is not None and new.signal is Signal.REPORT:
+                self._replace_report(step, rival)
+        elif new.signal is not Signal.OUTCOME and new in inputs.every:
+            return AddResult.REPEATED
         else:
-            inputs = self._inputs.setdefault(step, {})
-            rival = inputs.get(sample.signal)
-            if rival is not None and (rival.time > sample.time or rival == sample):
-                return AddResult.REPEATED
-            inputs[sample.signal] = sample
+            insort(inputs.every, new, key=_TIME)
+        if self._on_event and new.signal not in HELD:
+            self._unannounced.setdefault(step, set()).add(id(new))
         while past[-1].step > step:
             past.pop()
         return AddResult.LATE if step <= self._published else AddResult.ON_TIME
@@ -118,19 +133,34 @@ class Observer:
         past, estimates = self._past, []
         while past and past[-1].step <= self._now:
             step = past[-1].step
-            estimate, following = self._run(past[-1])
+            own, following = self._run(past[-1])
             past.append(following)
             if len(past) > self._window + 1:
-                closed = past.popleft().step
-                self._inputs.pop(closed, None)
-                self._events.pop(closed, None)
+                self._inputs.pop(past.popleft().step, None)
                 self._extendable = False
             if step > self._published:
                 self._published = step
-                estimates.append(estimate)
+                estimates += own
         return estimates
 
     # The rest serves the live node and replay, and is not public.
+
+    def ignore(self, observation: Observation, *, now: bool = False) -> None:
+        """Give an event for something that did not count: in its step if that is still to come.
+
+        It begins no mission. `now` is for when its step will never be run.
+        """
+        if not self._on_event:
+            return
+        new = observation._replace(value=math.nan)
+        step = step_from(new.time, self._period)
+        if not now and self._past and self._past[-1].step <= step and self._published < step:
+            insort(self._inputs.setdefault(step, _StepInputs()).every, new, key=_TIME)
+            self._unannounced.setdefault(step, set()).add(id(new))
+            return
+        robots = self._past[-1].robots if self._past else self._initial
+        for name in [new.robot] if new.robot else robots:
+            self._on_event(self._tracker.event(name, robots[name], new))
 
     @property
     def checkpoint(self) -> Checkpoint | None:
@@ -139,28 +169,41 @@ class Observer:
 
     def resume(self, checkpoint: Checkpoint) -> None:
         """Go on from a checkpoint of the same estimator. Steps before it are closed."""
-        self._past = deque([checkpoint])
+        step, saved = checkpoint
+        robots = {name: saved.get(name, fresh) for name, fresh in self._initial.items()}
+        self._past = deque([Checkpoint(step, robots)])
         self._extendable = False
-        self._inputs = {k: inputs for k, inputs in self._inputs.items() if k >= checkpoint.step}
-        self._events = {k: events for k, events in self._events.items() if k >= checkpoint.step}
+        self._inputs = {k: inputs for k, inputs in self._inputs.items() if k >= step}
+        self._unannounced = {k: ids for k, ids in self._unannounced.items() if k >= step}
 
-    def begin_with(self, belief: Belief, earlier: Checkpoint | None = None) -> None:
-        """Start from `belief` rather than from `initial_trust`. Call before the first sample.
+    def begin_after(self, earlier: Mapping[str, RobotState]) -> None:
+        """Begin where an earlier mission ended, not at `initial_trust`. Call it before any sample.
 
-        The robot's record and the person's response to cues carry over from an `earlier` mission.
+        Trust, the robot's record and what was learned of the person carry over.
         """
-        self._initial = belief
-        self._standing = earlier.standing.for_next_mission() if earlier else CalibrationState()
+        estimator = self._tracker.estimator
+        for name in earlier.keys() & self._initial.keys():
+            belief, calibration, *_ = earlier[name]
+            self._initial[name] = RobotState(
+                estimator.start(estimator.trust(belief), belief), calibration.for_next_mission()
+            )
 
     def change_estimator(self, estimator: Estimator) -> None:
         """Go on from the present trust with another estimator of the same model."""
         while self._past and self._past[-1].step <= self._published:
             self._past.append(self._run(self._past[-1])[1])
-        belief = self._past[-1].belief if self._past else self._initial
-        self._initial = estimator.start(self._estimator.trust(belief))
-        self._estimator, self._calibrator = estimator, Calibrator(estimator, self._band)
+        old, tracker = self._tracker.estimator, Tracker(estimator, self._tracker.band)
+
+        def converted(robots: Robots) -> Robots:
+            saved = {name: old.dump(s.belief) | {"belief": None} for name, s in robots.items()}
+            return {
+                name: tracker.with_belief(state, estimator.restore(saved[name], ()))
+                for name, state in robots.items()
+            }
+
+        self._tracker, self._initial = tracker, converted(self._initial)
         if self._past:
-            self.resume(self._past[-1]._replace(belief=self._initial))
+            self.resume(Checkpoint(self._past[-1].step, converted(self._past[-1].robots)))
 
     def leap(self, time: float, most: float) -> None:
         """Cross a gap up to `time` as if it lasted only `most` seconds, with no estimates."""
@@ -171,97 +214,73 @@ class Observer:
         for _ in range(min(math.ceil(most / self._period), target - state.step)):
             _, state = self._run(state)
         for step in sorted(k for k in self._inputs if state.step <= k < target):
-            state = self._hold(state, step, self._inputs[step])
+            for observation in self._inputs[step].latest.values():
+                state = self._hold(state, observation)
         self.resume(state._replace(step=target))
 
     def skip_to(self, step: int) -> None:
-        """Go on from `step`, as if the steps before it had run. No sample may fall among them."""
+        """Run the steps before `step` with no estimates. Those between samples are run as one."""
         state = self._past[-1]
-        if step > state.step:
-            status, direct = (held and held.value for held in (state.status, state.performance))
-            quiet = Step(
-                0.0, [0.0] * len(self._estimator.memories), None, None, (), 0, status, direct
-            )
-            belief = self._estimator.skip(state.belief, quiet, step - state.step)
-            self.resume(state._replace(step=step, belief=belief))
+        if step <= state.step:
+            return
+        for number in (*sorted(k for k in self._inputs if state.step <= k < step), step):
+            first, robots = state
+            if number > first:
+                quiet = Step(first, step_time(first, self._period), length=number - first)
+                state = Checkpoint(number, self._tracker.run(robots, quiet, silent=True)[1])
+            if number < step:
+                _, state = self._run(state, silent=True)
+        self.resume(state)
 
     def start_at(self, step: int) -> None:
         """Put the mission's first step at `step`, or as near as the window allows."""
         first = int(max(step, self._now - self._window + 1))
         if first > step:
-            # Joining a mission under way: catch up in silence.
+            # The observer is joining a mission under way, so it catches up in silence.
             self._published = self._now - 1
         self._past.clear()
-        self._past.append(Checkpoint(first, self._initial, standing=self._standing))
+        self._past.append(Checkpoint(first, self._initial))
 
-    def _add_too_late(self, step: int, sample: Sample) -> AddResult:
+    def _replace_report(self, step: int, earlier: Observation) -> None:
+        if id(earlier) in self._unannounced.get(step, ()):
+            self._unannounced[step].remove(id(earlier))
+            self.ignore(earlier._replace(note="a later report in the same step replaced it"))
+
+    def _add_too_late(self, observation: Observation) -> AddResult:
         oldest = self._past[0]
-        if sample in (oldest.status, oldest.performance, oldest.reliability):
+        state = oldest.robots.get(observation.robot) or next(iter(oldest.robots.values()))
+        if (held := state.held.get(observation.signal)) and held[:3] == observation[:3]:
             return AddResult.REPEATED
-        held = self._hold(oldest, step, {sample.signal: sample})
-        if held is not oldest:
-            self._past = deque([held])
+        if observation.signal in HELD and (not held or held.time <= observation.time):
+            self._past = deque([self._hold(oldest, observation)])
             self._extendable = False
         return AddResult.TOO_LATE
 
-    def _hold(self, state: Checkpoint, step: int, inputs: dict[Signal, Sample]) -> Checkpoint:
-        """Take up the signals that hold between samples, if they are newer than those held."""
-        status = inputs.get(Signal.STATUS)
-        if status and (state.status is None or status.time >= state.status.time):
-            history = state.history.with_status(step, status.value, self._horizon)
-            state = state._replace(history=history, status=status)
-        direct = inputs.get(Signal.PERFORMANCE)
-        if direct and (state.performance is None or direct.time >= state.performance.time):
-            state = state._replace(performance=direct)
-        own = inputs.get(Signal.RELIABILITY)
-        if own and (state.reliability is None or own.time >= state.reliability.time):
-            state = state._replace(reliability=own)
-        return state
+    def _hold(self, checkpoint: Checkpoint, observation: Observation) -> Checkpoint:
+        robots = {
+            name: self._tracker.hold(state, observation)
+            if observation.signal in HELD and observation.robot in (name, "")
+            else state
+            for name, state in checkpoint.robots.items()
+        }
+        return Checkpoint(checkpoint.step, robots)
 
-    def _run(self, state: Checkpoint) -> tuple[Estimate, Checkpoint]:
-        step, report, intervention = state.step, None, None
-        if inputs := self._inputs.get(step):
-            state = self._hold(state, step, inputs)
-            report, intervention = inputs.get(Signal.REPORT), inputs.get(Signal.INTERVENTION)
-        _, belief, history, status, direct, reliability, standing = state
-        memories, outcomes, before, cues = self._estimator.memories, _NONE, 0, (_NONE, _NONE)
-        if events := self._events.get(step):
-            outcomes, before, cues = split_events(events, report)
-        if direct:
-            performances = [direct.value] * len(memories)
-        elif outcomes and not status:
-            performances = [math.fsum(outcomes) / len(outcomes)] * len(memories)
-        else:
-            performances = [history.performance(step, memory) for memory in memories]
-        heard = Step(
-            step_time(step, self._period),
-            performances,
-            report.value if report else None,
-            intervention.value if intervention else None,
-            outcomes,
-            before,
-            status.value if status else None,
-            direct.value if direct else None,
+    def _run(
+        self, checkpoint: Checkpoint, *, silent: bool = False
+    ) -> tuple[list[Estimate], Checkpoint]:
+        number, robots = checkpoint
+        step, inputs = Step(number, step_time(number, self._period)), self._inputs.get(number)
+        if inputs is None:
+            estimates, robots = self._tracker.run(robots, step, silent=silent)
+            return estimates, Checkpoint(number + 1, robots)
+        unannounced = self._unannounced.pop(number, ())
+
+        def announce(observation: Observation, event: Event) -> None:
+            if self._on_event and id(observation) in unannounced:
+                self._on_event(event)
+
+        listener = announce if unannounced else None
+        estimates, robots = self._tracker.run(
+            robots, step, inputs.in_order(), listener, silent=silent
         )
-        estimate, belief, standing = self._calibrator.step(
-            belief, standing, heard, reliability, cues
-        )
-        held = status, direct, reliability
-        return estimate, Checkpoint(step + 1, belief, history, *held, standing)
-
-
-def split_events(
-    events: list[Sample], report: Sample | None
-) -> tuple[_Values, int, tuple[_Values, _Values]]:
-    """A step's outcomes, how many came before its report, and its cues before and after that."""
-    earlier, later = _split(events, Signal.OUTCOME, report.time if report else -math.inf)
-    cues = _split(events, Signal.CUE, report.time if report else math.inf)
-    return (*earlier, *later), len(earlier), cues
-
-
-def _split(events: list[Sample], signal: Signal, time: float) -> tuple[_Values, _Values]:
-    """The values of one signal's events before `time`, and from then on."""
-    own = [event for event in events if event.signal is signal]
-    return tuple(e.value for e in own if e.time < time), tuple(
-        e.value for e in own if e.time >= time
-    )
+        return estimates, Checkpoint(number + 1, robots)

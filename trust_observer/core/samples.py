@@ -1,6 +1,7 @@
 """Stamped samples, and the grid of steps that they fall on."""
 
 import math
+from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -21,7 +22,9 @@ class Signal(str, Enum):
 
 
 EVENTS = (Signal.OUTCOME, Signal.CUE)
-"""These are not held, and each one counts once."""
+"""These signals are not held, and each sample of them counts once."""
+HELD = (Signal.STATUS, Signal.PERFORMANCE, Signal.RELIABILITY)
+"""These signals keep their value until the next sample, so only a step's last sample counts."""
 LIMITS = {
     Signal.STATUS: (0.0, 100.0),
     Signal.REPORT: (0.0, 100.0),
@@ -46,6 +49,31 @@ class Sample(NamedTuple):
     time: float
     signal: Signal
     value: float
+
+
+class Observation(NamedTuple):
+    """A sample, with where it came from. A value of NaN marks something that did not count."""
+
+    time: float
+    signal: Signal
+    value: float
+    robot: str = ""
+    """The robot of a fleet that it is about. With no name it is about them all."""
+    source: str = ""
+    """The action, topic or column."""
+    note: str = ""
+    """Why it has this value, or why it did not count, in words."""
+
+
+class Step(NamedTuple):
+    """One point of the grid on which estimates are given."""
+
+    number: int
+    time: float
+    outcomes: Sequence[float] = ()
+    """The robot's outcomes that are stamped within this step."""
+    length: int = 1
+    """How many steps it stands for. It is more than 1 only deep in a stretch with no sample."""
 
 
 def slack(time: float) -> float:

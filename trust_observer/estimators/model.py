@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from trust_observer.estimators.histogram.kinds import Kinds
 from trust_observer.estimators.paper.model import PaperModel
 from trust_observer.estimators.terms.model import TermsModel
 
@@ -13,10 +14,11 @@ class Model(PaperModel):
     """The paper's profiles, and the kinds of people that the adaptive estimator weighs, if any."""
 
     fitted_on: Mapping[str, Any] = field(default_factory=dict)
-    general: TermsModel | None = None
+    general: Kinds | TermsModel | None = None
+    """The default estimator's kinds in a file of format 3, or the terms of a file of format 2."""
+    intervention_means: str = "less_trust"
+    """A key of `TAKEOVER_SIGNS`."""
 
     def where_intervention_means(self, meaning: str) -> "Model":
         """This model with a key of `TAKEOVER_SIGNS` in place of its own. '' changes nothing."""
-        if not (meaning and self.general):
-            return self
-        return replace(self, general=replace(self.general, intervention_means=meaning))
+        return replace(self, intervention_means=meaning) if meaning else self

@@ -9,7 +9,7 @@ import numpy as np
 from trust_observer.core import idle
 from trust_observer.core.mission import Mission, is_given, replay, report_steps
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.paper.switched import Switched
+from trust_observer.estimators.registry import make_estimator
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
 
@@ -85,7 +85,7 @@ def beta(missions: Sequence[Mission], model: Model, report_every: int) -> Iterat
 def _record(mission: Mission, model: Model) -> _Record:
     runs = idle.taken_steps(mission, model.sample_period)
     numbers = idle.step_numbers(runs)
-    estimates = replay(mission, Switched(model, model.main_profile), only=runs)
+    estimates = replay(mission, make_estimator(model, "switched", model.main_profile), only=runs)
     good = np.fromiter((e.performance >= model.constants.p_star for e in estimates), bool)
     steps, values = np.array(report_steps(mission, model.sample_period)).reshape(-1, 2).T
     won = good * idle.weights(numbers)

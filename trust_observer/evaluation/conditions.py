@@ -13,7 +13,8 @@ import numpy as np
 from trust_observer.console.study.notes import notes_path, read_notes
 from trust_observer.console.study.study_file import Condition
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import BAND, Estimator
+from trust_observer.core.estimate import BAND
+from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
 from trust_observer.evaluation import baselines
@@ -39,7 +40,7 @@ def miscalibrated(mission: Mission, estimator: Estimator) -> float:
     It goes by reports because the estimate assumes that cues work, and so would favour the guide.
     NaN if no step has both.
     """
-    reported = baselines.hold_last(mission, estimator.model.sample_period, 1, math.nan)
+    reported = baselines.hold_last(mission, estimator.period, 1, math.nan)
     deserved = np.fromiter((e.calibration.deserved for e in replay(mission, estimator)), float)
     gaps = abs(reported - deserved)
     gaps = gaps[~np.isnan(gaps)]

@@ -9,16 +9,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from trust_observer.core import idle
-from trust_observer.core.estimate import Estimator
-from trust_observer.core.mission import Mission, is_given, replay, report_steps
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.mission import (
+    DEFAULT_REPORT_EVERY,
+    Mission,
+    is_given,
+    replay,
+    report_steps,
+)
 from trust_observer.core.samples import INITIAL_TRUST
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.model import POPULATION
 from trust_observer.estimators.registry import make_estimator
 from trust_observer.evaluation import baselines
 from trust_observer.fitting.arrays import Array
-
-DEFAULT_REPORT_EVERY = 5
 
 
 class Targets(NamedTuple):
@@ -85,7 +89,7 @@ def estimate_path(
     mission: Mission, estimator: Estimator, report_every: int, initial_trust: float = INITIAL_TRUST
 ) -> Array:
     """Trust and the interval's ends at each step that is taken."""
-    runs = idle.taken_steps(mission, estimator.model.sample_period)
+    runs = idle.taken_steps(mission, estimator.period)
     estimates = replay(
         mission, estimator, report_every=report_every, initial_trust=initial_trust, only=runs
     )

@@ -1,24 +1,28 @@
-"""Fits the general model to missions, and finds out whether that beats the default."""
+"""Reweighs the default's kinds for a user's people, and says whether that beats the default."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core.mission import Mission
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.mission import DEFAULT_REPORT_EVERY as EVERY
+from trust_observer.core.mission import Mission, withheld_reports
+from trust_observer.core.samples import Signal
+from trust_observer.estimators.histogram.kinds import Kinds
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.terms.filter import TermsFilter
-from trust_observer.estimators.terms.model import TermsModel
-from trust_observer.fitting.adapt import adapt
-from trust_observer.fitting.folds import FOLDS, folds
+from trust_observer.estimators.registry import make_estimator
+from trust_observer.fitting.arrays import Array
+from trust_observer.fitting.folds import folds
+from trust_observer.fitting.kinds import Likelihoods, candidates, count_people, largest
 from trust_observer.fitting.paper.series import in_order
-from trust_observer.fitting.traces import Trace
-from trust_observer.fitting.walk import EVERY, Stop, walk, withheld_reports
 
-MANY = 30
-"""From this many people on, half are enough to learn from, and two folds are used."""
+NEW_CANDIDATES = 256
+PRIOR_PEOPLE = 12.0
+"""The default's shares count as this many people, so that a few real ones cannot move them far.
+That weight fades as real people come to outnumber it, so that a whole study stands on its own."""
 LEAST_GAIN = 0.01
 
 
@@ -59,20 +63,10 @@ NO_VERDICT = (
     "One mission cannot be cross-validated, so it is not known whether the new model beats the "
     "default. It stays close to the default; add a second mission or person to find out."
 )
-NOTHING_LEARNED = (
-    "The new model's kinds are the default's, as there was nothing to learn them from. That needs "
-    "reports that follow one another with no cue between them."
-)
-
-
-class _Walked(NamedTuple):
-    supervisor: str
-    stops: list[Stop]
-    trace: Trace
 
 
 class Learner:
-    """It starts from `default`. `progress` is called after each mission and each fit."""
+    """It starts from `default`. `progress` is called after each mission and each fold."""
 
     def __init__(
         self,
@@ -80,60 +74,79 @@ class Learner:
         default: Model,
         progress: Callable[[], object] = lambda: None,
     ) -> None:
-        assert default.general
-        self._default, self._general, self._progress = default, default.general, progress
-        estimator, self._walked = TermsFilter(default), []
-        for mission in in_order(missions):
-            stops = walk(mission, estimator)
-            if len((trace := Trace.of(stops, self._general)).reports) > 1:
-                self._walked.append(_Walked(mission.supervisor, stops, trace))
+        assert isinstance(default.general, tuple)
+        self._default, self._progress = default, progress
+        self._kinds = (*default.general, *candidates(NEW_CANDIDATES, wide=True))
+        self._is_default = np.arange(len(self._kinds)) < len(default.general)
+        self._missions = [mission for mission in in_order(missions) if _has_two_reports(mission)]
+        likelihoods, self._log_likelihoods = Likelihoods(self._kinds, default), []
+        for mission in self._missions:
+            self._log_likelihoods.append(likelihoods.of(mission))
             progress()
 
-    def learn(self) -> TermsModel:
-        return self._adapt(self._walked)
+    def learn(self, among: Callable[[Mission], bool] = lambda mission: True) -> Kinds:
+        """The kinds for the people of the chosen missions."""
+        people: dict[str, list[Array]] = {}
+        for mission, row in zip(self._missions, self._log_likelihoods, strict=True):
+            if among(mission):
+                people.setdefault(mission.supervisor, []).append(row)
+        shares = np.array([kind.share for kind in self._kinds])
+        prior = shares * PRIOR_PEOPLE / (1 + len(people) / PRIOR_PEOPLE)
+        table = np.array([np.sum(rows, axis=0) for rows in people.values()]).reshape(-1, len(prior))
+        counts = count_people(table, np.ones(len(table)), prior)
+        return largest(self._kinds, counts + prior * self._is_default)
 
     def cross_validate(self) -> Verdict | None:
         """Over people, or over a lone person's missions. None for a lone mission."""
-        units, held_out = [mission.supervisor for mission in self._walked], "people"
-        if len(set(units)) < 2:
-            units, held_out = [str(n) for n in range(len(units))], "missions"
-        index = {unit: n for n, unit in enumerate(dict.fromkeys(units))}
+        units, held_out = {id(m): m.supervisor for m in self._missions}, "people"
+        if len(set(units.values())) < 2:
+            units, held_out = {key: str(n) for n, key in enumerate(units)}, "missions"
+        index = {unit: n for n, unit in enumerate(dict.fromkeys(units.values()))}
         if len(index) < 2:
             return None
-        rows, parts = [], folds(units, 2 if len(index) >= MANY else FOLDS)
-        missions = list(zip(units, self._walked, strict=True))
+        rows, parts, default = [], folds(index), make_estimator(self._default)
         for part in parts:
-            general = self._adapt([mission for unit, mission in missions if unit not in part])
-            fitted = TermsFilter(replace(self._default, general=general))
+            unseen = [mission for mission in self._missions if units[id(mission)] in part]
+            kinds = self.learn(lambda mission, part=part: units[id(mission)] not in part)  # type: ignore[misc]
+            fitted = make_estimator(replace(self._default, general=kinds))
             rows += [
-                (index[unit], *row)
-                for unit, mission in missions
-                if unit in part
-                for row in errors(mission.stops, fitted)
+                (index[units[id(mission)]], *row)
+                for mission in unseen
+                for row in _errors(mission, default, fitted)
             ]
+            self._progress()
+        if not rows:
+            return None
         owners, before, after, covered = np.array(rows).T
         gains = np.bincount(owners.astype(int), before - after)
-        default, own = math.sqrt(before.mean()), math.sqrt(after.mean())
+        default_rmse, rmse = math.sqrt(before.mean()), math.sqrt(after.mean())
         is_clear = (
             len(gains) > 2
-            and abs(default - own) > LEAST_GAIN * default
+            and abs(default_rmse - rmse) > LEAST_GAIN * default_rmse
             and abs(gains.mean()) > 2 * gains.std(ddof=1) / math.sqrt(len(gains))
         )
-        figures = default, own, float(covered.mean()), bool(is_clear)
-        return Verdict(held_out, len(index), len(parts), len(rows), *figures)
+        return Verdict(
+            held_out=held_out,
+            units=len(index),
+            folds=len(parts),
+            reports=len(rows),
+            default=default_rmse,
+            fitted=rmse,
+            coverage=float(covered.mean()),
+            is_clear=bool(is_clear),
+        )
 
-    def _adapt(self, missions: Sequence[_Walked]) -> TermsModel:
-        people: dict[str, list[Trace]] = {}
-        for mission in missions:
-            people.setdefault(mission.supervisor, []).append(mission.trace)
-        general = adapt(self._general, people)
-        self._progress()
-        return general
+
+def _has_two_reports(mission: Mission) -> bool:
+    """A lone report says nothing of how trust moves."""
+    return sum(sample.signal is Signal.REPORT for sample in mission.samples) > 1
 
 
-def errors(stops: Sequence[Stop], fitted: TermsFilter) -> list[tuple[float, float, bool]]:
+def _errors(
+    mission: Mission, default: Estimator, fitted: Estimator
+) -> Iterator[tuple[float, float, bool]]:
     """At each withheld report: both squared errors, and whether the fit's interval covers it."""
-    return [
-        ((default.trust - report) ** 2, (own.trust - report) ** 2, own.lower <= report <= own.upper)
-        for report, default, own in withheld_reports(stops, fitted)
-    ]
+    both = (withheld_reports(mission, estimator, EVERY) for estimator in (default, fitted))
+    for (report, before), (_, after) in zip(*both, strict=True):
+        covered = after.lower <= report <= after.upper
+        yield (before.trust - report) ** 2, (after.trust - report) ** 2, covered

@@ -1,10 +1,11 @@
-"""All that `fit` learns from missions: the paper's profiles, and the general model's kinds."""
+"""All that `fit` learns from missions: the paper's profiles, and the default estimator's kinds."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from trust_observer.core.mission import Mission
+from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.estimators.model import Model
 from trust_observer.fitting.learning import Learner
 from trust_observer.fitting.paper.groups import FitOptions, Groups, check_enough, fit_groups
@@ -37,9 +38,13 @@ def fit(
     if not (default and data.reports >= ENOUGH_REPORTS):
         check_enough(data, options.order)
     groups = fit_groups(data, options, progress)
-    taken = [kind.name for kind in default.general.kinds] if default and default.general else []
-    model = paper_model(groups, data, individuals=individuals, taken=taken)
+    model = paper_model(groups, data, individuals=individuals, taken=GROUPS if default else ())
     if default is None:
         return Fitted(model, data, groups, None)
     learner = Learner(missions, replace(default, sample_period=period), progress)
-    return Fitted(replace(model, general=learner.learn()), data, groups, learner)
+    return Fitted(
+        replace(model, general=learner.learn(), intervention_means=default.intervention_means),
+        data,
+        groups,
+        learner,
+    )

@@ -1,20 +1,26 @@
-"""The model file: YAML, format 1, or 2 with a `general` section. docs/files.md describes it."""
+"""The model file, in YAML. Its `format` says which estimator reads the `general` section.
+
+Format 1 has only the paper's profiles. The section holds terms in format 2, and kinds in format 3.
+"""
 
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from trust_observer.core.errors import InputError
+from trust_observer.core.errors import InputError, suggest
+from trust_observer.core.samples import TAKEOVER_SIGNS
 from trust_observer.core.section import Section
+from trust_observer.estimators.histogram.kinds import Kinds, dump_kinds, read_kinds
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.section import PAPER_KEYS, dump_paper, read_paper
-from trust_observer.estimators.terms.section import dump_general, read_general
+from trust_observer.estimators.terms.model import TermsModel
+from trust_observer.estimators.terms.section import dump_terms, read_terms
 from trust_observer.formats.output import whole_file
 from trust_observer.formats.resources import resource, user_path
 from trust_observer.formats.yaml_file import check_format, parse_yaml, read_yaml
 
-FORMAT = 2
+FORMAT = 3
 GENERAL, PUBLISHED = "general", "published"
 _SHIPPED = {GENERAL: "config/general.yaml", PUBLISHED: "config/trust_models.yaml"}
 _TOP_KEYS = ("format", *PAPER_KEYS, "general", "fitted_on")
@@ -49,11 +55,25 @@ def _model(data: Any) -> Model:
     check_format(data, FORMAT)
     top = Section(data, _TOP_KEYS)
     paper = read_paper(top)
+    general: Kinds | TermsModel | None = None
+    if "general" in top and top.number("format", 1, FORMAT) == 3:
+        general = read_kinds(top)
+    elif "general" in top:
+        general = read_terms(top, paper.profiles, load_model())
     return Model(
         **vars(paper),
         fitted_on=top.section("fitted_on", None, {}).data,
-        general=read_general(top, paper.profiles, load_model()) if "general" in top else None,
+        general=general,
+        intervention_means=_meaning(top.section("general", None, {})),
     )
+
+
+def _meaning(general: Section) -> str:
+    meaning = str(general.get("intervention_means", Model.intervention_means))
+    if meaning not in TAKEOVER_SIGNS:
+        hint = suggest(meaning, TAKEOVER_SIGNS)
+        raise InputError(f"{general.name('intervention_means')} cannot be '{meaning}'; {hint}")
+    return meaning
 
 
 def save_model(path: Path, model: Model) -> None:
@@ -69,8 +89,12 @@ def save_model(path: Path, model: Model) -> None:
 
 def dump_model(model: Model) -> str:
     """The text of a file that `load_model` reads back exactly."""
-    data: dict[str, Any] = {"format": FORMAT if model.general else 1, **dump_paper(model)}
-    general = dump_general(model.general) if model.general else {}
-    sections = {"general": general, "fitted_on": model.fitted_on}
-    data |= {key: dict(section) for key, section in sections.items() if section}
+    data: dict[str, Any] = {"format": 1, **dump_paper(model)}
+    meaning = {"intervention_means": model.intervention_means}
+    if isinstance(model.general, TermsModel):
+        data |= {"format": 2, "general": meaning | dump_terms(model.general)}
+    elif model.general:
+        data |= {"format": 3, "general": meaning | dump_kinds(model.general)}
+    if model.fitted_on:
+        data["fitted_on"] = dict(model.fitted_on)
     return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, allow_unicode=True)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import TextIO
 
@@ -71,3 +72,12 @@ def whole_file(path: Path) -> Iterator[TextIO]:
 def as_text(name: str) -> str:
     """A name as a CSV cell that a spreadsheet shows and does not run as a formula."""
     return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name
+
+
+def set_aside(path: Path, reason: str) -> Path:
+    """Rename a file that must not be written over, and return its new name."""
+    names = (path.with_name(f"{path.name}.{reason}-{number}") for number in count(1))
+    try:
+        return path.rename(next(name for name in names if not name.exists()))
+    except OSError as error:
+        raise InputError(f"cannot set {path} aside: {error.strerror}") from None

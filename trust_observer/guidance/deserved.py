@@ -13,17 +13,21 @@ from numpy.typing import NDArray
 
 CHANCES = (np.arange(40) + 0.5) / 40
 CHANGE_RATES = np.array([[1 / 250], [1 / 50], [1 / 10]])
-"""Changes a task. The filter weighs these against each other."""
+"""The chances of a change at each task. The filter weighs these against each other."""
 RATE_SWITCH = 0.002
 """The chance, at each task, that the robot becomes more or less changeable."""
 BREAK_CHANGE = 0.3
 """The chance of a change between two missions."""
 RECENT = 5
-"""Tasks that a cue may cite."""
+"""How many of the last tasks a cue may cite."""
 SCATTER_TASKS = 50
 """About how many tasks tell how widely graded outcomes scatter."""
 
 _EVEN = np.ones((len(CHANGE_RATES), len(CHANCES)))
+_LOG_CHANCES = np.log([CHANCES, 1 - CHANCES])
+_MOMENTS = np.array([CHANCES, CHANCES**2]).T
+_ANY_CHANCE = np.full((len(CHANCES), 1), 1 / len(CHANCES))
+_NEXT_RATE = (1 - RATE_SWITCH) * np.eye(len(CHANGE_RATES)) + RATE_SWITCH / len(CHANGE_RATES)
 
 
 class TaskRecord(NamedTuple):
@@ -44,9 +48,8 @@ class TaskRecord(NamedTuple):
         grading = self.grading + rate * (success * (1 - success) - self.grading)
         # A grade scatters less than a coin with the same mean, so it counts as several tosses.
         tosses = 1 / max(1 - grading / max(mean * (1 - mean), 1e-9), 0.1)
-        weights = self.weights * (CHANCES**success * (1 - CHANCES) ** (1 - success)) ** tosses
-        weights = _changed(weights / weights.sum(), CHANGE_RATES)
-        weights += RATE_SWITCH * (weights.mean(axis=0) - weights)
+        weights = self.weights * np.exp((tosses * success, tosses * (1 - success)) @ _LOG_CHANCES)
+        weights = _NEXT_RATE @ _changed(weights / weights.sum(), CHANGE_RATES)
         return TaskRecord(weights, (*self.recent, outcome)[-RECENT:], self.tasks + 1, mean, grading)
 
     def after_break(self) -> "TaskRecord":
@@ -54,13 +57,13 @@ class TaskRecord(NamedTuple):
 
     def deserved(self) -> tuple[float, float]:
         """The expected success on the next task, from 0 to 100, and its standard deviation."""
-        weights = self.weights.sum(axis=0)
-        mean = float(weights @ CHANCES)
-        return 100 * mean, 100 * math.sqrt(weights @ (CHANCES - mean) ** 2)
+        mean, square = map(sum, (self.weights @ _MOMENTS).T.tolist())
+        return 100 * mean, 100 * math.sqrt(square - mean * mean)
 
 
 def _changed(
     weights: NDArray[np.float64], chance: float | NDArray[np.float64]
 ) -> NDArray[np.float64]:
-    changed: NDArray[np.float64] = weights + chance * (weights.mean(axis=1)[:, None] - weights)
+    """The weights once the chance of success has been drawn anew, with this probability."""
+    changed: NDArray[np.float64] = weights + chance * (weights @ _ANY_CHANCE - weights)
     return changed

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Observation, Signal
 
 log = logging.getLogger(__name__)
 
@@ -59,9 +59,9 @@ class Part:
 
 @dataclass(frozen=True)
 class _Merged:
-    streams: Sequence[Iterable[Sample]]
+    streams: Sequence[Iterable[Observation]]
 
-    def __iter__(self) -> Iterator[Sample]:
+    def __iter__(self) -> Iterator[Observation]:
         return iter(heapq.merge(*self.streams, key=attrgetter("time")))
 
 

@@ -12,6 +12,8 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Calibration, Estimate, TrustState
+from trust_observer.core.events import Event
+from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.topics import SPECS
 
 try:
@@ -68,20 +70,22 @@ def example_of(kind: Any) -> Any:
     return message
 
 
-def publisher(node: Node, topic: str) -> Any:
-    """A publisher on one of our topics."""
+def publisher(node: Node, topic: str, robot: str = "") -> Any:
+    """A publisher on one of our topics, for a lone robot or for one of a fleet."""
     spec = SPECS[topic]
     kind = message_class(f"trust_msgs/{spec.type}")
     profile = qos(spec.depth, latched=spec.latched)
-    return node.create_publisher(kind, topic, profile, event_callbacks=NO_EVENTS)
+    return node.create_publisher(kind, on_robot(robot, topic), profile, event_callbacks=NO_EVENTS)
 
 
-def subscription(node: Node, topic: str, callback: Any, *, raw: bool = False) -> Any:
+def subscription(
+    node: Node, topic: str, callback: Any, *, raw: bool = False, robot: str = ""
+) -> Any:
     """A subscription to one of our topics, as our own nodes publish it."""
     spec = SPECS[topic]
     kind = message_class(f"trust_msgs/{spec.type}")
     profile = qos(QUEUE, latched=spec.latched)
-    return node.create_subscription(kind, topic, callback, profile, raw=raw)
+    return node.create_subscription(kind, on_robot(robot, topic), callback, profile, raw=raw)
 
 
 def to_seconds(stamp: Time) -> float:
@@ -123,3 +127,13 @@ def fill_calibration(message: Any, time: float, new: Calibration, old: Calibrati
 def to_calibration(message: Any) -> Calibration:
     state, *rest = (getattr(message, name) for name in Calibration._fields)
     return Calibration._make([TrustState(state), *rest])
+
+
+def from_event(event: Event) -> Any:
+    fields = event._asdict()
+    return stamped(message_class("trust_msgs/TrustEvent"), fields.pop("time"), **fields)
+
+
+def to_event(message: Any) -> Event:
+    fields = {name: getattr(message, name) for name in Event._fields if name != "time"}
+    return Event(time=to_seconds(message.header.stamp), **fields)

@@ -18,6 +18,7 @@ from trust_observer.formats.params_file import (
 )
 from trust_observer.formats.run_settings import MODEL_TEXT, RESUMED
 from trust_observer.wiring import settings
+from trust_observer.wiring.input_settings import sampler_params
 from trust_observer.wiring.parameters import Param, Values
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED
 
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 
 TABLES = {
     "observer": settings.OBSERVER,
-    **{f"{FLAGS[signal]}_sampler": settings.sampler_params(signal) for signal in RAW},
+    **{f"{FLAGS[signal]}_sampler": sampler_params(signal) for signal in RAW},
 }
 NODES = (*TABLES, "console", "guide", "swarm_sim", "sim_supervisor")
 ESTIMATING = (
@@ -85,7 +86,7 @@ def has_other_evidence(given: Values) -> bool:
 def samplers_values(given: Values) -> dict[str, Any]:
     """Those that the samplers would take from the same file."""
     values = {}
-    for param in (param for signal in RAW for param in settings.sampler_params(signal)):
+    for param in (param for signal in RAW for param in sampler_params(signal)):
         if param.name in given:
             with suppress(InputError):  # The sampler says so itself.
                 values[param.name] = param.check(given[param.name])

@@ -41,6 +41,7 @@ SETTINGS = "trust/settings"
 """The observer's settings that bear on its estimates, as a parameter file in a `String`."""
 SETTINGS_TYPE = "std_msgs/msg/String"
 ESTIMATE = "trust/estimate"
+EVENT = "trust/event"
 REQUEST = "trust/report_request"
 CALIBRATION = "trust/calibration"
 REFERENCE = "trust/reference"
@@ -86,6 +87,7 @@ RECORDED = {
     CALIBRATION: TopicSpec("TrustCalibration", 1),
     REFERENCE: TopicSpec("Sample", 1),
     ADJUSTMENT: TopicSpec("TrustAdjustment", 1),
+    EVENT: TopicSpec("TrustEvent", BACKLOG),
     REQUEST: TopicSpec("ReportRequest", 10, latched=False),
     TRUTH: TopicSpec("Sample", 10, latched=False),
 }

@@ -10,7 +10,8 @@ from typing import Any
 
 from trust_observer.cli.common import bag_arguments, table_arguments
 from trust_observer.cli.common.terminal import progress_bar
-from trust_observer.core.estimate import BAND, Estimator
+from trust_observer.core.estimate import BAND
+from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import INITIAL_TRUST, TAKEOVER_SIGNS
 from trust_observer.estimators.model import Model

@@ -4,10 +4,11 @@ import argparse
 from collections.abc import Mapping, Sequence
 
 from trust_observer.cli.common.terminal import progress_bar
-from trust_observer.core.estimate import BAND, Estimator
-from trust_observer.core.mission import Mission
+from trust_observer.core.estimate import BAND
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission
 from trust_observer.estimators.model import Model
-from trust_observer.evaluation.scores import DEFAULT_REPORT_EVERY, Score, evaluate
+from trust_observer.evaluation.scores import Score, evaluate
 
 
 def score(args: argparse.Namespace, missions: Sequence[Mission], model: Model) -> dict[str, Score]:

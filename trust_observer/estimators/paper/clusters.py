@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from trust_observer.core.estimate import Z90, Estimate, Step
+from trust_observer.core.estimate import Z90, Estimate
 from trust_observer.estimators.paper import kalman
 from trust_observer.estimators.paper.model import POPULATION, Noise, PaperModel, Profile
+from trust_observer.estimators.paper.stepped import StepFilter, StepInputs
 
 MAX_VARIANCE = 50.0**2
 """No distribution on 0–100 is wider, however long a marginal pole goes without a report."""
@@ -51,7 +52,7 @@ class Member(NamedTuple):
 Members = tuple[Member, ...]
 
 
-class Clusters:
+class Clusters(StepFilter):
     """Weighs the model's clusters, adapts to the person, and says how sure it is.
 
     With `profile` left at the population it runs over all clusters; any other name pins it to
@@ -65,11 +66,11 @@ class Clusters:
         period = model.sample_period
         noise = replace(assumed_noise(profiles, period), **model.noise)
         total = sum(p.share or 1.0 for p in profiles)
-        self.model, self.period = model, period
+        self.model = model
         self.profile_names = tuple(p.name for p in profiles)
         self.memories = tuple(model.memory_steps(p.memory) for p in profiles)
         self._outputs = [p.intervention for p in profiles if p.intervention]
-        # Likelihoods are comparable only if every cluster hears the same evidence.
+        # Likelihoods are comparable only if every cluster gets the same evidence.
         self.uses_interventions = len(self._outputs) == len(profiles)
         self._noise = noise
         self._shares = [(p.share or 1.0) / total for p in profiles]
@@ -94,11 +95,13 @@ class Clusters:
             return tuple(Member(share, fresh) for share in self._shares)
         return tuple(Member(chance, kalman.with_person(fresh, state)) for chance, state in learned)
 
-    def step(self, belief: Members, step: Step) -> tuple[Estimate, Members]:
+    def step(self, belief: Members, step: StepInputs) -> tuple[Estimate, Members]:
         estimate, belief, _ = self.step_with_likelihood(belief, step)
         return estimate, belief
 
-    def step_with_likelihood(self, belief: Members, step: Step) -> tuple[Estimate, Members, float]:
+    def step_with_likelihood(
+        self, belief: Members, step: StepInputs
+    ) -> tuple[Estimate, Members, float]:
         """Also gives the likelihood of the step's samples."""
         report, intervention = step.report, step.intervention if self.uses_interventions else None
         p_star = self.model.constants.p_star
@@ -107,7 +110,9 @@ class Clusters:
             performance, reaction = step.performances[index], 0.0
             above = performance >= p_star
             if report is not None or intervention is not None:
-                state, likelihood, reaction = self._hear(state, index, above, report, intervention)
+                state, likelihood, reaction = self._update(
+                    state, index, above, report, intervention
+                )
                 weight *= likelihood
             weights.append(weight)
             trusts.append(state.mean.trust)
@@ -124,7 +129,7 @@ class Clusters:
         return estimate, tuple(members), total
 
     def coast(self, belief: Members, performances: Sequence[float]) -> Members:
-        """What `step` gives when nothing is heard, without the cost of the estimate."""
+        """What `step` gives with no measurement, without the cost of the estimate."""
         p_star, switch, members = self.model.constants.p_star, self._switch, []
         for index, (weight, state) in enumerate(belief):
             performance = performances[index]
@@ -132,11 +137,10 @@ class Clusters:
             members.append(Member(weight + switch * (self._shares[index] - weight), state))
         return tuple(members)
 
-    def skip(self, belief: Members, step: Step, count: int) -> Members:
-        return belief  # They have settled.
-
-    def shift(self, belief: Members, move: float, doubt: float) -> Members:
-        return tuple(Member(chance, kalman.shift(state, move, doubt)) for chance, state in belief)
+    def shift(self, belief: Members, move: float, variance: float) -> Members:
+        return tuple(
+            Member(chance, kalman.shift(state, move, variance)) for chance, state in belief
+        )
 
     def trust(self, belief: Members) -> float:
         return min(sum(chance * state.mean.trust for chance, state in belief), 100.0)
@@ -160,7 +164,7 @@ class Clusters:
         too_wide = state.covariance.tt > MAX_VARIANCE
         return kalman.limit_spread(state, MAX_VARIANCE) if too_wide else state
 
-    def _hear(
+    def _update(
         self,
         state: kalman.State,
         index: int,

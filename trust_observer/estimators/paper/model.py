@@ -144,6 +144,11 @@ class PaperModel:
             return next(iter(self.profiles.values()))
         raise InputError(f"unknown profile '{name}'; use one of: {', '.join(self.profiles)}")
 
+    @property
+    def horizon(self) -> int:
+        """The longest memory of any profile, in steps."""
+        return max(self.memory_steps(profile.memory) for profile in self.profiles.values())
+
     def memory_steps(self, memory: float) -> int:
         """A memory in seconds as a whole number of steps."""
         return max(1, round(memory / self.sample_period))

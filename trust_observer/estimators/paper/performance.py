@@ -1,7 +1,11 @@
 """The performance signal: recent progress against the mission's average."""
 
+import math
 from bisect import bisect_right
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from trust_observer.core.samples import Observation, Signal, Step, step_from
 
 
 class StatusHistory(NamedTuple):
@@ -39,3 +43,35 @@ class StatusHistory(NamedTuple):
         now = self.values[-1] / 100
         then = self.values[max(bisect_right(self.steps, step - memory) - 1, 0)] / 100
         return (now - then) / memory - (now - self.first_value / 100) / (2 * k)
+
+
+class PerformanceSignal(NamedTuple):
+    """What P is computed from: a performance given directly, or else status, or else outcomes."""
+
+    history: StatusHistory = StatusHistory()
+    direct: float | None = None
+
+    @classmethod
+    def restore(cls, saved: Mapping[str, Any]) -> "PerformanceSignal":
+        """From the state file's `history`. The observer tells it the held performance again."""
+        lists = {key: tuple(saved[key]) for key in ("steps", "values")}
+        return cls(StatusHistory(**{**saved, **lists}))
+
+    @property
+    def status(self) -> float | None:
+        return self.history.values[-1] if self.history.values else None
+
+    def after(self, observation: Observation, period: float, horizon: int) -> "PerformanceSignal":
+        """After a status or a performance. `horizon` is the longest memory, in steps."""
+        time, signal, value, *_ = observation
+        if signal is Signal.PERFORMANCE:
+            return PerformanceSignal(self.history, value)
+        history = self.history.with_status(step_from(time, period), value, horizon)
+        return PerformanceSignal(history, self.direct)
+
+    def at(self, step: Step, memory: int) -> float:
+        if self.direct is not None:
+            return self.direct
+        if step.outcomes and not self.history.steps:
+            return math.fsum(step.outcomes) / len(step.outcomes)
+        return self.history.performance(step.number, memory)

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from trust_observer.core.estimate import Estimate, Step
+from trust_observer.core.estimate import Estimate
 from trust_observer.estimators.paper.model import POPULATION, PaperModel
+from trust_observer.estimators.paper.stepped import StepFilter, StepInputs
 
 
 class SwitchedState(NamedTuple):
@@ -14,14 +15,13 @@ class SwitchedState(NamedTuple):
     """Whether there has been a previous step at all."""
 
 
-class Switched:
+class Switched(StepFilter):
     """Runs one profile open loop. A report replaces T[k]."""
 
     name = "switched"
-    uses_interventions = False
 
     def __init__(self, model: PaperModel, profile: str = POPULATION) -> None:
-        self.model, self.period = model, model.sample_period
+        self.model = model
         self._profile = model.profile(profile)
         self.profile_names: tuple[str, ...] = (self._profile.name,)
         self.memories: tuple[int, ...] = (model.memory_steps(self._profile.memory),)
@@ -29,7 +29,7 @@ class Switched:
     def start(self, trust: float, learned: SwitchedState | None = None) -> SwitchedState:
         return SwitchedState(trust, trust, False)
 
-    def step(self, belief: SwitchedState, step: Step) -> tuple[Estimate, SwitchedState]:
+    def step(self, belief: SwitchedState, step: StepInputs) -> tuple[Estimate, SwitchedState]:
         trust = belief.trust if step.report is None else step.report
         previous = belief.previous if belief.begun else trust
         performance, constants = step.performances[0], self.model.constants
@@ -38,10 +38,7 @@ class Switched:
         estimate = Estimate(step.time, trust, mode, performance, self._profile.name)
         return estimate, SwitchedState(following, trust, True)
 
-    def skip(self, belief: SwitchedState, step: Step, count: int) -> SwitchedState:
-        return belief  # It has settled.
-
-    def shift(self, belief: SwitchedState, move: float, doubt: float) -> SwitchedState:
+    def shift(self, belief: SwitchedState, move: float, variance: float) -> SwitchedState:
         trust = min(max(belief.trust + move, self.model.constants.tau1), 100.0)
         return SwitchedState(trust, belief.previous + trust - belief.trust, belief.begun)
 

@@ -8,13 +8,15 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from trust_observer.core.estimate import Z90, Estimate, Step
+from trust_observer.core.estimate import Z90, Estimate
+from trust_observer.core.samples import TAKEOVER_SIGNS
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.clusters import MAX_VARIANCE, Clusters, Members
 from trust_observer.estimators.paper.model import POPULATION
+from trust_observer.estimators.paper.stepped import StepFilter, StepInputs
+from trust_observer.estimators.progress import Performance, Progress
 from trust_observer.estimators.terms.kinds import Kinds, Person, probabilities
-from trust_observer.estimators.terms.model import INTERVENED, TERMS
-from trust_observer.estimators.terms.progress import Performance, Progress
+from trust_observer.estimators.terms.model import INTERVENED, TERMS, TermsModel
 from trust_observer.estimators.terms.record import Record, idle_tasks
 from trust_observer.estimators.terms.takeovers import Takeovers
 
@@ -68,23 +70,21 @@ class Belief(NamedTuple):
     ceiling: Ceiling | None = None
 
 
-class TermsFilter:
+class TermsFilter(StepFilter):
     """With `profile` left at the population it weighs everything; a kind's name pins that kind."""
 
     name = "adaptive"
 
     def __init__(self, model: Model, profile: str = POPULATION) -> None:
-        assert model.general
+        assert isinstance(model.general, TermsModel)
         self.model, self._general = model, model.general
-        self.period = model.sample_period
+        self._sign = TAKEOVER_SIGNS[model.intervention_means]
         kinds = [kind for kind in model.general.kinds if profile in (POPULATION, kind.name)]
         self._kinds = Kinds(kinds)
         shares = [kind.progress_share for kind in kinds], [kind.share for kind in kinds]
         # By whether there has been an outcome. A pinned kind's share of 0 still comes to 1.
         self._log_shares = [[math.log(share + 1e-300) for share in row] for row in shares]
-        self._signs = [
-            model.general.takeover_sign if n in INTERVENED else 1.0 for n in range(len(TERMS))
-        ]
+        self._signs = [self._sign if n in INTERVENED else 1.0 for n in range(len(TERMS))]
         self._clusters = Clusters(model.general.paper)
         same_step = model.general.paper.sample_period == model.sample_period
         self._cluster_share = model.general.cluster_share * (same_step and profile == POPULATION)
@@ -93,7 +93,7 @@ class TermsFilter:
         population = model.memory_steps(model.profile(model.main_profile).memory)
         # The last is the P that is shown while a kind is the most probable.
         self.memories = (*self._clusters.memories[: len(self._rivals)], population)
-        self.uses_interventions = bool(model.general.takeover_sign)
+        self.uses_interventions = bool(self._sign)
 
     def start(self, trust: float, learned: Belief | None = None) -> Belief:
         if learned is None:
@@ -107,9 +107,9 @@ class TermsFilter:
         means, _ = self._kinds.forecast(belief.person, self._features(belief.record), 0.0)
         return belief._replace(person=belief.person.with_levels([trust - mean for mean in means]))
 
-    def step(self, belief: Belief, step: Step) -> tuple[Estimate, Belief]:
+    def step(self, belief: Belief, step: StepInputs) -> tuple[Estimate, Belief]:
         rates, period = self._general.rates, self.model.sample_period
-        record = belief.record.before_estimate(step, self._general)
+        record = belief.record.before_estimate(step, self._sign)
         if record is not belief.record:
             belief = belief._replace(record=record)
         chance, members, rival, likelihood = self._say(belief), belief.members, None, 1.0
@@ -128,7 +128,7 @@ class TermsFilter:
         estimate = self._summary(step, outlook, rival, chance)
         variance = estimate.stddev**2
         settled = belief.variance_at_report if step.report is None else variance
-        estimate.news = math.sqrt(max(variance - settled, 0.0))
+        estimate = estimate._replace(news=math.sqrt(max(variance - settled, 0.0)))
         return estimate, Belief(
             belief.person,
             record.after_estimate(step, period, rates),
@@ -141,19 +141,21 @@ class TermsFilter:
             belief.ceiling,
         )
 
-    def skip(self, belief: Belief, step: Step, count: int) -> Belief:
-        """With a `count` of 1 it is `step` without the estimate, for any step with no report."""
+    def skip(self, belief: Belief, step: StepInputs, count: int) -> Belief:
         rates, period = self._general.rates, self.model.sample_period
         person, record, members, chance, silence, *rest = belief
-        record = record.before_estimate(step, self._general)
+        record = record.before_estimate(step, self._sign)
         if chance and record.like_a_search:
             members = self._clusters.coast(members, step.performances)
         record = record.after_estimate(step, period, rates, count)
         return Belief(person, record, members, chance, silence + count * period, *rest)  # type: ignore[arg-type]
 
-    def shift(self, belief: Belief, move: float, doubt: float) -> Belief:
-        person = self._kinds.shift(belief.person, move, doubt)
-        members = self._clusters.shift(belief.members, move, doubt)
+    def after_outcome(self, belief: Belief, outcome: float) -> Belief:
+        return belief._replace(record=belief.record.with_outcome(outcome, self._general.rates))
+
+    def shift(self, belief: Belief, move: float, variance: float) -> Belief:
+        person = self._kinds.shift(belief.person, move, variance)
+        members = self._clusters.shift(belief.members, move, variance)
         ceiling = belief.ceiling and belief.ceiling._replace(trust=belief.ceiling.trust + move)
         return belief._replace(person=person, members=members, outlook=None, ceiling=ceiling)
 
@@ -203,7 +205,7 @@ class TermsFilter:
         return belief.record.tasks - belief.tasks_at_report + idle
 
     def _features(self, record: Record) -> Sequence[float]:
-        if record.takeovers is None or self._general.takeover_sign == 1:
+        if record.takeovers is None or self._sign == 1:
             return record.features()
         return [sign * value for sign, value in zip(self._signs, record.features(), strict=True)]
 
@@ -246,7 +248,7 @@ class TermsFilter:
         return Outlook(record, tasks, weights, mean, variance)
 
     def _summary(
-        self, step: Step, outlook: Outlook, rival: Estimate | None, chance: float
+        self, step: StepInputs, outlook: Outlook, rival: Estimate | None, chance: float
     ) -> Estimate:
         mean, variance = outlook.mean, outlook.variance
         if rival:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from trust_observer.core.samples import TAKEOVER_SIGNS
 from trust_observer.estimators.paper.model import PaperModel
 
 TERMS = (
@@ -57,8 +56,3 @@ class TermsModel:
     """The published model, whose clusters compete with the kinds."""
     cluster_share: float
     """The clusters' probability at the start of a mission like the paper's."""
-    intervention_means: str = "less_trust"
-
-    @property
-    def takeover_sign(self) -> float:
-        return TAKEOVER_SIGNS[self.intervention_means]

@@ -1,11 +1,10 @@
 """The robot's record as its supervisor has seen it: the few numbers that trust is linear in."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from trust_observer.core.estimate import Step
-from trust_observer.estimators.terms.model import Rates, TermsModel
-from trust_observer.estimators.terms.progress import Performance, Progress
+from trust_observer.estimators.paper.stepped import StepInputs
+from trust_observer.estimators.progress import Performance, Progress
+from trust_observer.estimators.terms.model import Rates
 from trust_observer.estimators.terms.takeovers import Takeovers
 
 IDLE_TASK = 1800.0
@@ -61,22 +60,20 @@ class Record(NamedTuple):
             1.0,
         )
 
-    def before_estimate(self, step: Step, general: TermsModel) -> "Record":
+    def before_estimate(self, step: StepInputs, takeover_sign: float) -> "Record":
         record = self
-        if step.outcomes_before_report:
-            record = record._with_outcomes(
-                step.outcomes[: step.outcomes_before_report], general.rates
-            )
         if step.status is not None and record.job is None:
             record = record._replace(job=Progress(step.status))
-        if step.intervention is not None and general.takeover_sign:
+        if step.intervention is not None and takeover_sign:
             known, value = record.takeovers, step.intervention
             record = record._replace(
                 takeovers=known.hear(value) if known else Takeovers.first(value)
             )
         return record
 
-    def after_estimate(self, step: Step, period: float, rates: Rates, steps: int = 1) -> "Record":
+    def after_estimate(
+        self, step: StepInputs, period: float, rates: Rates, steps: int = 1
+    ) -> "Record":
         """Several `steps` with no new sample can be taken as one, at a small cost in precision."""
         record = self
         if step.performance is not None:
@@ -93,8 +90,6 @@ class Record(NamedTuple):
                     tasks=record.tasks + tasks,
                     takeovers=record.takeovers and record.takeovers.after(tasks),
                 )
-        if len(step.outcomes) > step.outcomes_before_report:
-            record = record._with_outcomes(step.outcomes[step.outcomes_before_report :], rates)
         return record
 
     def _beside_outcomes(self, job: Progress, tasks: float, quality: float) -> "Record":
@@ -102,15 +97,13 @@ class Record(NamedTuple):
         progress = _blend(self.progress, BESIDE_OUTCOMES * min(quality, 0.0), PROGRESS_RATE, tasks)
         return self._replace(job=job, progress=progress)
 
-    def _with_outcomes(self, outcomes: Sequence[float], rates: Rates) -> "Record":
+    def with_outcome(self, outcome: float, rates: Rates) -> "Record":
         # Between the end of one task and the next advance, the robot is idle, not stalled.
         record = self
         if self.job:
-            progress = min(self.progress, 0.0) * (1 - rates.lasting) ** len(outcomes)
+            progress = min(self.progress, 0.0) * (1 - rates.lasting)
             record = self._replace(job=self.job._replace(resting=True), progress=progress)
-        for outcome in outcomes:
-            record = record._with_work(1.0, outcome, rates)
-        return record
+        return record._with_work(1.0, outcome, rates)
 
     def _with_work(self, tasks: float, quality: float, rates: Rates) -> "Record":
         helped = quality * self.takeovers.in_this_task if self.takeovers else 0.0

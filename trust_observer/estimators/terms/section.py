@@ -3,8 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from trust_observer.core.errors import InputError, suggest
-from trust_observer.core.samples import TAKEOVER_SIGNS
+from trust_observer.core.errors import InputError
 from trust_observer.core.section import Section
 from trust_observer.estimators.paper.model import PaperModel
 from trust_observer.estimators.terms.model import TERMS, Kind, Rates, Term, TermsModel
@@ -19,13 +18,9 @@ KIND_RANGES = {
 }
 
 
-def read_general(top: Section, profiles: Collection[str], paper: PaperModel) -> TermsModel:
+def read_terms(top: Section, profiles: Collection[str], paper: PaperModel) -> TermsModel:
     section = top.section("general", ("intervention_means", "cluster_share", "rates", "kinds"))
     rates, kinds = section.section("rates", Rates._fields), section.section("kinds", None)
-    meaning = str(section.get("intervention_means", TermsModel.intervention_means))
-    if meaning not in TAKEOVER_SIGNS:
-        hint = suggest(meaning, TAKEOVER_SIGNS)
-        raise InputError(f"{section.name('intervention_means')} cannot be '{meaning}'; {hint}")
     if not kinds.data:
         raise InputError("general.kinds is empty; add at least one")
     if twice := kinds.data.keys() & {*profiles, *paper.profiles}:
@@ -39,7 +34,6 @@ def read_general(top: Section, profiles: Collection[str], paper: PaperModel) -> 
         Rates(*(rates.number(key, 0.0, 1.0) for key in Rates._fields)),
         paper,
         section.number("cluster_share", 0.0, 0.999),
-        meaning,
     )
 
 
@@ -53,9 +47,8 @@ def _kind(name: str, section: Section) -> Kind:
     return Kind(name, terms=tuple(terms), **numbers)
 
 
-def dump_general(general: TermsModel) -> dict[str, Any]:
+def dump_terms(general: TermsModel) -> dict[str, Any]:
     return {
-        "intervention_means": general.intervention_means,
         "cluster_share": general.cluster_share,
         "rates": general.rates._asdict(),
         "kinds": {

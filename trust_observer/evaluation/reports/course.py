@@ -42,6 +42,6 @@ class Course(NamedTuple):
 def samples_by_signal(mission: Mission) -> dict[Signal, Array]:
     """Rows of time and value."""
     rows: dict[Signal, list[float]] = {signal: [] for signal in Signal}
-    for time, signal, value in mission.samples:
+    for time, signal, value, *_ in mission.samples:
         rows[signal] += time, value
     return {signal: np.array(own).reshape(-1, 2) for signal, own in rows.items()}

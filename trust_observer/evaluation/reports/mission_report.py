@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from trust_observer.core.estimate import BAND, Estimator, TrustState
+from trust_observer.core.estimate import BAND, TrustState
+from trust_observer.core.estimator import Estimator
 from trust_observer.core.idle import taken_steps
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import INITIAL_TRUST, Signal
-from trust_observer.estimators.terms.filter import TermsFilter
+from trust_observer.estimators.registry import follows_the_paper
 from trust_observer.evaluation.reports.course import Course, samples_by_signal
 from trust_observer.evaluation.reports.mission_plot import at_reports, plot_means, plot_mission
 from trust_observer.evaluation.reports.page import write_page
@@ -33,10 +34,10 @@ def write_report(
     progress: Callable[[], object] = lambda: None,
 ) -> None:
     """The plots show `estimator` on every `plotted_every`th report; `scores` may have had fewer."""
-    entries, reports, with_modes = [], [], not isinstance(estimator, TermsFilter)
+    entries, reports, with_modes = [], [], follows_the_paper(estimator)
     for index, mission in enumerate(missions):
         runs, samples = (
-            taken_steps(mission, estimator.model.sample_period),
+            taken_steps(mission, estimator.period),
             samples_by_signal(mission),
         )
         course = Course.of(

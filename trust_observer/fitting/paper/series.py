@@ -102,7 +102,9 @@ def _per_step(mission: Mission, period: float) -> tuple[Array, dict[Signal, Arra
     values = {signal: np.full(len(steps), np.nan) for signal in Signal}
     numbers = [step_from(sample.time, period) - runs[0].start for sample in mission.samples]
     outcomes: dict[int, list[float]] = {}
-    for at, (_, signal, value) in zip(steps.searchsorted(numbers), mission.samples, strict=True):
+    for at, (_, signal, value, *_) in zip(
+        steps.searchsorted(numbers), mission.samples, strict=True
+    ):
         if signal is Signal.OUTCOME:
             outcomes.setdefault(at, []).append(value)
         else:

@@ -11,7 +11,7 @@ from operator import itemgetter
 import numpy as np
 
 from trust_observer.core.mission import MAX_SPAN
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Observation, Signal
 from trust_observer.recordings.bags.spool import Spool
 from trust_observer.wiring.decoder import Decoder
 from trust_observer.wiring.leaps import Leaps
@@ -176,11 +176,11 @@ class MergedSamples:
     after: float = -math.inf
     until: float = math.inf
 
-    def __iter__(self) -> Iterator[Sample]:
+    def __iter__(self) -> Iterator[Observation]:
         return iter(heapq.merge(*starmap(self._stream, self.spools), key=itemgetter(0)))
 
-    def _stream(self, signal: Signal, spool: Spool) -> Iterator[Sample]:
+    def _stream(self, signal: Signal, spool: Spool) -> Iterator[Observation]:
         for block in spool.blocks():
             times = block[:, 0]
             for time, value in block[(times > self.after) & (times <= self.until)].tolist():
-                yield Sample(time, signal, value)
+                yield Observation(time, signal, value)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from trust_observer.core.samples import EVENTS, Sample, Signal
+from trust_observer.core.samples import EVENTS, Observation, Signal
 from trust_observer.recordings.tables.grid import Floats
 
 _SIGNALS = tuple(Signal)
@@ -34,11 +34,13 @@ class TableSamples:
     def __len__(self) -> int:
         return len(self.times)
 
-    def __iter__(self) -> Iterator[Sample]:
+    def __iter__(self) -> Iterator[Observation]:
         for start in range(0, len(self.times), _BLOCK):
             part = slice(start, start + _BLOCK)
             signals = map(_SIGNALS.__getitem__, self.signals[part].tolist())
-            yield from map(Sample, self.times[part].tolist(), signals, self.values[part].tolist())
+            yield from map(
+                Observation, self.times[part].tolist(), signals, self.values[part].tolist()
+            )
 
     def has_rivals(self) -> bool:
         """Whether some time has two different values of a signal that is not an event."""

@@ -12,7 +12,7 @@ from rosgraph_msgs.msg import Clock
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Sample, Signal, step_time
+from trust_observer.core.samples import Observation, Signal, step_time
 from trust_observer.ros import messages
 from trust_observer.ros.lockstep import Lockstep
 from trust_observer.ros.parameters import declare
@@ -84,7 +84,7 @@ class PlayerNode(Node):
         last = step_time(mission.steps(period)[-1], period)
         self._run_until(last + STEP_DELAY + min(period / 10, 1e-3), period)
 
-    def _to_event(self, sample: Sample) -> Event:
+    def _to_event(self, sample: Observation) -> Event:
         topic = SAMPLED[sample.signal]
         field = {"trust" if sample.signal is Signal.REPORT else "value": float(sample.value)}
         message = messages.stamped(self._outputs[topic].msg_type, sample.time, **field)

@@ -30,9 +30,8 @@ class Recorder(Node):
 
     def with_calibration(self) -> list[Estimate]:
         """The estimates, each joined to its step's calibration."""
-        for estimate in self.estimates:
-            estimate.calibration = self._calibrations.get(estimate.time, Calibration())
-        return self.estimates
+        known = self._calibrations
+        return [e._replace(calibration=known.get(e.time, Calibration())) for e in self.estimates]
 
     def _hear(self, topic: str, data: bytes) -> None:
         self.messages.append((topic, self.get_clock().now().nanoseconds, data))

@@ -17,6 +17,7 @@ from trust_observer.ros.timeline import STEP_BACK, Timeline
 from trust_observer.ros.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.ros.topic_input import TopicInput
 from trust_observer.wiring import settings
+from trust_observer.wiring.input_settings import sampler_params
 from trust_observer.wiring.parameters import describe, under
 from trust_observer.wiring.sampler import Sampler, Trigger
 from trust_observer.wiring.settings_file import has_other_evidence
@@ -30,7 +31,7 @@ class SamplerNode(Node):
         name = FLAGS[signal]
         super().__init__(f"{name}_sampler", **options)
         self._essential = signal is Signal.STATUS and not has_other_evidence(given(self))
-        values = declare(self, settings.sampler_params(signal), known=settings.ALL)
+        values = declare(self, sampler_params(signal), known=settings.ALL)
         own = under(name, values)
         self._signal = signal
         self._trigger = Trigger(**{field.name: own[field.name] for field in fields(Trigger)})

@@ -5,7 +5,7 @@ from typing import Any
 from rclpy.node import Node
 from std_msgs.msg import String
 
-from trust_observer.core.samples import Sample, Signal, step_from
+from trust_observer.core.samples import Observation, Signal, step_from
 from trust_observer.formats.model_file import GENERAL
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.run_settings import MODEL_TEXT, RESETS, RESUMED, dump_settings
@@ -26,7 +26,7 @@ class ObserverEcho:
         if (file := user_path(model or GENERAL)).is_file():
             self._run |= {"model": str(file.absolute()), MODEL_TEXT: read_text(file)}
         self._values: Values = {}
-        self._held: dict[tuple[Signal, int], Sample] = {}
+        self._held: dict[tuple[Signal, int], Observation] = {}
         self._settings = node.create_publisher(
             String, SETTINGS, qos(1, latched=True), event_callbacks=NO_EVENTS
         )
@@ -39,7 +39,7 @@ class ObserverEcho:
         said = {name: value for name, value in self._values.items() if name not in _UNSAID}
         self._settings.publish(String(data=dump_settings(said | self._run)))
 
-    def repeat(self, sample: Sample) -> None:
+    def repeat(self, sample: Observation) -> None:
         """A held signal may be fast, and only its last value in a step counts. That one waits."""
         if sample.signal in _HELD:
             self._held[sample.signal, step_from(sample.time, self._period)] = sample
@@ -66,7 +66,7 @@ class ObserverEcho:
         for output in (self._settings, *self._outputs.values()):
             self._node.destroy_publisher(output)
 
-    def _publish(self, sample: Sample) -> None:
+    def _publish(self, sample: Observation) -> None:
         if sample.signal not in self._outputs:
             self._outputs[sample.signal] = publisher(self._node, USED[sample.signal])
         output = self._outputs[sample.signal]

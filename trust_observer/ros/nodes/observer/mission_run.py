@@ -1,18 +1,27 @@
 """The core observer as it runs live: over restarts, leaps of the clock and several missions."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from trust_observer.core.estimate import Estimate, Estimator
+from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.events import Event
 from trust_observer.core.observer import AddResult, Observer
-from trust_observer.core.samples import EVENTS, Sample, Signal, step_from, step_time, step_until
+from trust_observer.core.samples import (
+    EVENTS,
+    Observation,
+    Signal,
+    step_from,
+    step_time,
+    step_until,
+)
 from trust_observer.guidance.requests import Requester, RequestRule
 from trust_observer.ros.nodes.observer.state_saver import StateSaver
 from trust_observer.wiring.leaps import live_shift
 
-_Stamped = TypeVar("_Stamped", Sample, Estimate)
+_Stamped = TypeVar("_Stamped", Observation, Estimate, Event)
 _TAKEN = (AddResult.ON_TIME, AddResult.LATE)
 
 
@@ -43,13 +52,20 @@ class MissionRun:
         saver: StateSaver,
         now: float,
         log: Any,
-        used: Callable[[Sample], object] = lambda sample: None,
+        used: Callable[[Observation], object] = lambda sample: None,
+        on_event: Callable[[Event], object] = lambda event: None,
+        robots: Sequence[str] = (),
     ) -> None:
         self._used, self._shift = used, 0.0
         self._estimator, self._timing, self._saver, self._log = estimator, timing, saver, log
-        self._period = estimator.model.sample_period
+        self._period = estimator.period
         self._observer = Observer(
-            estimator, initial_trust=initial_trust, late_window=timing.late_window, band=band
+            estimator,
+            initial_trust=initial_trust,
+            late_window=timing.late_window,
+            band=band,
+            robots=robots,
+            on_event=lambda event: on_event(self._present(event)),
         )
         self.requester = Requester(rule)
         self._began = self._time = now
@@ -63,8 +79,8 @@ class MissionRun:
             self._observer.resume(saved)
             self._resumed = at - self._period
             self._silent_until = now - timing.step_delay - self._period
-        elif saver.last_trust is not None:
-            self._observer.begin_with(estimator.start(saver.last_trust, saved and saved.belief))
+        elif saved:
+            self._observer.begin_after(saved.robots)
 
     @property
     def next_due(self) -> float:
@@ -86,7 +102,11 @@ class MissionRun:
         """Begin the steps where a recording does, which may be before its first sample."""
         self._observer.start_at(step_from(time, self._period))
 
-    def add(self, sample: Sample) -> AddResult:
+    def ignore(self, observation: Observation) -> None:
+        """Give an event for a goal or a sample that did not count."""
+        self._observer.ignore(observation._replace(time=observation.time - self._shift))
+
+    def add(self, sample: Observation) -> AddResult:
         if self._shift:
             sample = sample._replace(time=sample.time - self._shift)
         fate, counted = self._observer.add(sample), sample
@@ -142,6 +162,6 @@ class MissionRun:
     def _present(self, item: _Stamped) -> _Stamped:
         return item._replace(time=round(item.time + self._shift, 6)) if self._shift else item
 
-    def _at_oldest(self, sample: Sample) -> Sample:
+    def _at_oldest(self, sample: Observation) -> Observation:
         oldest = self._time - self._timing.step_delay - self._timing.late_window
         return sample._replace(time=max(oldest, self._resumed) + self._period)

@@ -6,8 +6,15 @@ from rclpy.node import Node
 from trust_msgs.msg import ReportRequest, TrustCalibration, TrustEstimate
 
 from trust_observer.core.estimate import Calibration, Estimate
-from trust_observer.ros.messages import fill_calibration, fill_estimate, publisher, stamped
-from trust_observer.wiring.topics import CALIBRATION, ESTIMATE, REQUEST
+from trust_observer.core.events import Event
+from trust_observer.ros.messages import (
+    fill_calibration,
+    fill_estimate,
+    from_event,
+    publisher,
+    stamped,
+)
+from trust_observer.wiring.topics import CALIBRATION, ESTIMATE, EVENT, REQUEST
 
 UNKNOWN_PERIOD = 30.0
 """Seconds between calibration messages while there is no deserved trust to compare with."""
@@ -19,7 +26,7 @@ class ObserverOutputs:
     def __init__(self, node: Node) -> None:
         self._node = node
         self._publishers = {
-            name: publisher(node, name) for name in (ESTIMATE, CALIBRATION, REQUEST)
+            name: publisher(node, name) for name in (ESTIMATE, CALIBRATION, EVENT, REQUEST)
         }
         self._estimate, self._calibration = TrustEstimate(), TrustCalibration()
         self._held: Calibration | None = None
@@ -38,6 +45,9 @@ class ObserverOutputs:
         fill_calibration(self._calibration, time, calibration, self._held)
         self._held = calibration
         self._publishers[CALIBRATION].publish(self._calibration)
+
+    def announce(self, event: Event) -> None:
+        self._publishers[EVENT].publish(from_event(event))
 
     def ask(self, estimate: Estimate) -> None:
         width = estimate.upper - estimate.lower

@@ -8,10 +8,10 @@ from typing import Any
 
 from rclpy.node import Node
 
+from trust_observer.core.events import Event
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import JUST_AFTER, Sample, Signal
-from trust_observer.estimators.paper.clusters import Clusters
-from trust_observer.estimators.registry import make_estimator
+from trust_observer.core.samples import JUST_AFTER, Observation, Sample, Signal
+from trust_observer.estimators.registry import ignores_interventions, make_estimator
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.guidance.requests import RequestRule
 from trust_observer.ros.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
@@ -49,7 +49,7 @@ class ObserverSession:
         )
         self._said_unused = self.active = False
         self._reset_at = -math.inf
-        self._reliability: Sample | None = None
+        self._reliability: Observation | None = None
         with ExitStack() as undo:
             self._inputs = ObserverInputs(node, values, self._timeline)
             undo.callback(self._inputs.close)
@@ -57,7 +57,7 @@ class ObserverSession:
             self._echo = ObserverEcho(node, values["model"], self._model.sample_period)
             undo.pop_all()
         self.inputs = list(self._inputs.by_name.values())
-        self._echo.announce(values, resumed=self._saver.last_trust is not None)
+        self._echo.announce(values, resumed=self._saver.saved is not None)
         self._outputs = ObserverOutputs(node)
         self._alarm = Alarm(node, self._on_time, self._model.sample_period)
         self._after_step = after_step
@@ -89,7 +89,7 @@ class ObserverSession:
                 self._run.close()
                 self._run.change_estimator(estimator)
             self._estimator = estimator
-            self._saver.saved = self._saver.last_trust = None
+            self._saver.saved = None
             self._mention_interventions()
         self._values, self._rule = values, rule
         self._echo.announce(values)
@@ -180,12 +180,22 @@ class ObserverSession:
                 now=self._timeline.time,
                 log=self._log,
                 used=self._echo.repeat,
+                on_event=self._announce,
             )
             self._alarm.set(self._timeline.time)
         return self._run
 
-    def _take(self, sample: Sample) -> None:
+    def _announce(self, event: Event) -> None:
+        if self.active:
+            self._outputs.announce(event)
+
+    def _take(self, taken: Sample | Observation) -> None:
+        sample = Observation(*taken)
         signal = sample.signal
+        if math.isnan(sample.value) and sample.note:
+            if sample.time >= self._reset_at:
+                self._begin().ignore(sample)
+            return
         if sample.time < self._reset_at and signal is not Signal.RELIABILITY:
             self._fates[signal][AddResult.TOO_LATE] += 1  # It is of the supervisor before.
             return
@@ -215,9 +225,6 @@ class ObserverSession:
         self._alarm.set(FIRST_TICK)
 
     def _mention_interventions(self) -> None:
-        estimator = self._estimator
-        if isinstance(estimator, Clusters) and not (
-            estimator.uses_interventions or self._said_unused
-        ):
+        if ignores_interventions(self._estimator) and not self._said_unused:
             self._log.info("the model has no C and H, so interventions are not used")
             self._said_unused = True

@@ -5,11 +5,12 @@ import time
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import Estimator
+from trust_observer.core.estimator import Estimator
 from trust_observer.core.observer import Checkpoint
 from trust_observer.core.samples import step_time
+from trust_observer.formats.output import set_aside
 from trust_observer.formats.resources import user_path
-from trust_observer.formats.state_file import load_state, save_state, set_aside
+from trust_observer.formats.state_file import load_state, save_state
 
 SAVE_PERIOD = 5.0
 
@@ -21,8 +22,6 @@ class StateSaver:
         self._path, self._log = user_path(path) if path else None, log
         self._saved_at, self._report = -math.inf, math.inf
         self.saved: Checkpoint | None = None
-        self.last_trust: float | None = None
-        """The saved trust, which is all that another estimator's file can tell."""
         self.resumable = True
         """Whether `saved` may be from the mission that is under way."""
         self.problem = ""
@@ -30,7 +29,7 @@ class StateSaver:
             raise InputError(f"state_file: {self._path} is not a file; name one to write")
 
     def load(self, estimator: Estimator) -> None:
-        self.saved = self.last_trust = None
+        self.saved = None
         if not (self._path and self._path.exists()):
             return
         try:
@@ -38,15 +37,16 @@ class StateSaver:
         except InputError as error:
             self._log.warning(f"{error}; moved it to {set_aside(self._path, 'damaged')}")
             return
-        self.saved, self.last_trust = saved.checkpoint_for(estimator), saved.trust
+        self.saved = saved.checkpoint_for(estimator)
         if not self.saved:
+            self.saved, self.resumable = saved.last_trust_for(estimator), False
             aside = set_aside(self._path, "other-model")
             self._log.warning(
                 f"{self._path} is for another estimator or model; moved it to {aside}"
             )
 
     def forget(self) -> None:
-        self.saved = self.last_trust = None
+        self.saved = None
         if self._path:
             try:
                 self._path.unlink(missing_ok=True)
@@ -61,7 +61,7 @@ class StateSaver:
         """Save if it is time to."""
         if not (self._path and checkpoint):
             return
-        heard = step_time(checkpoint.step - 1, estimator.model.sample_period) >= self._report
+        heard = step_time(checkpoint.step - 1, estimator.period) >= self._report
         if heard or time.monotonic() - self._saved_at >= SAVE_PERIOD:
             self._report = math.inf if heard else self._report
             self.save(estimator, checkpoint)

@@ -1,6 +1,7 @@
 """Turns status and held performance into tasks' worth of good or bad work, at the job's own pace.
 
-No real people's trust has been recorded with such signals, so all of this is assumption.
+No real people's trust has been recorded with such signals, so all of this is assumption. Models of
+format 2 use it too, and must keep their numbers.
 """
 
 from typing import NamedTuple

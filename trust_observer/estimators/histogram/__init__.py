@@ -1,0 +1,1 @@
+"""The default estimator: a histogram filter over the paper's switched dynamics."""

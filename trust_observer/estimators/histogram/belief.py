@@ -1,0 +1,89 @@
+"""All that the histogram estimator knows at one moment, and its form in the state file."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from trust_observer.estimators.histogram.dial import DialResponse
+from trust_observer.estimators.histogram.filter import Table
+from trust_observer.estimators.histogram.work import WorkState
+from trust_observer.estimators.paper.performance import PerformanceSignal
+from trust_observer.estimators.progress import Performance, Progress, Work
+
+
+class Summary(NamedTuple):
+    """The numbers of an estimate."""
+
+    reports: Table
+    """The chance that a report now would be nearest to each level."""
+    trust: float
+    stddev: float
+    lower: float
+    upper: float
+    groups: tuple[float, ...]
+    variance: float
+    """The variance of the level."""
+
+
+class Posterior:
+    """A table, with its summary once that has been asked for. Most steps change neither."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.summary: Summary | None = None
+
+
+class Belief(NamedTuple):
+    posterior: Posterior
+    signal: PerformanceSignal = PerformanceSignal()
+    work: WorkState = WorkState()
+    dial: DialResponse = DialResponse()
+    done: float = 0.0
+    """How many tasks the person has seen."""
+    takeovers: float = 0.0
+    """How many takeovers there have been lately."""
+    assisted: bool = False
+    """Whether the supervisor has taken over in the task under way."""
+    rated: bool = False
+    """Whether there has been a report since the last outcome."""
+    variance_at_report: float = 0.0
+    """The variance of the level just after the last report."""
+    first_step: int | None = None
+    """The mission's first step, from which the ticks are counted."""
+
+    @property
+    def table(self) -> Table:
+        return self.posterior.table
+
+    def with_table(self, table: Table, **changes: Any) -> "Belief":
+        return self._replace(posterior=Posterior(table), **changes)
+
+
+_PLAIN = ("done", "takeovers", "assisted", "rated", "variance_at_report", "first_step")
+
+
+def dump_belief(belief: Belief) -> dict[str, Any]:
+    job, performance, waiting, has_outcomes = belief.work
+    return {
+        "table": belief.table.tolist(),
+        "job": job and job._asdict(),
+        "performance": performance._asdict(),
+        "waiting": waiting._asdict(),
+        "has_outcomes": has_outcomes,
+        "dial": belief.dial._asdict(),
+        **{key: getattr(belief, key) for key in _PLAIN},
+    }
+
+
+def read_belief(data: Mapping[str, Any], signal: PerformanceSignal) -> Belief:
+    work = WorkState(
+        job=data["job"] and Progress(**data["job"]),
+        performance=Performance(**data["performance"]),
+        waiting=Work(**data["waiting"]),
+        has_outcomes=data["has_outcomes"],
+    )
+    plain = {key: data[key] for key in _PLAIN}
+    return Belief(
+        Posterior(np.array(data["table"])), signal, work, DialResponse(**data["dial"]), **plain
+    )

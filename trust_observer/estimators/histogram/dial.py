@@ -1,0 +1,25 @@
+"""How closely a graded intervention, such as a speed limit, follows one person's trust.
+
+A turn of the dial moves the estimate by a gain times the turn. Dials differ too much for one gain
+to suit them all, so this is a Kalman filter over the gain, and reports are its measurements. Its
+prior is an assumption. It has the sign that the user gave, and leaves room for a dial that says
+nothing, or the opposite.
+"""
+
+from typing import NamedTuple
+
+PRIOR_GAIN, PRIOR_STDDEV = 8.0, 100.0
+
+
+class DialResponse(NamedTuple):
+    gain: float = PRIOR_GAIN
+    """Trust points for a turn by the dial's whole size, in the direction that means more trust."""
+    variance: float = PRIOR_STDDEV**2
+    turned: float = 0.0
+    """The sum of the turns that no report has followed yet."""
+
+    def after_report(self, error: float, stddev: float) -> "DialResponse":
+        """For a report that lay `error` above an estimate that had the turns in it."""
+        gain, variance, turned = self
+        weight = variance * turned / (stddev**2 + turned**2 * variance)
+        return DialResponse(gain + weight * error, variance * (1 - weight * turned))

@@ -1,0 +1,83 @@
+"""Trust at 21 levels, and how probability moves among them."""
+
+import math
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+SPACING = 5.0
+LEVELS = np.linspace(0.0, 100.0, 21)
+
+
+@cache
+def _ones(count: int) -> Array:
+    return np.ones(count)
+
+
+@cache
+def _first_cells(kinds: int) -> NDArray[np.int_]:
+    """For each cell of a table, the place of its row's first cell in the flattened table."""
+    return np.repeat(len(LEVELS) * np.arange(kinds), len(LEVELS)).reshape(kinds, -1)
+
+
+def by_level(table: Array) -> Array:
+    """Each level's probability. On a table this narrow, a product is much faster than a sum."""
+    return _ones(len(table)) @ table
+
+
+def by_kind(table: Array) -> Array:
+    return table @ _ones(len(LEVELS))
+
+
+def moved(table: Array, targets: Array) -> Array:
+    """Sends each level's probability to its target, split between the two nearest levels."""
+    position = targets * (1 / SPACING)
+    below = np.minimum(position.astype(int), len(LEVELS) - 2)
+    upper_part = (table * (position - below)).ravel()
+    cells = (below + _first_cells(len(table))).ravel()
+    result = np.bincount(cells, table.ravel() - upper_part, table.size)
+    result[1:] += np.bincount(cells, upper_part, table.size - 1)
+    return np.asarray(result, float).reshape(table.shape)
+
+
+def _walk() -> Array:
+    """The rates of a random walk with no drift, whose variance grows by 1 at the level 50.
+
+    It slows toward the ends and stops there, as nothing else on a bounded scale keeps the mean.
+    """
+    rates = LEVELS * (100 - LEVELS) / 50**2 / (2 * SPACING**2)
+    return np.diag(rates[:-1], 1) + np.diag(rates[1:], -1) - np.diag(2 * rates)
+
+
+_DECAYS, _MODES = (part.real for part in np.linalg.eig(_walk()))
+_FROM_MODES = np.linalg.inv(_MODES)
+
+
+def diffused(table: Array, variance: Array | float) -> Array:
+    """The table times exp(variance·walk). `variance` may be a column, with one for each kind."""
+    # Rounding can leave a probability of −1e-17.
+    result: Array = np.abs(((table @ _MODES) * np.exp(variance * _DECAYS)) @ _FROM_MODES)
+    return result
+
+
+def report_chances(noise: Array) -> Array:
+    """[report, kind, level]: the chance that the level plus noise is nearest to that report."""
+    distances = SPACING * (np.arange(-len(LEVELS), len(LEVELS)) + 0.5)
+    below = np.vectorize(math.erfc)(-distances[:, None] / (noise * math.sqrt(2))) / 2
+    edges, levels = np.ogrid[: len(LEVELS) - 1, : len(LEVELS)]
+    cumulative = below[edges - levels + len(LEVELS)].transpose(0, 2, 1)
+    chances: Array = np.ascontiguousarray(np.diff(cumulative, axis=0, prepend=0.0, append=1.0))
+    return chances
+
+
+def interval(chances: Array) -> list[float]:
+    """The 5% and 95% points of a report, with each level's chance spread over its cell."""
+    ends: list[float] = np.interp((0.05, 0.95), chances.cumsum(), _CELL_ENDS).tolist()
+    return ends
+
+
+_CELL_ENDS = np.concatenate([[0.0], LEVELS[1:-2] + SPACING / 2, [100.0, 100.0]])
+"""The two end cells are points, as the reports that are clipped to the scale pile up there."""

@@ -1,0 +1,147 @@
+"""Makes an estimator of a filter that, as in the paper, takes all of a step's inputs at once."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimator import Cue, Evidence
+from trust_observer.core.interventions import Intervention
+from trust_observer.core.samples import Observation, Signal, Step
+from trust_observer.estimators.paper.model import PaperModel
+from trust_observer.estimators.paper.performance import PerformanceSignal
+
+
+class StepInputs(NamedTuple):
+    time: float
+    performances: Sequence[float]
+    """The paper's P[k], for each of the filter's `memories`."""
+    report: float | None = None
+    intervention: float | None = None
+    """A new sample of the intervention, not the one that is held."""
+    status: float | None = None
+    performance: float | None = None
+    """The performance that is held, where a source gives it directly."""
+
+
+class StepFilter(ABC):
+    """A rule from one step's state to the next one's. The state is the filter's own type."""
+
+    name: str
+    profile_names: tuple[str, ...]
+    memories: tuple[int, ...]
+    """The memories, in steps, of the performance signals that it needs."""
+    uses_interventions = False
+
+    @abstractmethod
+    def start(self, trust: float, learned: Any = None) -> Any: ...
+
+    @abstractmethod
+    def step(self, state: Any, inputs: StepInputs) -> tuple[Estimate, Any]: ...
+
+    def skip(self, state: Any, inputs: StepInputs, count: int) -> Any:
+        """The state after `count` steps with no sample. The paper's dynamics have settled."""
+        return state
+
+    def after_outcome(self, state: Any, outcome: float) -> Any:
+        """The paper's dynamics see outcomes only through P."""
+        return state
+
+    @abstractmethod
+    def shift(self, state: Any, move: float, variance: float) -> Any:
+        """The state once trust has jumped by `move`, which has this variance."""
+
+    @abstractmethod
+    def trust(self, state: Any) -> float: ...
+
+    @abstractmethod
+    def dump(self, state: Any) -> Any: ...
+
+    @abstractmethod
+    def restore(self, profile_names: Sequence[str], data: Any) -> Any:
+        """The state that was dumped with these profiles, or None if it means nothing here."""
+
+
+class SteppedBelief(NamedTuple):
+    state: Any
+    signal: PerformanceSignal = PerformanceSignal()
+    report: float | None = None
+    intervention: float | None = None
+    """The report and the intervention wait here for their step."""
+    number: int = 0
+    """The number of that step, once one has been run."""
+
+
+class SteppedEstimator:
+    def __init__(self, rule: StepFilter, model: PaperModel, takeover_sign: float) -> None:
+        self.filter, self.model, self.takeover_sign = rule, model, takeover_sign
+        self.period = model.sample_period
+        self.name, self.profile_names = rule.name, rule.profile_names
+        self.uses_interventions = rule.uses_interventions
+        self._horizon = max(model.horizon, *rule.memories)
+        self._last: tuple[Any, Any, Any] = None, None, None
+
+    def start(self, trust: float, learned: SteppedBelief | None = None) -> SteppedBelief:
+        return SteppedBelief(self.filter.start(trust, learned.state if learned else None))
+
+    def update(self, belief: SteppedBelief, evidence: Evidence) -> SteppedBelief:
+        state = belief.state
+        match evidence:
+            case Cue(figure, share, variance):
+                move = share * (figure - self.filter.trust(state))
+                return belief._replace(state=self.filter.shift(state, move, variance))
+            case Intervention(value=value):
+                return belief._replace(intervention=value)
+            case Observation(signal=Signal.REPORT, value=value):
+                return belief._replace(report=value)
+            case Observation(signal=Signal.OUTCOME, value=value):
+                return belief._replace(state=self.filter.after_outcome(state, value))
+            case Observation():
+                signal = belief.signal.after(evidence, self.period, self._horizon)
+                return belief._replace(signal=signal)
+        return belief
+
+    def predict(self, belief: SteppedBelief, step: Step) -> SteppedBelief:
+        if step.length > 1:
+            state = self.filter.skip(belief.state, self._inputs(belief, step), step.length)
+        else:
+            _, state = self._step(belief, step)
+        return SteppedBelief(state, belief.signal, number=step.number + step.length)
+
+    def estimate(self, belief: SteppedBelief, step: Step) -> Estimate:
+        return self._step(belief, step)[0]
+
+    def trust(self, belief: SteppedBelief) -> float:
+        if belief.report is None and belief.intervention is None:
+            return self.filter.trust(belief.state)
+        return self.estimate(belief, Step(belief.number, 0.0)).trust
+
+    def dump(self, belief: SteppedBelief) -> dict[str, Any]:
+        return {
+            "trust": self.trust(belief),
+            "belief": self.filter.dump(belief.state),
+            "history": belief.signal.history._asdict(),
+        }
+
+    def restore(
+        self, saved: Mapping[str, Any], profile_names: Sequence[str]
+    ) -> SteppedBelief | None:
+        if saved["belief"] is None:
+            state = self.filter.start(saved["trust"])
+        elif (state := self.filter.restore(profile_names, saved["belief"])) is None:
+            return None
+        return SteppedBelief(state, PerformanceSignal.restore(saved["history"]))
+
+    def _step(self, belief: SteppedBelief, step: Step) -> tuple[Estimate, Any]:
+        """The filter gives an estimate and a prediction together, so its last answer is kept."""
+        if self._last[0] is not belief or self._last[1] is not step:
+            self._last = belief, step, self.filter.step(belief.state, self._inputs(belief, step))
+        answer: tuple[Estimate, Any] = self._last[2]
+        return answer
+
+    def _inputs(self, belief: SteppedBelief, step: Step) -> StepInputs:
+        _, signal, report, intervention, _ = belief
+        performances = [signal.at(step, memory) for memory in self.filter.memories]
+        return StepInputs(
+            step.time, performances, report, intervention, signal.status, signal.direct
+        )

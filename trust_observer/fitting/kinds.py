@@ -1,0 +1,106 @@
+"""Learns the shares of the kinds of people. It needs no optimiser.
+
+Candidate kinds are drawn evenly from wide ranges. The observer's own filter gives each person's
+likelihood under each candidate, and EM finds the shares.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from trust_observer.core.mission import Mission, final_state
+from trust_observer.core.samples import INITIAL_TRUST, TAKEOVER_SIGNS
+from trust_observer.estimators.histogram.estimator import HistogramEstimator
+from trust_observer.estimators.histogram.kinds import Kind, Kinds
+from trust_observer.estimators.model import Model
+from trust_observer.fitting.arrays import Array
+
+KEPT = 64
+"""How many kinds a model keeps."""
+ROUNDS = 30
+
+
+def candidates(count: int, *, wide: bool = False) -> Kinds:
+    """From a Sobol sequence, with equal shares.
+
+    The `wide` ones also have people who hardly move, and people who swing all the way on one task.
+    A study may need those, but the default predicts new people better without them.
+    """
+    # Imported here because scipy.stats is slow to load.
+    from scipy.stats import qmc
+
+    initial, first, second, high, low, bend, task_noise, report_noise = (
+        qmc.Sobol(8, seed=0).random(count).T
+    )
+    up, down = _in_logarithms(0.01, 0.7, first), _in_logarithms(0.01, 0.7, second)
+    if wide:
+        odds, lean = _in_logarithms(0.03, 20, first), _in_logarithms(0.3, 1 / 0.3, second)
+        up, down = odds * lean / (1 + odds * lean), odds / (lean + odds)
+    columns = {
+        "share": np.full(count, 1 / count),
+        "initial": _between(10, 95, initial),
+        "up": up,
+        "down": down,
+        # Many people's trust would go all the way, so these two ranges pile up at the ends.
+        "high": _between(50 if wide else 35, 120, high).clip(max=100),
+        "low": _between(-20, 55, low).clip(min=0),
+        "bend": _in_logarithms(0.55, 1.8, bend),
+        "task_noise": _in_logarithms(2, 20, task_noise),
+        "report_noise": _in_logarithms(2, 20, report_noise),
+    }
+    return tuple(
+        Kind(**{name: _rounded(column[row]) for name, column in columns.items()})
+        for row in range(count)
+    )
+
+
+class Likelihoods:
+    """How well each of these kinds explains a mission, with the step and meaning of `model`."""
+
+    def __init__(self, kinds: Kinds, model: Model) -> None:
+        alike = [kind._replace(share=1.0) for kind in kinds]
+        sign = TAKEOVER_SIGNS[model.intervention_means]
+        self._estimator = HistogramEstimator(model, alike, sign, kind_change=0.0)
+        self._prior = self._estimator.start(INITIAL_TRUST).table.sum(axis=1)
+
+    def of(self, mission: Mission) -> Array:
+        """The log-likelihood of each kind, up to a constant. It is the posterior over the prior."""
+        belief = next(iter(final_state(mission, self._estimator).values())).belief
+        logarithms: Array = np.log(belief.table.sum(axis=1) / self._prior + np.finfo(float).tiny)
+        return logarithms
+
+
+def count_people(log_likelihoods: Array, weights: Array, prior: Array) -> Array:
+    """EM for how many people are of each kind, with a row of log-likelihoods for each person.
+
+    `weights` says how much each person counts, and `prior` how many people of each kind to imagine.
+    A person is judged by the shares of everyone else. Otherwise each would vouch for themselves,
+    and come to own the one kind that fits their noise best.
+    """
+    likelihoods = np.exp(log_likelihoods - log_likelihoods.max(axis=1, keepdims=True))
+    counts = np.zeros_like(likelihoods)
+    for _ in range(ROUNDS):
+        joint = likelihoods * (prior + counts.sum(axis=0) - counts)
+        counts = weights[:, None] * joint / joint.sum(axis=1, keepdims=True)
+    totals: Array = counts.sum(axis=0)
+    return totals
+
+
+def largest(kinds: Sequence[Kind], shares: Array, count: int = KEPT) -> Kinds:
+    """The kinds with the largest of these shares, the largest first."""
+    kept = np.argsort(-shares, kind="stable")[:count]
+    total = shares[kept].sum()
+    return tuple(kinds[i]._replace(share=_rounded(max(shares[i] / total, 1e-9))) for i in kept)
+
+
+def _between(low: float, high: float, parts: Array) -> Array:
+    return low + parts * (high - low)
+
+
+def _in_logarithms(low: float, high: float, parts: Array) -> Array:
+    values: Array = low * (high / low) ** parts
+    return values
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
