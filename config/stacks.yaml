@@ -1,0 +1,99 @@
+# What Trust Observer knows of robot software. To add a stack, or to replace one of these, write a
+# file of this form and pass it to `trust-observer init --stacks FILE`. The wiring file that `init`
+# writes then carries the result to `replay` and to the nodes.
+#
+# An action is listed by the last part of its name, or by its type (`MoveGroup`), and is found in
+# any namespace. Case and underscores do not matter. A stack may have these keys:
+#
+#   tasks       Actions whose goals are whole tasks. Each may have:
+#     recoveries    actions beside it whose goals, during a task, show that the robot is in trouble
+#     min_duration  seconds; a goal that ends sooner was refused, or had nothing to do
+#     motions       actions, one of which has a goal whenever the task moves the robot; `*` stands
+#                   for any name. A goal with none of theirs only planned.
+#     callers       actions beside it that send it goals as a part of their own
+#   helpers     Actions that serve a task, or that say less than the tasks which they call.
+#   signals     Actions that are no work at all, such as a button or a beep.
+#   signal_words  Any action with one of these words in its name or type is a signal.
+#   modes       Messages that say who is in control: their `type`, the `field` with the mode, and
+#               the modes that are `manual`, as texts or as names of the message's constants.
+#   teleoperation  Words in the name of a velocity topic, or of its node, that show a person driving.
+format: 1
+stacks:
+  Nav2:
+    tasks:
+      navigate_to_pose:
+        recoveries: [spin, backup, wait]
+        min_duration: 0.5
+        callers: [dock_robot, follow_waypoints, follow_gps_waypoints]
+      navigate_through_poses:
+        recoveries: [spin, backup, wait]
+        min_duration: 0.5
+      dock_robot: {}
+      undock_robot: {}
+    helpers:
+      - compute_path_to_pose
+      - compute_path_through_poses
+      - compute_route
+      - compute_and_track_route
+      - smooth_path
+      - follow_path
+      - drive_on_heading
+      - assisted_teleop
+      # By default these two succeed however many waypoints they miss, so their legs say more.
+      - follow_waypoints
+      - follow_gps_waypoints
+
+  MoveIt:
+    tasks:
+      move_action: &plans_or_moves
+        motions: ["*/follow_joint_trajectory", "*/gripper_cmd"]
+      MoveGroup: *plans_or_moves
+      sequence_move_group: *plans_or_moves
+      MoveGroupSequence: *plans_or_moves
+      execute_trajectory: *plans_or_moves
+    helpers: [GripperCommand, ParallelGripperCommand]
+
+  move_base:
+    tasks:
+      move_base: {}
+
+  twist_mux:
+    signals: [JoyPriority, JoyTurbo, joy_priority_action]
+    signal_words: [turbo]
+
+  sound, speech and lights:
+    signal_words:
+      [audio, sound, beep, buzzer, say, speak, speech, talk, tts, led, leds, lights, lightring, blink]
+
+  teleoperation:
+    teleoperation:
+      [teleop, teleoperation, joy, joystick, gamepad, key, keyboard, manual, remote, rc, web,
+       operator, human, user, servo, jog]
+
+  mavros:
+    modes:
+      - type: mavros_msgs/msg/State
+        field: mode
+        manual:
+          [MANUAL, ACRO, ALTCTL, POSCTL, STABILIZED, RATTITUDE,  # PX4
+           STABILIZE, ALT_HOLD, LOITER, POSHOLD, DRIFT, SPORT,  # ArduCopter
+           TRAINING, FBWA, FBWB, CRUISE, STEERING]  # ArduPlane and Rover
+
+  PX4:
+    modes:
+      - type: px4_msgs/msg/VehicleStatus
+        field: nav_state
+        manual:
+          - NAVIGATION_STATE_MANUAL
+          - NAVIGATION_STATE_ALTCTL
+          - NAVIGATION_STATE_POSCTL
+          - NAVIGATION_STATE_POSITION_SLOW
+          - NAVIGATION_STATE_ALTITUDE_CRUISE
+          - NAVIGATION_STATE_ACRO
+          - NAVIGATION_STATE_STAB
+
+  Autoware:
+    modes:
+      - {type: autoware_vehicle_msgs/msg/ControlModeReport, field: mode, manual: [MANUAL]}
+      - {type: autoware_auto_vehicle_msgs/msg/ControlModeReport, field: mode, manual: [MANUAL]}
+      - {type: autoware_adapi_v1_msgs/msg/OperationModeState, field: mode, manual: [LOCAL, REMOTE]}

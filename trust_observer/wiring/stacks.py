@@ -1,0 +1,167 @@
+"""What is known of Nav2, MoveIt and other robot software. config/stacks.yaml holds the facts."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from functools import cache
+from pathlib import Path
+
+from trust_observer.core.errors import InputError
+from trust_observer.core.section import Section
+from trust_observer.formats.resources import resource
+from trust_observer.formats.yaml_file import check_format, read_yaml
+
+_STACK_KEYS = ("tasks", "helpers", "signals", "signal_words", "modes", "teleoperation")
+_TASK_KEYS = ("recoveries", "min_duration", "motions", "callers")
+
+
+class Role(Enum):
+    TASK = "task"
+    HELPER = "helper"
+    RECOVERY = "recovery"
+    SIGNAL = "signal"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ActionFacts:
+    """What is known of one action. The actions that it names lie in the same namespace."""
+
+    stack: str = ""
+    role: Role = Role.UNKNOWN
+    recoveries: tuple[str, ...] = ()
+    min_duration: float = 0.0
+    motions: tuple[str, ...] = ()
+    """`fnmatch` patterns of actions, one of which has a goal whenever this one moves the robot."""
+    callers: tuple[str, ...] = ()
+    """Actions that send this one goals as a part of their own."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModeFacts:
+    """Where a type of message says who is in control."""
+
+    stack: str
+    field: str
+    manual: tuple[str, ...]
+
+
+@dataclass
+class Stacks:
+    """The facts of all stacks. Where two stacks name the same action or type, the later wins."""
+
+    actions: dict[str, ActionFacts] = field(default_factory=dict)
+    signal_words: dict[str, str] = field(default_factory=dict)
+    """The stack that each word belongs to."""
+    modes: dict[str, ModeFacts] = field(default_factory=dict)
+    """By message type."""
+    teleoperation: set[str] = field(default_factory=set)
+
+    def action_facts(self, name: str, action_type: str = "") -> ActionFacts:
+        """The facts of `name`. If it is `/r1/navigate_to_pose`, a recovery is `/r1/spin`."""
+        namespace, slash, last = name.rpartition("/")
+        type_name = action_type.rpartition("/")[2]
+        if facts := self.actions.get(_key(last)) or self.actions.get(_key(type_name)):
+
+            def beside(names: tuple[str, ...]) -> tuple[str, ...]:
+                return tuple(namespace + slash + other for other in names)
+
+            return replace(
+                facts,
+                recoveries=beside(facts.recoveries),
+                motions=beside(facts.motions),
+                callers=beside(facts.callers),
+            )
+        if words := (words_of(last) | words_of(type_name)) & self.signal_words.keys():
+            return ActionFacts(stack=self.signal_words[min(words)], role=Role.SIGNAL)
+        return ActionFacts()
+
+    def add(self, name: str, stack: Section) -> None:
+        """Check one stack's entry in a file, and take in its facts."""
+        tasks, known = stack.section("tasks", None, {}), {}
+        for action in tasks.data:
+            task = Section(tasks.data[action] or {}, _TASK_KEYS, tasks.name(action))
+            known[action] = ActionFacts(
+                stack=name,
+                role=Role.TASK,
+                recoveries=_names(task, "recoveries"),
+                min_duration=task.number("min_duration", 0, 3600, 0.0),
+                motions=_names(task, "motions"),
+                callers=_names(task, "callers"),
+            )
+        roles = {
+            Role.RECOVERY: [other for facts in known.values() for other in facts.recoveries],
+            Role.HELPER: [
+                *_names(stack, "helpers"),
+                *(other for facts in known.values() for other in facts.motions),
+            ],
+            Role.SIGNAL: [*_names(stack, "signals")],
+        }
+        for role, actions in roles.items():
+            for action in actions:
+                if known.setdefault(action, ActionFacts(stack=name, role=role)).role is not role:
+                    both = f"a {known[action].role.value} and a {role.value}"
+                    raise InputError(f"the stack {name} has {action} as both {both}; choose one")
+        self.actions |= {_key(action): facts for action, facts in known.items()}
+        self.signal_words |= {word.lower(): name for word in _names(stack, "signal_words")}
+        self.teleoperation |= {word.lower() for word in _names(stack, "teleoperation")}
+        modes = stack.get("modes", [])
+        for entry in modes if isinstance(modes, list) else [modes]:
+            mode = Section(entry, ("type", "field", "manual"), stack.name("modes"))
+            kind, path, manual = str(mode.get("type")), str(mode.get("field")), mode.get("manual")
+            if not re.fullmatch(r"\w+/msg/\w+", kind):
+                raise InputError(f"{mode.name('type')} must be as in pkg/msg/Name, not '{kind}'")
+            if not manual:
+                raise InputError(f"{mode.name('manual')} must name at least one mode")
+            self.modes[kind] = ModeFacts(stack=name, field=path, manual=_names(mode, "manual"))
+
+
+def read_stacks(paths: Iterable[Path] = ()) -> Stacks:
+    """The shipped stacks, and those in the user's files. One of the same name replaces ours."""
+    entries = {}
+    for path in (resource("config/stacks.yaml"), *paths):
+        data = read_yaml(path)
+        try:
+            check_format(data, 1)
+            listed = Section(data, ("format", "stacks")).section("stacks", None)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        entries |= {name: (path, listed) for name in listed.data}
+    stacks = Stacks()
+    for name, (path, listed) in entries.items():
+        try:
+            stacks.add(name, listed.section(name, _STACK_KEYS))
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    return stacks
+
+
+@cache
+def _shipped() -> Stacks:
+    return read_stacks()
+
+
+def action_facts(name: str, action_type: str = "") -> ActionFacts:
+    """What the shipped stacks say of an action, in whichever namespace."""
+    return _shipped().action_facts(name, action_type)
+
+
+def words_of(name: str) -> set[str]:
+    """The words of `/ui/trustRating_2`. Whole words, as `operating` holds `rating`."""
+    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)}
+
+
+def _key(name: str) -> str:
+    """The same for the action `follow_path` and the type `FollowPath`."""
+    return name.rpartition("/")[2].replace("_", "").lower()
+
+
+def _names(section: Section, key: str) -> tuple[str, ...]:
+    given = section.get(key, [])
+    names = given if isinstance(given, list) else [given]
+    if not all(type(name) in (str, int) and name != "" for name in names):
+        raise InputError(
+            f"{section.name(key)} must be a list of names, as in [a, b], not {given!r}"
+        )
+    return tuple(map(str, names))
