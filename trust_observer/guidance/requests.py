@@ -1,11 +1,13 @@
 """When to ask the supervisor for a report."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.samples import slack
+from trust_observer.guidance.attention import MOST_INTERRUPTIONS, QUIET_AFTER_REPORT, RecentTimes
 
 AUTOMATIC = -1.0
 CLUSTERS_WIDTH = 20.0
@@ -43,36 +45,74 @@ class RequestRule:
 
 
 class Requester:
-    """Applies a `RequestRule` over one mission.
+    """Applies a `RequestRule` to one supervisor over one mission, however many robots there are.
 
     The automatic rule saves up requests as time passes, and spends them on news. Each request that
-    goes unanswered halves the rate at which it saves.
+    goes unanswered halves the rate at which it saves. It keeps within the limits on the
+    supervisor's attention, which a user's own `width` or `max_gap` overrides.
     """
 
     def __init__(self, rule: RequestRule) -> None:
         self.rule = rule
-        self._last = -math.inf
-        self._saved, self._counted = 1.0, math.inf
+        self._last_report = self._last_contact = -math.inf
+        self._contact_by_robot: dict[str, float] = {}
+        self._interruptions = RecentTimes()
+        self._saved, self._saved_at = 1.0, math.inf
         self._back_off = 0.5
 
-    def heard_report(self, time: float) -> None:
-        if self._last == -math.inf:  # The one in hand was for the first report.
+    def on_report(self, time: float, robot: str = "") -> None:
+        if self._last_contact == -math.inf:  # The request in hand was for the first report.
             self._saved = max(self._saved - 1, 0.0)
-        self._last, self._back_off = max(self._last, time), 0.5
+        self._last_report, self._back_off = max(self._last_report, time), 0.5
+        self._on_contact(time, robot)
+
+    def on_cue(self, time: float) -> None:
+        self._interruptions.add(time)
+
+    def choose(self, estimates: Sequence[Estimate]) -> Estimate | None:
+        """Of one step's estimates, the one whose robot to ask about now, if any."""
+        if not estimates:
+            return None
+        rule, time = self.rule, estimates[0].time
+        earned = max(time - self._saved_at, 0.0) / PERIOD / max(self._back_off, 1.0)
+        self._saved, self._saved_at = min(self._saved + earned, MOST_SAVED), time
+        gap = time + slack(time) - self._last_contact
+        if gap < rule.min_gap:
+            return None
+        candidates = estimates if 0 < rule.max_gap <= gap else self._worth_asking(estimates, time)
+        if not candidates:
+            return None
+        chosen = max(candidates, key=self._priority)
+        self._saved = max(self._saved - 1, 0.0)
+        self._back_off = min(2 * self._back_off, MAX_BACK_OFF)
+        self._interruptions.add(time)
+        self._on_contact(time, chosen.robot)
+        return chosen
+
+    heard_report = on_report
 
     def should_ask(self, estimate: Estimate) -> bool:
-        rule, gap = self.rule, estimate.time + slack(estimate.time) - self._last
-        earned = max(estimate.time - self._counted, 0.0) / PERIOD / max(self._back_off, 1.0)
-        self._saved, self._counted = min(self._saved + earned, MOST_SAVED), estimate.time
-        if gap >= rule.min_gap and (self._is_needed(estimate) or 0 < rule.max_gap <= gap):
-            self._last, self._saved = estimate.time, max(self._saved - 1, 0.0)
-            self._back_off = min(2 * self._back_off, MAX_BACK_OFF)
-            return True
-        return False
+        return self.choose([estimate]) is not None
 
-    def _is_needed(self, estimate: Estimate) -> bool:
-        width = self.rule.width
-        if width == AUTOMATIC and not math.isnan(estimate.news):
-            is_news = estimate.news >= LEAST_SHARE * estimate.stddev
-            return self._saved >= 1 and is_news and estimate.news * self._saved >= WORTH
-        return estimate.upper - estimate.lower > (CLUSTERS_WIDTH if width == AUTOMATIC else width)
+    def _on_contact(self, time: float, robot: str) -> None:
+        self._last_contact = self._contact_by_robot[robot] = max(self._last_contact, time)
+
+    def _worth_asking(self, estimates: Sequence[Estimate], time: float) -> list[Estimate]:
+        if self.rule.width != AUTOMATIC:
+            return [e for e in estimates if e.upper - e.lower > self.rule.width]
+        # The last interruption is left to the guide, which may give a cue at this very step.
+        is_spent = self._interruptions.count(time) >= MOST_INTERRUPTIONS - 1
+        if is_spent or time - self._last_report <= QUIET_AFTER_REPORT:
+            return []
+        return [estimate for estimate in estimates if self._has_news(estimate)]
+
+    def _has_news(self, estimate: Estimate) -> bool:
+        if math.isnan(estimate.news):
+            return estimate.upper - estimate.lower > CLUSTERS_WIDTH
+        is_clear = estimate.news >= LEAST_SHARE * estimate.stddev
+        return self._saved >= 1 and is_clear and estimate.news * self._saved >= WORTH
+
+    def _priority(self, estimate: Estimate) -> tuple[float, float]:
+        """What a report would teach. Among equals, the robot that has waited longest is first."""
+        known = (x for x in (estimate.news, estimate.stddev) if not math.isnan(x))
+        return next(known, 0.0), -self._contact_by_robot.get(estimate.robot, -math.inf)
