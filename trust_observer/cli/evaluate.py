@@ -5,6 +5,7 @@ import json
 from typing import Any
 
 from trust_observer.cli.common import arguments, pages
+from trust_observer.cli.common.counts import print_counts
 from trust_observer.cli.common.terminal import counted, print_table
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND
@@ -44,6 +45,7 @@ def run(args: argparse.Namespace) -> None:
             "estimators": {name: score.summary() for name, score in scores.items()},
         }
         print(json.dumps(result | comparison))
+        print_counts(missions, estimator.model, stdout_is_data=True)
         return
     print(
         f"{counted(len(missions), 'simulated mission' if simulated else 'mission')}. Given "
@@ -52,6 +54,8 @@ def run(args: argparse.Namespace) -> None:
     print_table(score_table(scores))
     if comparison:
         _print_conditions(comparison)
+    print()
+    print_counts(missions, estimator.model, stdout_is_data=False)
 
 
 def _print_conditions(comparison: dict[str, Any]) -> None:

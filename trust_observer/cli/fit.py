@@ -10,6 +10,7 @@ from typing import Any
 
 from trust_observer.cli.common import arguments
 from trust_observer.cli.common.arguments import number
+from trust_observer.cli.common.counts import print_counts
 from trust_observer.cli.common.terminal import counted, print_table, progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
@@ -76,6 +77,7 @@ def run(args: argparse.Namespace) -> None:
         for reason, names in fallbacks(groups).items():
             log.warning("for %s: %s", _listing(names), reason)
     profiles = _profile_table(model)
+    counting = replace(default, sample_period=args.sample_period)
     if args.out:
         save_model(args.out, model)
     if args.html:
@@ -86,6 +88,7 @@ def run(args: argparse.Namespace) -> None:
     if args.out and is_stdout(args.out):
         if finding:
             log.info("%s", finding.replace("\n", " "))
+        print_counts(missions, counting, stdout_is_data=True)
         return
     who = "simulated supervisor" if model.fitted_on["simulated"] else "supervisor"
     found = counted(len(groups.clusters), "cluster") if groups.clusters else "no clusters"
@@ -99,6 +102,8 @@ def run(args: argparse.Namespace) -> None:
         print_table(comparison.table())
     if finding:
         print(f"\n{finding}")
+    print()
+    print_counts(missions, counting, stdout_is_data=False)
 
 
 def _compare(args: argparse.Namespace, data: Data, options: FitOptions) -> Comparison | None:

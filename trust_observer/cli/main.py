@@ -52,8 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     log.addHandler(notices)
     log.setLevel(logging.INFO)
     try:
-        args = _parser(argv[0] if argv else "").parse_args(argv)
-        vars(args).update({name: _expanded(value) for name, value in vars(args).items()})
+        args = _parse(argv)
         args.run(args)
         sys.stdout.flush()
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
@@ -75,19 +74,34 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser(chosen: str) -> argparse.ArgumentParser:
+def command_parser(name: str) -> argparse.ArgumentParser:
+    """The options of one command. Only that command's modules are imported."""
+    parser = _Parser(prog=f"trust-observer {name}", description=COMMANDS[name], allow_abbrev=False)
+    module = import_module(f"trust_observer.cli.{name.replace('-', '_')}")
+    module.add_arguments(parser)
+    parser.set_defaults(run=module.run)
+    return parser
+
+
+def parse_command(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
+    """Inputs and flags mix in any order, and every word after `--` is an input."""
+    end = words.index("--") if "--" in words else len(words)
+    # Intermixed parsing forgets `--` before Python 3.12, so the inputs are made to look like paths.
+    inputs = (f"./{word}" if word.startswith("-") else word for word in words[end + 1 :])
+    args = parser.parse_intermixed_args([*words[:end], *inputs])
+    vars(args).update({name: _expanded(value) for name, value in vars(args).items()})
+    return args
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="trust-observer", description="Estimates how much a supervisor trusts the robot."
     )
     parser.add_argument("--version", action="version", version=version("trust_observer"))
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if name == chosen:  # Only the chosen command's imports are paid for.
-            module = import_module(f"trust_observer.cli.{name.replace('-', '_')}")
-            module.add_arguments(command)
-            command.set_defaults(run=module.run)
-    return parser
+        commands.add_parser(name, help=summary)
+    return parse_command(command_parser(parser.parse_args(argv[:1]).command), argv[1:])
 
 
 def _expanded(value: Any) -> Any:

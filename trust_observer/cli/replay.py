@@ -2,17 +2,22 @@
 
 import argparse
 import logging
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from trust_observer.cli.common import arguments, pages
+from trust_observer.cli.common.counts import print_counts
 from trust_observer.cli.common.terminal import counted, progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.events import Event
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
 from trust_observer.estimators.registry import ignores_interventions
 from trust_observer.formats.estimates import write_estimates
+from trust_observer.formats.events import write_events
 from trust_observer.formats.output import is_stdout
 
 log = logging.getLogger(__name__)
@@ -21,35 +26,78 @@ MAX_ROWS = 50_000_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="estimates, as CSV")
+    add = parser.add_argument
+    add("--out", type=Path, metavar="FILE", help="the estimates, as CSV")
+    add("--events", type=Path, metavar="FILE", help="what was counted or ignored, and why, as CSV")
     arguments.add_replay(parser, report_every=1)
     arguments.add_inputs(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    missions, estimator = arguments.load_work(args, [args.out, args.html])
-    model = estimator.model
-    steps = sum(len(mission.steps(model.sample_period)) for mission in missions)
-    if steps > MAX_ROWS:
+    outputs = [path for path in (args.out, args.events, args.html) if path]
+    if not outputs:
+        raise InputError("nothing to write; pass --out FILE, --events FILE or --html FILE")
+    missions, estimator, event_count = execute(args)
+    stdout_is_data = any(map(is_stdout, outputs))
+    if not stdout_is_data:
+        of_missions = f"of {counted(len(missions), 'mission')}"
+        if args.out:
+            rows = _count_rows(missions, estimator)
+            print(f"Wrote {counted(rows, 'estimate')} {of_missions} to {args.out}")
+        if args.events:
+            print(f"Wrote {counted(event_count, 'event')} {of_missions} to {args.events}")
+        if args.html:
+            print(f"Wrote the report to {args.html}")
+    print_counts(missions, estimator.model, stdout_is_data=stdout_is_data)
+
+
+def execute(
+    args: argparse.Namespace, on_estimate: Callable[[Mission, Estimate], object] | None = None
+) -> tuple[list[Mission], Estimator, int]:
+    """Replay the inputs and write the files. The last result is how many events were written."""
+    missions, estimator = arguments.load_work(args, [args.out, args.events, args.html])
+    if (rows := _count_rows(missions, estimator)) > MAX_ROWS:
         raise InputError(
-            f"the missions have {steps:,} steps, past the limit of {MAX_ROWS:,} rows in one file "
+            f"the missions have {rows:,} steps, past the limit of {MAX_ROWS:,} rows in one file "
             "of estimates; replay fewer at a time"
         )
-    if ignores_interventions(estimator):
-        signals = (sample.signal for mission in missions for sample in mission.samples)
-        if Signal.INTERVENTION in signals:
-            log.info("the model has no C and H, so interventions are not used")
-    settings = {name: getattr(args, name) for name in ("report_every", "initial_trust", "band")}
+    _mention_unused_interventions(missions, estimator)
+    events: list[tuple[str, str, list[Event]]] = []
 
     def estimates(mission: Mission) -> Iterator[Estimate]:
-        for estimate in replay(mission, estimator, **settings):
+        own: list[Event] = []
+        events.append((mission.supervisor, mission.name, own))
+        for estimate in replay(
+            mission,
+            estimator,
+            report_every=args.report_every,
+            initial_trust=args.initial_trust,
+            band=args.band,
+            on_event=own.append if args.events else None,
+        ):
             bar.update()
+            if on_estimate:
+                on_estimate(mission, estimate)
             yield estimate
 
-    with progress_bar("estimating", steps, unit=" steps") as bar:
-        write_estimates(args.out, ((m.supervisor, m.name, estimates(m)) for m in missions))
+    with progress_bar("estimating", rows, unit=" steps") as bar:
+        if args.out:
+            write_estimates(args.out, ((m.supervisor, m.name, estimates(m)) for m in missions))
+        elif args.events or on_estimate:
+            for mission in missions:
+                deque(estimates(mission), maxlen=0)
+    if args.events:
+        write_events(args.events, events)
     if args.html:
         pages.write_replay_page(args, missions, estimator)
-    if not is_stdout(args.out):
-        amount = f"{counted(steps, 'estimate')} of {counted(len(missions), 'mission')}"
-        print(f"Wrote {amount} to {args.out}")
+    return missions, estimator, sum(len(own) for _, _, own in events)
+
+
+def _count_rows(missions: Sequence[Mission], estimator: Estimator) -> int:
+    return sum(len(m.steps(estimator.period)) * max(len(m.robots), 1) for m in missions)
+
+
+def _mention_unused_interventions(missions: Sequence[Mission], estimator: Estimator) -> None:
+    signals = (sample.signal for mission in missions for sample in mission.samples)
+    if ignores_interventions(estimator) and Signal.INTERVENTION in signals:
+        log.info("the model has no C and H, so interventions are not used")

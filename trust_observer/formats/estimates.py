@@ -1,4 +1,4 @@
-"""The estimates file: CSV, one row a step, at full precision."""
+"""The estimates file: CSV, with a row for each step and robot, at full precision."""
 
 import csv
 from collections.abc import Iterable
@@ -11,24 +11,28 @@ COLUMNS = (
     *("supervisor", "mission", "time", "trust", "stddev", "lower", "upper"),
     *("mode", "performance", "profile"),
     *("deserved", "over_probability", "under_probability"),
+    "robot",
 )
 
 
+def estimate_row(supervisor: str, mission: str, estimate: Estimate) -> tuple[str | float, ...]:
+    """The values under `COLUMNS`. What an estimator does not know is NaN."""
+    calibration = estimate.calibration
+    return (
+        *(supervisor, mission),
+        *(estimate.time, estimate.trust, estimate.stddev, estimate.lower, estimate.upper),
+        *(estimate.mode, estimate.performance, estimate.profile),
+        *(calibration.deserved, calibration.over_probability, calibration.under_probability),
+        estimate.robot,
+    )
+
+
 def write_estimates(path: Path, missions: Iterable[tuple[str, str, Iterable[Estimate]]]) -> None:
-    """Write each (supervisor, mission, estimates). What an estimator does not know is `nan`."""
+    """Write each (supervisor, mission, estimates)."""
     with whole_file(path) as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(COLUMNS)
         for supervisor, mission, estimates in missions:
-            who = as_text(supervisor), as_text(mission)
-            writer.writerows(
-                (
-                    *who,
-                    *(e.time, e.trust, e.stddev, e.lower, e.upper, e.mode, e.performance),
-                    as_text(e.profile),
-                    e.calibration.deserved,
-                    e.calibration.over_probability,
-                    e.calibration.under_probability,
-                )
-                for e in estimates
-            )
+            for estimate in estimates:
+                row = estimate_row(supervisor, mission, estimate)
+                writer.writerow([as_text(cell) if isinstance(cell, str) else cell for cell in row])

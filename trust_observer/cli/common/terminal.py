@@ -8,6 +8,9 @@ from typing import Any
 from tqdm import tqdm
 
 from trust_observer.core.errors import printable
+from trust_observer.evaluation.wording import counted
+
+__all__ = ["counted", "print_table", "progress_bar"]
 
 
 def progress_bar(label: str, total: float | None = None, **options: Any) -> Any:
@@ -28,7 +31,3 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
     for first, *rest in rows:
         cells = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
         print(first.ljust(widths[0]), *cells, sep="  ")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,89 @@
+"""A line of counts for each source, so that a wrong wiring or column shows at a glance."""
+
+import sys
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from trust_observer.core import events
+from trust_observer.core.errors import printable
+from trust_observer.core.events import Event
+from trust_observer.core.mission import Mission, replay
+from trust_observer.core.samples import HELD, Observation, Signal
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.registry import make_estimator
+from trust_observer.evaluation.wording import counted
+from trust_observer.formats.model_file import load_model
+
+_SUCCEEDED, _FAILED, _SAMPLE = "succeeded", "failed", "sample"
+_NOUNS = (events.REPORT, events.CUE, events.TAKEOVER, _SAMPLE)
+
+
+def count_lines(missions: Sequence[Mission], model: Model | None = None) -> list[str]:
+    """Lines such as "navigate_to_pose: 14 succeeded, 7 failed, 17 ignored", over all missions.
+
+    They count the events that `replay --events` writes, and the samples of the other signals.
+    `model` gives the length of a step, and says whether an intervention is a takeover.
+    """
+    if model is None:
+        meanings = (mission.intervention_means for mission in missions)
+        model = load_model().where_intervention_means(next(filter(None, meanings), ""))
+    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for mission in missions:
+        for sample in mission.samples:
+            if sample.signal in HELD or sample.signal is Signal.INTERVENTION:
+                for robot in [sample.robot] if sample.robot else mission.robots or [""]:
+                    counts[_label(robot, _source(sample))][_SAMPLE] += 1
+        for event in _events(mission, model):
+            counts[_label(event.robot, event.source)][_kind(event)] += 1
+    ordered = sorted(counts, key=lambda label: (not _has_tasks(counts[label]), label))
+    return [f"{printable(label)}: {_in_words(counts[label])}" for label in ordered]
+
+
+def print_counts(missions: Sequence[Mission], model: Model, *, stdout_is_data: bool) -> None:
+    """The counts go to standard error where a program is meant to read standard output."""
+    for line in count_lines(missions, model):
+        print(line, file=sys.stderr if stdout_is_data else sys.stdout)
+
+
+def _events(mission: Mission, model: Model) -> list[Event]:
+    """The estimator and the held signals change no count, so this replay is the cheapest one."""
+
+    def named(samples: Iterable[Observation]) -> list[Observation]:
+        return [sample._replace(source=_source(sample)) for sample in samples]
+
+    samples = named(sample for sample in mission.samples if sample.signal not in HELD)
+    mission = replace(mission, samples=samples, ignored=named(mission.ignored))
+    estimator = make_estimator(model, "switched", model.main_profile)
+    found: list[Event] = []
+    last_step = mission.steps(estimator.period)[-1:]
+    deque(replay(mission, estimator, only=[last_step], on_event=found.append), maxlen=0)
+    return found
+
+
+def _source(sample: Observation) -> str:
+    return sample.source or sample.signal.value
+
+
+def _label(robot: str, source: str) -> str:
+    source = source.lstrip("/")
+    names_the_robot = f"/{robot.strip('/')}/" in f"/{source}"
+    return f"{source} ({robot})" if robot and not names_the_robot else source
+
+
+def _kind(event: Event) -> str:
+    if event.event != events.OUTCOME:
+        return event.event
+    return _FAILED if event.is_trouble else _SUCCEEDED
+
+
+def _has_tasks(counts: Counter[str]) -> bool:
+    return bool(counts[_SUCCEEDED] or counts[_FAILED])
+
+
+def _in_words(counts: Counter[str]) -> str:
+    words = [f"{counts[verb]:,} {verb}" for verb in (_SUCCEEDED, _FAILED) if _has_tasks(counts)]
+    words += [counted(counts[noun], noun) for noun in _NOUNS if counts[noun]]
+    if counts[events.IGNORED] or _has_tasks(counts):
+        words.append(f"{counts[events.IGNORED]:,} ignored")
+    return ", ".join(words)
