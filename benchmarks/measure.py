@@ -16,11 +16,12 @@ def verdict(
 
 
 def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The least CPU time that this process takes for the work."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = time.process_time()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return min(times)
 
 

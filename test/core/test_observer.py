@@ -72,5 +72,5 @@ def test_days_of_steps_stay_finite_in_constant_memory(model):
         if time in (20_000, 200_000):
             sizes.append(len(pickle.dumps(live)))
     assert sizes[1] <= sizes[0] * 1.05
-    dumped = live._estimator.dump(live.checkpoint.belief)
+    dumped = make_estimator(published).dump(live.checkpoint.robots[""].belief)["belief"]
     assert all(math.isfinite(number) for row in dumped for number in row)

@@ -44,7 +44,7 @@ def test_a_restart_does_not_let_failures_lift_a_low_report(tmp_path):
     [
         (lambda text: text[:-30], "damaged"),
         (lambda text: text.replace('"step": 301', '"step": 302'), "checksum"),
-        (lambda text: text.replace('"format": 2', '"format": 3'), "newer"),
+        (lambda text: text.replace('"format": 3', '"format": 4'), "newer"),
         (lambda text: "[]", "must hold"),
     ],
 )

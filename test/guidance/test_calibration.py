@@ -181,7 +181,7 @@ def test_the_next_mission_keeps_the_record_and_the_response_to_cues():
         first.add(Sample(time, REPORT, 40))
         first.add(Sample(time + 0.5, CUE, 90))
     before = first.advance(21)[-1].calibration
-    second.begin_with(estimator.start(40), first.checkpoint)
+    second.begin_after(first.checkpoint.robots)
     second.add(Sample(0, STATUS, 0))
     after = second.advance(0)[0].calibration
     assert after.cue_response == before.cue_response < 0.1

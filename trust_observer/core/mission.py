@@ -14,6 +14,7 @@ from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
 from trust_observer.core.observer import Observer
 from trust_observer.core.samples import (
+    HELD,
     INITIAL_TRUST,
     Observation,
     Sample,
@@ -22,7 +23,7 @@ from trust_observer.core.samples import (
     step_from,
     step_time,
 )
-from trust_observer.core.tracker import Robots
+from trust_observer.core.tracker import Robots, has_outcome_after_estimate
 
 MAX_SPAN = 31 * 86400.0
 MAX_TIME = 1e11
@@ -117,9 +118,7 @@ def replay(
     observer = Observer(
         estimator, initial_trust=initial_trust, band=band, robots=mission.robots, on_event=on_event
     )
-    return _play(
-        mission, observer, estimator.period, report_every, only or [mission.steps(estimator.period)]
-    )
+    return _play(mission, observer, estimator.period, report_every, only)
 
 
 def withheld_reports(
@@ -150,19 +149,26 @@ def final_state(mission: Mission, estimator: Estimator) -> Robots:
 def _play(
     mission: Mission, observer: Observer, period: float, report_every: int, only: Sequence[range]
 ) -> Iterator[Estimate]:
-    observer.start_at(mission.steps(period)[0])
+    """With no `only`, it gives every step, and one more if the last outcome shows only then."""
+    steps, in_last_step = mission.steps(period), []
+    observer.start_at(steps[0])
+    last_step_begins = step_time(steps[-1] - 1, period)
     given = (sample for sample, is_kept in _marked(mission, report_every) if is_kept)
     samples = heapq.merge(given, mission.ignored, key=attrgetter("time"))
     sample = next(samples, None)
-    for run in only:
+    for run in only or [steps]:
         for last in (*run[_BATCH::_BATCH], run[-1]):
             until = step_time(last, period)
             limit = until + slack(until)
             while sample is not None and sample.time <= limit:
                 (observer.add if sample.value == sample.value else observer.ignore)(sample)
+                if sample.time > last_step_begins + slack(limit) and sample.signal not in HELD:
+                    in_last_step.append(sample)
                 sample = next(samples, None)
             observer.skip_to(run[0])
             yield from observer.advance(until)
+    if not only and has_outcome_after_estimate(in_last_step):
+        yield from observer.advance(step_time(steps[-1] + 1, period))
     for rest in chain([sample] if sample else (), samples):
         if rest.value != rest.value:
             observer.ignore(rest, now=True)

@@ -155,9 +155,8 @@ class Tracker:
         else:
             calibration = calibration.after_report(value, lambda: estimator.estimate(belief, step))
         updated = estimator.update(belief, observation)
-        return RobotState(updated, calibration, held, interventions.after_break()), _EVENT_NAMES[
-            signal
-        ]
+        state = RobotState(updated, calibration, held, interventions.after_break())
+        return state, _EVENT_NAMES[signal]
 
     def _share(self, robots: Robots, rated: str, report: OtherReport) -> None:
         """What a report on one robot teaches about the person holds for the other robots too."""
@@ -168,6 +167,12 @@ class Tracker:
                     belief=self.estimator.update(state.belief, report),
                     calibration=state.calibration.with_person_of(learned),
                 )
+
+
+def has_outcome_after_estimate(observations: Sequence[Observation]) -> bool:
+    """Whether one of a step's outcomes shows only in the next step's estimate."""
+    _, after = _around_the_estimate(observations)
+    return any(o.signal is Signal.OUTCOME and not math.isnan(o.value) for o in after)
 
 
 def _with_outcomes(

@@ -9,8 +9,14 @@ from typing import Any
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.node import Node
 
+from trust_observer.wiring.fleet import ROBOTS, values_by_robot
 from trust_observer.wiring.parameters import Param
-from trust_observer.wiring.settings_file import misspellings, stray_file, usual_name
+from trust_observer.wiring.settings_file import (
+    misspellings,
+    per_robot_values,
+    stray_file,
+    usual_name,
+)
 
 
 def given(node: Node) -> dict[str, Any]:
@@ -27,7 +33,10 @@ def given(node: Node) -> dict[str, Any]:
 def declare(
     node: Node, table: Sequence[Param], *, known: Iterable[Param] = (), read_only: bool = True
 ) -> dict[str, Any]:
-    """Declare the table's parameters and return their values. `known` are other nodes'."""
+    """Declare the table's parameters and return their values. `known` are other nodes'.
+
+    A node that takes `robots` also gets the exceptions under `per_robot`.
+    """
     found = given(node)
     files = (Path(word) for flag, word in pairwise(sys.argv) if flag == "--params-file")
     full_name, usual = node.get_fully_qualified_name(), usual_name(table) or node.get_name()
@@ -39,6 +48,9 @@ def declare(
         descriptor = _descriptor(param, read_only)
         value = [""] if values[param.name] == [] else values[param.name]  # [] has no type in ROS.
         node.declare_parameter(param.name, value, descriptor, ignore_override=True)
+    if ROBOTS in table:
+        values |= per_robot_values(found)
+        values_by_robot(values)
     return values
 
 

@@ -73,4 +73,7 @@ CONSOLE = [
     Param("console.study", "", "Path of a study file. Empty means no study."),
 ]
 
-ALL = [*OBSERVER, *CONSOLE, *(param for signal in RAW for param in sampler_params(signal))]
+_SAMPLERS = [param for signal in RAW for param in sampler_params(signal)]
+ALL = [*OBSERVER, *CONSOLE, *_SAMPLERS]
+OF_A_ROBOT = [param for param in (*OBSERVER_INPUTS, *_SAMPLERS) if "." in param.name]
+"""The parameters that `per_robot` can set for one robot of a fleet."""

@@ -18,8 +18,9 @@ from trust_observer.formats.params_file import (
 )
 from trust_observer.formats.run_settings import MODEL_TEXT, RESUMED
 from trust_observer.wiring import settings
+from trust_observer.wiring.fleet import PER_ROBOT, values_by_robot
 from trust_observer.wiring.input_settings import sampler_params
-from trust_observer.wiring.parameters import Param, Values
+from trust_observer.wiring.parameters import Param, Values, under
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED
 
 log = logging.getLogger(__name__)
@@ -49,6 +50,8 @@ def read_params(path: Path) -> dict[str, Any]:
             for slip in misspellings(given, table, settings.ALL):
                 log.warning("%s: %s", path, slip)
             values |= {p.name: p.check(given[p.name]) for p in table if p.name in given}
+            values |= per_robot_values(given)
+        values_by_robot(values)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for node, table in TABLES.items():
@@ -78,6 +81,10 @@ def recorded_settings(missions: Sequence[Mission]) -> dict[str, Any]:
 
 def has_other_evidence(given: Values) -> bool:
     """Whether outcomes or performance are wired, so that status is not needed."""
+    return any(map(_has_other_evidence, values_by_robot(given).values()))
+
+
+def _has_other_evidence(given: Values) -> bool:
     topics = {f"{FLAGS[s]}.topic": SAMPLED[s] for s in (Signal.OUTCOME, Signal.PERFORMANCE)}
     actions = given.get("outcome.actions") not in (None, "", [], [""])
     return actions or any(given.get(name, topic) != topic for name, topic in topics.items())
@@ -93,11 +100,26 @@ def samplers_values(given: Values) -> dict[str, Any]:
     return values
 
 
+def per_robot_values(given: Values) -> dict[str, Any]:
+    """The checked exceptions for single robots, such as `per_robot.r2.outcome.actions`."""
+    table, values = {param.name: param for param in settings.OF_A_ROBOT}, {}
+    for key, value in under(PER_ROBOT, given).items():
+        name, full = key.partition(".")[2], f"{PER_ROBOT}.{key}"
+        if name not in table:
+            close = closest(name, list(table), 0.8)
+            hint = f"did you mean {close}?" if close else "only a robot's wiring can differ"
+            raise InputError(f"parameter {full} cannot be set for one robot; {hint}")
+        values[full] = table[name]._replace(name=full).check(value)
+    return values
+
+
 def misspellings(given: Iterable[str], table: Sequence[Param], known: Iterable[Param]) -> list[str]:
     """One file serves all nodes, so a name that is not in the table draws a warning only if it
     looks like one that is, and is not `known` elsewhere."""
     names, slips = [param.name for param in table], []
     for name in sorted(set(given) - {*names, *(param.name for param in known)}):
+        if name.startswith(f"{PER_ROBOT}."):
+            continue
         close = closest(name, names, 0.8)
         # `sim.autostart` is another node's, not a slip for `autostart`.
         if close and not name.endswith(f".{close}"):

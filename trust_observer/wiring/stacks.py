@@ -127,7 +127,7 @@ def read_stacks(paths: Iterable[Path] = ()) -> Stacks:
             listed = Section(data, ("format", "stacks")).section("stacks", None)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-        entries |= {name: (path, listed) for name in listed.data}
+        entries |= dict.fromkeys(listed.data, (path, listed))
     stacks = Stacks()
     for name, (path, listed) in entries.items():
         try:

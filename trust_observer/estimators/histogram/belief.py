@@ -1,5 +1,6 @@
 """All that the histogram estimator knows at one moment, and its form in the state file."""
 
+from base64 import b64decode, b64encode
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from trust_observer.estimators.histogram.dial import DialResponse
 from trust_observer.estimators.histogram.filter import Table
+from trust_observer.estimators.histogram.levels import LEVELS
 from trust_observer.estimators.histogram.work import WorkState
 from trust_observer.estimators.paper.performance import PerformanceSignal
 from trust_observer.estimators.progress import Performance, Progress, Work
@@ -64,13 +66,14 @@ _PLAIN = ("done", "takeovers", "assisted", "rated", "variance_at_report", "first
 
 
 def dump_belief(belief: Belief) -> dict[str, Any]:
-    job, performance, waiting, has_outcomes = belief.work
+    """The table is in base64, as a fleet's tables would take too long to write as numbers."""
+    job, performance, waiting, stall_left = belief.work
     return {
-        "table": belief.table.tolist(),
+        "table": b64encode(belief.table.astype("<f8").tobytes()).decode(),
         "job": job and job._asdict(),
         "performance": performance._asdict(),
         "waiting": waiting._asdict(),
-        "has_outcomes": has_outcomes,
+        "stall_left": stall_left,
         "dial": belief.dial._asdict(),
         **{key: getattr(belief, key) for key in _PLAIN},
     }
@@ -81,9 +84,8 @@ def read_belief(data: Mapping[str, Any], signal: PerformanceSignal) -> Belief:
         job=data["job"] and Progress(**data["job"]),
         performance=Performance(**data["performance"]),
         waiting=Work(**data["waiting"]),
-        has_outcomes=data["has_outcomes"],
+        stall_left=data["stall_left"],
     )
     plain = {key: data[key] for key in _PLAIN}
-    return Belief(
-        Posterior(np.array(data["table"])), signal, work, DialResponse(**data["dial"]), **plain
-    )
+    table = np.frombuffer(b64decode(data["table"]), "<f8").reshape(-1, len(LEVELS))
+    return Belief(Posterior(table), signal, work, DialResponse(**data["dial"]), **plain)

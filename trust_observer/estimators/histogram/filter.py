@@ -130,12 +130,8 @@ class HistogramFilter:
         """The joint probability of each kind and level with this report."""
         below = min(int(report / SPACING), len(LEVELS) - 2)
         part = report / SPACING - below
-        likelihood = ((1 - part, part) @ self._reports[below : below + 2].reshape(2, -1)).reshape(
-            table.shape
-        )
-        joint: Table = (
-            (1 - JUMP) * table + JUMP / len(LEVELS) * by_kind(table)[:, None]
-        ) * likelihood
+        likelihood = (1 - part) * self._reports[below] + part * self._reports[below + 1]
+        joint: Table = table @ _AFTER_JUMP * likelihood
         return joint
 
 

@@ -1,5 +1,6 @@
 """What the observer used, published so that a recording of our topics can be replayed."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from rclpy.node import Node
@@ -16,33 +17,40 @@ from trust_observer.wiring.topics import SETTINGS, USED
 
 MOST_RESETS = 256
 _HELD = (Signal.PERFORMANCE, Signal.RELIABILITY)
-_UNSAID = ("autostart", "state_file")
+_UNANNOUNCED = ("autostart", "state_file")
 
 
 class ObserverEcho:
-    def __init__(self, node: Node, model: str, period: float) -> None:
+    def __init__(self, node: Node, model: str, period: float, robots: Sequence[str]) -> None:
         self._node, self._period = node, period
         self._run: dict[str, Any] = {RESETS: [], RESUMED: False}
         if (file := user_path(model or GENERAL)).is_file():
             self._run |= {"model": str(file.absolute()), MODEL_TEXT: read_text(file)}
         self._values: Values = {}
-        self._held: dict[tuple[Signal, int], Observation] = {}
+        self._held: dict[tuple[str, Signal, int], Observation] = {}
         self._settings = node.create_publisher(
             String, SETTINGS, qos(1, latched=True), event_callbacks=NO_EVENTS
         )
         # Most robots have neither held signal, so those publishers wait for a first sample.
-        self._outputs = {s: publisher(node, topic) for s, topic in USED.items() if s not in _HELD}
+        self._outputs = {
+            (robot, signal): publisher(node, topic, robot)
+            for robot in ("", *robots)
+            for signal, topic in USED.items()
+            if signal not in _HELD
+        }
 
     def announce(self, values: Values | None = None, *, resumed: bool = False) -> None:
         self._values = values or self._values
         self._run[RESUMED] |= resumed
-        said = {name: value for name, value in self._values.items() if name not in _UNSAID}
-        self._settings.publish(String(data=dump_settings(said | self._run)))
+        announced = {
+            name: value for name, value in self._values.items() if name not in _UNANNOUNCED
+        }
+        self._settings.publish(String(data=dump_settings(announced | self._run)))
 
     def repeat(self, sample: Observation) -> None:
         """A held signal may be fast, and only its last value in a step counts. That one waits."""
         if sample.signal in _HELD:
-            self._held[sample.signal, step_from(sample.time, self._period)] = sample
+            self._held[sample.robot, sample.signal, step_from(sample.time, self._period)] = sample
         elif sample.signal in USED:
             self._publish(sample)
 
@@ -54,8 +62,8 @@ class ObserverEcho:
     def begin_anew(self, reset_at: float | None = None) -> None:
         """A late joiner must not be sent the last mission's samples."""
         self.flush()
-        for signal, stale in self._outputs.items():
-            self._outputs[signal] = publisher(self._node, USED[signal])
+        for (robot, signal), stale in self._outputs.items():
+            self._outputs[robot, signal] = publisher(self._node, USED[signal], robot)
             self._node.destroy_publisher(stale)
         self._run[RESETS] = [*self._run[RESETS], reset_at][-MOST_RESETS:] if reset_at else []
         self.announce()
@@ -67,8 +75,9 @@ class ObserverEcho:
             self._node.destroy_publisher(output)
 
     def _publish(self, sample: Observation) -> None:
-        if sample.signal not in self._outputs:
-            self._outputs[sample.signal] = publisher(self._node, USED[sample.signal])
-        output = self._outputs[sample.signal]
+        key = sample.robot, sample.signal
+        if key not in self._outputs:
+            self._outputs[key] = publisher(self._node, USED[sample.signal], sample.robot)
+        output = self._outputs[key]
         field = {"trust" if sample.signal is Signal.REPORT else "value": sample.value}
         output.publish(stamped(output.msg_type, sample.time, **field))

@@ -70,7 +70,8 @@ class MissionRun:
         self.requester = Requester(rule)
         self._began = self._time = now
         self._silent_until = now - timing.step_delay - max(timing.backlog, self._period)
-        self._resumed = self._last_report = -math.inf
+        self._resumed = -math.inf
+        self._last_reports: dict[str, float] = {}
         # Samples from further back than this cannot make it run steps.
         self._observer.advance(now - timing.max_gap)
         saved = saver.saved
@@ -109,22 +110,25 @@ class MissionRun:
     def add(self, sample: Observation) -> AddResult:
         if self._shift:
             sample = sample._replace(time=sample.time - self._shift)
-        fate, counted = self._observer.add(sample), sample
-        if fate is AddResult.TOO_LATE and sample.time <= self._resumed:
+        result, counted = self._observer.add(sample), sample
+        if result is AddResult.TOO_LATE and sample.time <= self._resumed:
             return AddResult.REPEATED  # The state file has it already.
-        if fate is AddResult.TOO_LATE and sample.signal in EVENTS:
+        if result is AddResult.TOO_LATE and sample.signal in EVENTS:
             # It still counts, only later than it should.
-            fate = self._observer.add(counted := self._at_oldest(sample))
-        if sample.signal is Signal.REPORT and sample.time > self._last_report:
-            if fate is AddResult.TOO_LATE and sample.time < self._began:
+            result = self._observer.add(counted := self._at_oldest(sample))
+        is_report = sample.signal is Signal.REPORT
+        if is_report and sample.time > self._last_reports.get(sample.robot, -math.inf):
+            if result is AddResult.TOO_LATE and sample.time < self._began:
                 # The last report from before this node ran is still the best word on trust.
-                fate = self._observer.add(counted := self._at_oldest(sample))
-            self._last_report = sample.time
+                result = self._observer.add(counted := self._at_oldest(sample))
+            self._last_reports[sample.robot] = sample.time
             self.requester.heard_report(sample.time)
             self._saver.hurry(sample.time)
-        if fate in _TAKEN or (fate is AddResult.TOO_LATE and sample.signal is not Signal.REPORT):
+        if result in _TAKEN or (result is AddResult.TOO_LATE and not is_report):
             self._used(self._present(counted))
-        return fate
+        elif result is AddResult.TOO_LATE:
+            self._observer.ignore(sample._replace(note="it came too late to be folded in"))
+        return result
 
     def correct(self, before: float, after: float) -> None:
         """The clock was corrected, and no time has passed."""

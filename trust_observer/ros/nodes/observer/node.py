@@ -125,13 +125,13 @@ class ObserverNode(LifecycleNode):
         return response
 
     def _keep_house(self) -> None:
-        topics = self._session
-        findings = [Finding("lifecycle", WARN, "inactive" if topics else "unconfigured")]
-        if topics:
-            for source in topics.inputs:
+        session = self._session
+        findings = [Finding("lifecycle", WARN, "inactive" if session else "unconfigured")]
+        if session:
+            for source in session.inputs:
                 source.poll()
-            topics.step()
-            if topics.active:
+            session.step()
+            if session.active:
                 findings = [Finding("lifecycle", OK, "active")]
-            findings += topics.findings(self._diagnostics)
+            findings += session.findings(self._diagnostics)
         self._diagnostics.publish(self.get_clock().now().nanoseconds / 1e9, findings)

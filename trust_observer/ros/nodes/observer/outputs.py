@@ -21,12 +21,12 @@ UNKNOWN_PERIOD = 30.0
 
 
 class ObserverOutputs:
-    """Messages are slow to build in Python, so each one is kept and filled again."""
+    """One robot's topics. Messages are slow to build in Python, so each is kept and refilled."""
 
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, robot: str) -> None:
         self._node = node
         self._publishers = {
-            name: publisher(node, name) for name in (ESTIMATE, CALIBRATION, EVENT, REQUEST)
+            name: publisher(node, name, robot) for name in (ESTIMATE, CALIBRATION, EVENT, REQUEST)
         }
         self._estimate, self._calibration = TrustEstimate(), TrustCalibration()
         self._held: Calibration | None = None

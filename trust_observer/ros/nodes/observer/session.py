@@ -22,13 +22,14 @@ from trust_observer.ros.nodes.observer.outputs import ObserverOutputs
 from trust_observer.ros.nodes.observer.state_saver import StateSaver
 from trust_observer.ros.timeline import Timeline
 from trust_observer.ros.timers import FIRST_TICK, Alarm
+from trust_observer.wiring.fleet import robot_names
 from trust_observer.wiring.leaps import describe
 from trust_observer.wiring.parameters import Values, under
 from trust_observer.wiring.settings_file import has_other_evidence
 from trust_observer.wiring.topics import FLAGS, SAMPLED
 
 _EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
-_NO_FATES: Counter[AddResult] = Counter()
+_NO_RESULTS: Counter[AddResult] = Counter()
 
 
 class ObserverSession:
@@ -41,24 +42,27 @@ class ObserverSession:
         )
         self._estimator = make_estimator(self._model, values["estimator"], values["profile"])
         self._rule = RequestRule(**under("request", values))
+        self._robots = robot_names(values)
         self._saver = StateSaver(values["state_file"], self._log)
         self._run: MissionRun | None = None
-        self._fates: dict[Signal, Counter[AddResult]] = {signal: Counter() for signal in SAMPLED}
+        self._results: dict[Signal, Counter[AddResult]] = {signal: Counter() for signal in SAMPLED}
         self._timeline = Timeline(
             node, values["clock_tolerance"], self._take, self._restart, self._correct
         )
         self._said_unused = self.active = False
         self._reset_at = -math.inf
-        self._reliability: Observation | None = None
+        self._reliabilities: dict[str, Observation] = {}
         with ExitStack() as undo:
             self._inputs = ObserverInputs(node, values, self._timeline)
             undo.callback(self._inputs.close)
             self._saver.load(self._estimator)
-            self._echo = ObserverEcho(node, values["model"], self._model.sample_period)
+            self._echo = ObserverEcho(
+                node, values["model"], self._model.sample_period, self._robots
+            )
             undo.pop_all()
         self.inputs = list(self._inputs.by_name.values())
         self._echo.announce(values, resumed=self._saver.saved is not None)
-        self._outputs = ObserverOutputs(node)
+        self._outputs = {robot: ObserverOutputs(node, robot) for robot in self._robots or [""]}
         self._alarm = Alarm(node, self._on_time, self._model.sample_period)
         self._after_step = after_step
         self._mention_interventions()
@@ -73,9 +77,9 @@ class ObserverSession:
         estimates = run.advance(now)
         if estimates and self.active:
             for estimate in estimates:
-                self._outputs.publish(estimate)
+                self._outputs[estimate.robot].publish(estimate)
             if run.should_ask(estimates[-1]):
-                self._outputs.ask(estimates[-1])
+                self._outputs[estimates[-1].robot].ask(estimates[-1])
         self._echo.flush()
         self._alarm.set(run.next_due)
 
@@ -109,8 +113,9 @@ class ObserverSession:
         self._echo.begin_anew(now)
         if running and now:
             self._begin().start_now()
-        if self._reliability and now:  # A latched publisher will not say it again.
-            self._take(self._reliability._replace(time=now + JUST_AFTER))
+        # A latched publisher will not send its reliability again.
+        for reliability in list(self._reliabilities.values()) if now else ():
+            self._take(reliability._replace(time=now + JUST_AFTER))
         self._inputs.mark_reset()
 
     def findings(self, diagnostics: Diagnostics) -> list[Finding]:
@@ -141,7 +146,7 @@ class ObserverSession:
                 diagnostics.input(
                     source,
                     self._timeline,
-                    self._fates[source.signal] if name in FLAGS.values() else _NO_FATES,
+                    self._results[source.signal] if name in FLAGS.values() else _NO_RESULTS,
                     needed=not served if source.wire.action else needed.get(source.signal, False),
                     name=name,
                 )
@@ -157,7 +162,8 @@ class ObserverSession:
         self._inputs.close()
         self._echo.close()
         self._node.destroy_timer(self._alarm.timer)
-        self._outputs.close()
+        for outputs in self._outputs.values():
+            outputs.close()
 
     def _on_time(self) -> None:
         self.step()
@@ -181,13 +187,14 @@ class ObserverSession:
                 log=self._log,
                 used=self._echo.repeat,
                 on_event=self._announce,
+                robots=self._robots,
             )
             self._alarm.set(self._timeline.time)
         return self._run
 
     def _announce(self, event: Event) -> None:
         if self.active:
-            self._outputs.announce(event)
+            self._outputs[event.robot].announce(event)
 
     def _take(self, taken: Sample | Observation) -> None:
         sample = Observation(*taken)
@@ -197,12 +204,14 @@ class ObserverSession:
                 self._begin().ignore(sample)
             return
         if sample.time < self._reset_at and signal is not Signal.RELIABILITY:
-            self._fates[signal][AddResult.TOO_LATE] += 1  # It is of the supervisor before.
+            self._results[signal][AddResult.TOO_LATE] += 1  # It is of the supervisor before.
             return
-        fate = self._begin().add(sample)
-        self._fates[signal][fate] += 1
-        if signal is Signal.RELIABILITY and fate is not AddResult.REPEATED:
-            self._reliability = max(self._reliability or sample, sample)
+        result = self._begin().add(sample)
+        self._results[signal][result] += 1
+        if signal is Signal.RELIABILITY and result is not AddResult.REPEATED:
+            self._reliabilities[sample.robot] = max(
+                self._reliabilities.get(sample.robot, sample), sample
+            )
 
     def _correct(self, before: float, after: float) -> None:
         self._log.warning(describe(after - before))
@@ -214,7 +223,7 @@ class ObserverSession:
         self._alarm.set(after)
 
     def _restart(self) -> None:
-        self._reset_at, self._reliability = -math.inf, None
+        self._reset_at, self._reliabilities = -math.inf, {}
         self._inputs.restart()
         self._echo.begin_anew()
         if self._run:

@@ -61,9 +61,9 @@ class StateSaver:
         """Save if it is time to."""
         if not (self._path and checkpoint):
             return
-        heard = step_time(checkpoint.step - 1, estimator.period) >= self._report
-        if heard or time.monotonic() - self._saved_at >= SAVE_PERIOD:
-            self._report = math.inf if heard else self._report
+        has_report = step_time(checkpoint.step - 1, estimator.period) >= self._report
+        if has_report or time.monotonic() - self._saved_at >= SAVE_PERIOD:
+            self._report = math.inf if has_report else self._report
             self.save(estimator, checkpoint)
 
     def save(self, estimator: Estimator, checkpoint: Checkpoint | None) -> None:
