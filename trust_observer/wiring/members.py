@@ -5,12 +5,27 @@ from numbers import Real
 from operator import attrgetter
 from typing import Any
 
+DEAD_ZONE = 0.01
+"""In m/s or rad/s. A stick at rest drifts by less than this, and it hardly moves a robot."""
+
 
 def members(message: Any) -> list[str]:
     if hasattr(message, "get_fields_and_field_types"):
         return list(message.get_fields_and_field_types())
     names = getattr(message, "__dataclass_fields__", ())
     return [name for name in names if not name.startswith("_") and not name.isupper()]
+
+
+def constants(message: Any) -> dict[str, Any]:
+    """The named constants of the message's definition, such as `MANUAL=4`."""
+    found = {name: getattr(message, name) for name in dir(message) if name.isupper()}
+    # rclpy holds a `byte` as bytes, and gives each field's default value a constant too.
+    values = {name: ord(v) if isinstance(v, bytes) else v for name, v in found.items()}
+    return {
+        name: value
+        for name, value in values.items()
+        if (is_number(value) or isinstance(value, str)) and not name.endswith("__DEFAULT")
+    }
 
 
 def is_number(value: Any) -> bool:

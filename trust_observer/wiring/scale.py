@@ -64,13 +64,13 @@ class ScaleHint(NamedTuple):
 
 
 class ScaleCheck:
-    """What a signal's values say of their scale. It is for values that were given no range."""
+    """Checks whether values that were given no range seem to be on another scale."""
 
     def __init__(self, signal: Signal) -> None:
         self._signal = signal
         self._values: set[float] = set()
         self.settled = signal in (Signal.INTERVENTION, Signal.CUE)
-        """Whether no further value could raise a doubt."""
+        """Whether no further value could suggest another scale."""
 
     def add(self, value: float) -> None:
         if self.settled or value != value:
@@ -88,6 +88,11 @@ class ScaleCheck:
 
     @property
     def doubt(self) -> ScaleHint | None:
+        return self.hint
+
+    @property
+    def hint(self) -> ScaleHint | None:
+        """The scale that the values so far suggest, if it is not the observer's."""
         values, signal = self._values, self._signal
         if self.settled or not values:
             return None
