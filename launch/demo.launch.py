@@ -8,6 +8,7 @@ from swarm_sim import settings
 from swarm_sim.world import CLEAR_SHARE, INTERVENTION_MEANS
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
+from trust_observer.formats.model_file import PUBLISHED
 from trust_observer.formats.resources import user_path
 from trust_observer.ros.launching.arguments import Arguments, file_values, full_name, is_set
 from trust_observer.ros.launching.description import describe
@@ -46,7 +47,7 @@ def build(arguments: Arguments, processes: Processes) -> None:
             TABLE[name].check(arguments[argument])
             values[name] = arguments[argument]
     # Simulated samples arrive a moment after their stamps.
-    defaults = {"step_delay": 0.5}
+    defaults: dict[str, Any] = {"step_delay": 0.5, "model": PUBLISHED}
     if is_set(arguments, "guide"):
         known = file_values(arguments, full_name(processes.namespace, "swarm_sim")) | values
         duration = TABLE["sim.duration"]
