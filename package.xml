@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>trust_observer</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Estimates on board how much a human supervisor trusts the robot.</description>
   <maintainer email="maintainers@example.org">Trust Observer maintainers</maintainer>
   <license>Apache-2.0</license>
@@ -17,9 +17,12 @@
   <!-- Brings in the mcap library, which has no key of its own. -->
   <exec_depend>mcap-ros2-support</exec_depend>
   <exec_depend>python3-aiohttp</exec_depend>
+  <!-- Brings in MarkupSafe, which has no key of its own. -->
   <exec_depend>python3-jinja2</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-openpyxl</exec_depend>
+  <!-- Brings in lz4 and backports.zstd, which have no keys of their own. -->
   <exec_depend>python3-rosbags-pip</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-tqdm</exec_depend>
@@ -34,8 +37,11 @@
   <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>std_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
+  <!-- The simulated fleet's action type. -->
+  <exec_depend>test_msgs</exec_depend>
   <exec_depend>trust_msgs</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
+  <!-- Only speed_limit_node needs nav2_msgs, and a robot that runs Nav2 has it. -->
 
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
@@ -43,7 +49,6 @@
   <test_depend>python3-pytest-xdist</test_depend>
   <test_depend>python3-sklearn</test_depend>
   <test_depend>sensor_msgs</test_depend>
-  <test_depend>test_msgs</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

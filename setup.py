@@ -10,7 +10,8 @@ NODES = "trust_observer.ros.main"
 
 def ros_wheels(prefix, *own):
     """ROS 2 as third-party wheels, for machines with no ROS installation."""
-    messages = ["action", "diagnostic", "geometry", "std", "visualization"]
+    # The simulated fleet's action type is from test_msgs, which every distribution has.
+    messages = ["action", "diagnostic", "geometry", "std", "test", "visualization"]
     to_run = [*(f"{name}-msgs" for name in messages), "std-srvs"]
     to_build_messages = [
         "ament-cmake",
@@ -27,7 +28,7 @@ def ros_wheels(prefix, *own):
 
 setup(
     name="trust_observer",
-    version="0.1.0",
+    version="0.2.0",
     description="Estimates on board how much a human supervisor trusts the robot.",
     license="Apache-2.0",
     python_requires=">=3.10",
@@ -49,10 +50,14 @@ setup(
     ],
     install_requires=[
         "aiohttp>=3.8",
+        "backports.zstd>=1.0; python_version < '3.14'",
         "Jinja2>=3.0",
+        "lz4>=3.1",
+        "MarkupSafe>=2.0",
         "matplotlib>=3.5",
         "mcap>=1.1",
         "numpy>=1.21",
+        "openpyxl>=3.0",
         "PyYAML>=5.4",
         "rosbags~=0.11.9",
         "scipy>=1.8",
@@ -74,7 +79,7 @@ setup(
             "pytest-xdist",
             "scikit-learn",
         ],
-        "test-ros": ["ros-sensor-msgs", "ros-test-msgs"],
+        "test-ros": ["ros-sensor-msgs"],
         "dev": ["filterpy", "import-linter", "mypy", "ruff", "types-PyYAML"],
     },
     entry_points={
@@ -85,6 +90,7 @@ setup(
             f"intervention_sampler_node = {NODES}:intervention_sampler",
             f"guide_node = {NODES}:guide",
             f"console_node = {NODES}:console",
+            f"speed_limit_node = {NODES}:speed_limit",
             "replay_node = trust_observer.cli.start:replay_node",
             "swarm_sim_node = swarm_sim.main:simulator",
             "sim_supervisor_node = swarm_sim.main:supervisor",

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>trust_msgs</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Messages for estimating a human supervisor's trust in a robot.</description>
   <maintainer email="maintainers@example.org">Trust Observer maintainers</maintainer>
   <license>Apache-2.0</license>

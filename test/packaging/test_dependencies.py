@@ -1,47 +1,110 @@
-"""All that the code imports is declared, for pip and for rosdep."""
+"""Every import is declared, for pip and for rosdep, and every library is pinned."""
 
 import ast
 import re
+import runpy
 import sys
+from functools import cache
 from xml.etree import ElementTree
 
 import pytest
 
 from support.data import ROOT
 
-PIP = {"yaml": "pyyaml"}
-ROSDEP = {"rosbags": "python3-rosbags-pip", "mcap": "mcap-ros2-support"}
-INDIRECT = {"backports", "compression", "lz4", "zstandard", "markupsafe"}
-"""rosbags, mcap and Jinja2 bring these."""
+SHIPPED = ("trust_observer", "swarm_sim", "launch", "examples")
+OWN = {"trust_observer", "swarm_sim", "support", "benchmarks"}
+STANDARD = {*sys.stdlib_module_names, "compression"}  # The last is new in Python 3.14.
+OPTIONAL = {"nav2_msgs"}
+"""The speed-limit node imports it when it starts, and says so if it is missing."""
+PIP_NAMES = {"backports": "backports-zstd", "sklearn": "scikit-learn", "yaml": "pyyaml"}
+ROSDEP_KEYS = {
+    "backports": "python3-rosbags-pip",
+    "lz4": "python3-rosbags-pip",
+    "markupsafe": "python3-jinja2",
+    "mcap": "mcap-ros2-support",
+    "rosbags": "python3-rosbags-pip",
+}
+"""rosdep has no key named for these modules, so each has the key that installs it."""
+NOT_IN_UBUNTU = {"backports-zstd", "mcap", "rosbags"}
 
 
-def imported():
-    names = set()
-    for folder in ("trust_observer", "swarm_sim", "launch"):
-        for file in (ROOT / folder).rglob("*.py"):
-            for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-                if isinstance(node, ast.Import):
-                    names.update(alias.name for alias in node.names)
-                elif isinstance(node, ast.ImportFrom) and not node.level:
-                    names.add(node.module)
-    own = {"trust_observer", "swarm_sim"}
-    return {name.partition(".")[0] for name in names} - sys.stdlib_module_names - own - INDIRECT
+def modules_in(source):
+    """The top-level modules that this code imports, by a statement or by `import_module`."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            names.append(node.module)
+        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "import_module":
+            names += re.findall(r"^f?'(\w+)", ast.unparse(node.args[0]))
+    return {name.partition(".")[0] for name in names}
 
 
-def rosdep_keys():
-    return {entry.text for entry in ElementTree.parse(ROOT / "package.xml").iter("exec_depend")}
+@cache
+def imported(*folders):
+    files = (file for folder in folders for file in (ROOT / folder).rglob("*.py"))
+    found = set().union(*(modules_in(file.read_text(encoding="utf-8")) for file in files))
+    return found - STANDARD - OWN - OPTIONAL
+
+
+def rosdep_keys(*tags):
+    package = ElementTree.parse(ROOT / "package.xml")
+    return {entry.text for tag in tags for entry in package.iter(tag)}
+
+
+def distributions(requirements):
+    names = (re.match(r"[\w.-]*", line)[0] for line in requirements)
+    return {re.sub(r"[._]", "-", name).lower() for name in names if name}
+
+
+def pinned_in(name):
+    return distributions((ROOT / name).read_text().splitlines())
+
+
+@pytest.fixture
+def package(monkeypatch):
+    """The keywords that setup.py passes to `setup`."""
+    keywords = {}
+    monkeypatch.setattr(pytest.importorskip("setuptools"), "setup", keywords.update)
+    monkeypatch.chdir(ROOT)
+    runpy.run_path("setup.py")
+    return keywords
+
+
+def test_imports_are_found_wherever_they_stand():
+    source = "import a.b\ndef f():\n    from c.d import e\n    import_module('g.h')"
+    assert modules_in(source) == {"a", "c", "g"}
 
 
 def test_package_xml_declares_every_import():
-    keys = rosdep_keys()
-    assert not {n for n in imported() if not keys & {n, f"python3-{n}", ROSDEP.get(n)}}
+    keys = rosdep_keys("exec_depend")
+    assert not {n for n in imported(*SHIPPED) if not keys & {n, f"python3-{n}", ROSDEP_KEYS.get(n)}}
     assert {"ros2bag", "ros2launch", "rosbag2_storage_mcap"} <= keys
 
 
-def test_pip_installs_every_library_that_is_not_part_of_ros():
-    listed = re.search(r"install_requires=\[(.*?)\]", (ROOT / "setup.py").read_text(), re.S)[1]
-    required = {name.lower() for name in re.findall(r'"([\w-]+)', listed)}
-    assert {PIP.get(name, name) for name in imported() - rosdep_keys()} <= required
+def test_pip_installs_every_library_that_is_not_part_of_ros(package):
+    libraries = imported(*SHIPPED) - rosdep_keys("exec_depend")
+    required = distributions(package["install_requires"])
+    assert not {PIP_NAMES.get(name, name) for name in libraries} - required
+
+
+def test_the_extras_install_what_the_tests_and_benchmarks_import(package):
+    extras = package["extras_require"]
+    required = distributions([*package["install_requires"], *extras["test"], *extras["dev"]])
+    libraries = imported("test", "benchmarks") - rosdep_keys("exec_depend", "test_depend")
+    assert not {PIP_NAMES.get(name, name).replace("_", "-") for name in libraries} - required
+
+
+def test_every_library_has_a_pinned_and_an_oldest_version(package):
+    required = distributions(package["install_requires"])
+    assert not required - pinned_in("constraints.txt")
+    assert required - pinned_in(".ci/oldest.txt") == NOT_IN_UBUNTU
+
+
+@pytest.mark.parametrize("name", ["package.xml", "trust_msgs/package.xml"])
+def test_pip_and_ros_agree_on_the_version(package, name):
+    assert ElementTree.parse(ROOT / name).findtext("version") == package["version"]
 
 
 @pytest.mark.parametrize(

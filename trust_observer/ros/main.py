@@ -40,3 +40,7 @@ def guide() -> int:
 
 def console() -> int:
     return run_node("trust_observer.ros.nodes.console", "ConsoleNode")
+
+
+def speed_limit() -> int:
+    return run_node("trust_observer.ros.nodes.speed_limit", "SpeedLimitNode")
