@@ -114,24 +114,3 @@ def test_a_file_with_one_profile_of_any_name_works(published):
     model = replace(published, profiles={"pessimistic": published.profile("pessimistic")})
     last = run(model, reports([70, 70]))[-1]
     assert (last.profile, last.profile_probabilities) == ("pessimistic", (1.0,))
-
-
-@pytest.mark.parametrize(
-    ("rule", "width", "times"),
-    [
-        (RequestRule(20, 15, 0), 30, [15, 30, 45]),
-        (RequestRule(20, 15, 0), 10, []),
-        (RequestRule(20, 15, 25), 10, [25, 50]),
-        (RequestRule(20, 15, 25), math.nan, [25, 50]),
-    ],
-)
-def test_asks_only_when_needed(rule, width, times):
-    requester = Requester(rule)
-    requester.heard_report(0)
-    estimates = (Estimate(t, 50, 5, 0, "", 1, 0, width) for t in range(51))
-    assert [e.time for e in estimates if requester.should_ask(e)] == times
-
-
-def test_gaps_must_be_in_order():
-    with pytest.raises(InputError, match="max_gap"):
-        RequestRule(min_gap=30, max_gap=10)

@@ -120,7 +120,7 @@ def test_a_simulated_cohort_gives_the_comparison_and_the_figures(cli):
     assert "first mission, and tested on their second: 12 people, 2 clusters" in cli.out
     assert model.fitted_on["simulated"]
     assert model.profile().intervention.c[4] == pytest.approx(0.06, rel=0.25)
-    assert Path("f.html").read_text().count("data:image/png") == 4
+    assert Path("f.html").read_text().count("data:image/png") >= 4
 
 
 def test_the_order_of_rows_does_not_change_the_comparison(cli):

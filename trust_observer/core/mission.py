@@ -126,7 +126,7 @@ def withheld_reports(
 ) -> Iterator[tuple[float, Estimate]]:
     """Each report that the estimator does not get, with its robot's estimate at that step."""
     period, withheld = estimator.period, defaultdict(list)
-    for sample, given in _marked(mission, report_every):
+    for sample, given in marked_samples(mission, report_every):
         if not given:
             withheld[step_from(sample.time, period)].append(sample)
     only = [range(step, step + 1) for step in withheld]
@@ -153,7 +153,7 @@ def _play(
     steps, in_last_step = mission.steps(period), []
     observer.start_at(steps[0])
     last_step_begins = step_time(steps[-1] - 1, period)
-    given = (sample for sample, is_kept in _marked(mission, report_every) if is_kept)
+    given = (sample for sample, is_kept in marked_samples(mission, report_every) if is_kept)
     samples = heapq.merge(given, mission.ignored, key=attrgetter("time"))
     sample = next(samples, None)
     for run in only or [steps]:
@@ -174,7 +174,7 @@ def _play(
             observer.ignore(rest, now=True)
 
 
-def _marked(mission: Mission, report_every: int) -> Iterator[tuple[Observation, bool]]:
+def marked_samples(mission: Mission, report_every: int) -> Iterator[tuple[Observation, bool]]:
     """Each sample, and whether the estimator gets it. Each robot's reports are counted apart."""
     counts: Counter[str] = Counter()
     for sample in mission.samples:

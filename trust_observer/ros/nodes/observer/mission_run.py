@@ -122,8 +122,10 @@ class MissionRun:
                 # The last report from before this node ran is still the best word on trust.
                 result = self._observer.add(counted := self._at_oldest(sample))
             self._last_reports[sample.robot] = sample.time
-            self.requester.heard_report(sample.time)
+            self.requester.on_report(sample.time, sample.robot)
             self._saver.hurry(sample.time)
+        if sample.signal is Signal.CUE and result in _TAKEN:
+            self.requester.on_cue(sample.time)
         if result in _TAKEN or (result is AddResult.TOO_LATE and not is_report):
             self._used(self._present(counted))
         elif result is AddResult.TOO_LATE:
@@ -134,10 +136,13 @@ class MissionRun:
         """The clock was corrected, and no time has passed."""
         self._shift += live_shift(before, after, self._period)
 
-    def should_ask(self, estimate: Estimate) -> bool:
+    def choose_request(self, estimates: Sequence[Estimate]) -> Estimate | None:
+        """The estimate of the robot to ask about now, if there is one."""
+        latest = [e for e in estimates if e.time == estimates[-1].time]
         if self._shift:
-            estimate = estimate._replace(time=estimate.time - self._shift)
-        return self.requester.should_ask(estimate)
+            latest = [e._replace(time=e.time - self._shift) for e in latest]
+        chosen = self.requester.choose(latest)
+        return None if chosen is None else self._present(chosen)
 
     def advance(self, now: float) -> list[Estimate]:
         now -= self._shift

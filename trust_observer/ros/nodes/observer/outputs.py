@@ -24,7 +24,7 @@ class ObserverOutputs:
     """One robot's topics. Messages are slow to build in Python, so each is kept and refilled."""
 
     def __init__(self, node: Node, robot: str) -> None:
-        self._node = node
+        self._node, self._robot = node, robot
         self._publishers = {
             name: publisher(node, name, robot) for name in (ESTIMATE, CALIBRATION, EVENT, REQUEST)
         }
@@ -53,6 +53,12 @@ class ObserverOutputs:
         width = estimate.upper - estimate.lower
         request = stamped(ReportRequest, estimate.time, interval_width=width)
         self._publishers[REQUEST].publish(request)
+
+    def begin_anew(self) -> None:
+        """A late joiner must not be sent the last mission's events."""
+        stale = self._publishers[EVENT]
+        self._publishers[EVENT] = publisher(self._node, EVENT, self._robot)
+        self._node.destroy_publisher(stale)
 
     def close(self) -> None:
         for output in self._publishers.values():

@@ -78,8 +78,8 @@ class ObserverSession:
         if estimates and self.active:
             for estimate in estimates:
                 self._outputs[estimate.robot].publish(estimate)
-            if run.should_ask(estimates[-1]):
-                self._outputs[estimates[-1].robot].ask(estimates[-1])
+            if chosen := run.choose_request(estimates):
+                self._outputs[chosen.robot].ask(chosen)
         self._echo.flush()
         self._alarm.set(run.next_due)
 
@@ -110,7 +110,7 @@ class ObserverSession:
         self._inputs.catch_up(running=False)
         self._reset_at = now = self._timeline.now()
         running, self._run = self._run and self._run.running, None
-        self._echo.begin_anew(now)
+        self._begin_anew(now)
         if running and now:
             self._begin().start_now()
         # A latched publisher will not send its reliability again.
@@ -192,6 +192,11 @@ class ObserverSession:
             self._alarm.set(self._timeline.time)
         return self._run
 
+    def _begin_anew(self, reset_at: float | None = None) -> None:
+        self._echo.begin_anew(reset_at)
+        for outputs in self._outputs.values():
+            outputs.begin_anew()
+
     def _announce(self, event: Event) -> None:
         if self.active:
             self._outputs[event.robot].announce(event)
@@ -225,7 +230,7 @@ class ObserverSession:
     def _restart(self) -> None:
         self._reset_at, self._reliabilities = -math.inf, {}
         self._inputs.restart()
-        self._echo.begin_anew()
+        self._begin_anew()
         if self._run:
             self._run.close()
         self._run = None
