@@ -14,9 +14,8 @@ from support.missions import (
     simple_model,
     with_interventions,
 )
-from trust_observer.core import Estimate, InputError, Sample
+from trust_observer.core import Sample
 from trust_observer.estimators.paper import kalman
-from trust_observer.guidance.requests import Requester, RequestRule
 
 
 def reports(values, gap=20):
