@@ -5,6 +5,7 @@ import logging
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from trust_observer.cli.common import arguments, pages
 from trust_observer.cli.common.counts import print_counts
@@ -15,6 +16,7 @@ from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
+from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import ignores_interventions
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.events import write_events
@@ -23,6 +25,15 @@ from trust_observer.formats.output import is_stdout
 log = logging.getLogger(__name__)
 
 MAX_ROWS = 50_000_000
+
+
+class Replayed(NamedTuple):
+    """What was replayed, and how many estimates and events were written."""
+
+    missions: list[Mission]
+    model: Model
+    estimates: int
+    events: int
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,37 +45,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    outputs = [path for path in (args.out, args.events, args.html) if path]
+    outputs = [path for path in (args.out, args.events, args.html, args.figures) if path]
     if not outputs:
-        raise InputError("nothing to write; pass --out FILE, --events FILE or --html FILE")
-    missions, estimator, event_count = execute(args)
+        raise InputError(
+            "nothing to write; pass --out FILE, --events FILE, --html FILE or --figures DIR"
+        )
+    result = execute(args)
     stdout_is_data = any(map(is_stdout, outputs))
     if not stdout_is_data:
-        of_missions = f"of {counted(len(missions), 'mission')}"
-        if args.out:
-            rows = _count_rows(missions, estimator)
-            print(f"Wrote {counted(rows, 'estimate')} {of_missions} to {args.out}")
-        if args.events:
-            print(f"Wrote {counted(event_count, 'event')} {of_missions} to {args.events}")
-        if args.html:
-            print(f"Wrote the report to {args.html}")
-    print_counts(missions, estimator.model, stdout_is_data=stdout_is_data)
+        of_missions = f"of {counted(len(result.missions), 'mission')}"
+        for path, what in (
+            (args.out, f"{counted(result.estimates, 'estimate')} {of_missions}"),
+            (args.events, f"{counted(result.events, 'event')} {of_missions}"),
+            (args.html, "the report"),
+            (args.figures, "the report's plots"),
+        ):
+            if path:
+                print(f"Wrote {what} to {path}")
+    print_counts(result.missions, result.model, stdout_is_data=stdout_is_data)
 
 
 def execute(
     args: argparse.Namespace, on_estimate: Callable[[Mission, Estimate], object] | None = None
-) -> tuple[list[Mission], Estimator, int]:
-    """Replay the inputs and write the files. The last result is how many events were written."""
+) -> Replayed:
+    """Replay the inputs, and write the files that were asked for."""
     missions, estimator = arguments.load_work(args, [args.out, args.events, args.html])
-    if (rows := _count_rows(missions, estimator)) > MAX_ROWS:
+    rows = sum(len(m.steps(estimator.period)) * max(len(m.robots), 1) for m in missions)
+    if rows > MAX_ROWS:
         raise InputError(
             f"the missions have {rows:,} steps, past the limit of {MAX_ROWS:,} rows in one file "
             "of estimates; replay fewer at a time"
         )
     _mention_unused_interventions(missions, estimator)
     events: list[tuple[str, str, list[Event]]] = []
+    written = 0
 
     def estimates(mission: Mission) -> Iterator[Estimate]:
+        nonlocal written
         own: list[Event] = []
         events.append((mission.supervisor, mission.name, own))
         for estimate in replay(
@@ -75,6 +92,7 @@ def execute(
             band=args.band,
             on_event=own.append if args.events else None,
         ):
+            written += 1
             bar.update()
             if on_estimate:
                 on_estimate(mission, estimate)
@@ -88,13 +106,8 @@ def execute(
                 deque(estimates(mission), maxlen=0)
     if args.events:
         write_events(args.events, events)
-    if args.html:
-        pages.write_replay_page(args, missions, estimator)
-    return missions, estimator, sum(len(own) for _, _, own in events)
-
-
-def _count_rows(missions: Sequence[Mission], estimator: Estimator) -> int:
-    return sum(len(m.steps(estimator.period)) * max(len(m.robots), 1) for m in missions)
+    pages.write_replay_page(args, missions, estimator)
+    return Replayed(missions, estimator.model, written, sum(len(own) for _, _, own in events))
 
 
 def _mention_unused_interventions(missions: Sequence[Mission], estimator: Estimator) -> None:

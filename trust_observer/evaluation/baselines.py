@@ -1,4 +1,7 @@
-"""The baselines that `evaluate` compares with: `hold_last`, and Guo and Yang's `beta`."""
+"""The baselines that `evaluate` compares with: `hold_last`, and Guo and Yang's `beta`.
+
+Each follows one robot, so a fleet's mission is first taken apart with `by_robot`.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -7,22 +10,24 @@ from typing import NamedTuple
 import numpy as np
 
 from trust_observer.core import idle
-from trust_observer.core.mission import Mission, is_given, replay, report_steps
+from trust_observer.core.mission import Mission, replay
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import make_estimator
+from trust_observer.evaluation.thinning import thinned_reports
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
 
 _BLOCK = 128
+"""Steps that are computed at once, which bounds the memory that a long mission takes."""
 
 
 def hold_last(mission: Mission, period: float, report_every: int, initial: float) -> Array:
     """The last given report, at each step that is taken."""
     runs = idle.taken_steps(mission, period)
     steps = runs[0].start + idle.step_numbers(runs)
-    given = [r for i, r in enumerate(report_steps(mission, period)) if is_given(i, report_every)]
-    values = np.array([initial, *(value for _, value in given)])
-    at = np.searchsorted([step for step, _ in given], steps, "right")
+    given = [report for report in thinned_reports(mission, period, report_every) if report.given]
+    values = np.array([initial, *(report.value for report in given)])
+    at = np.searchsorted([report.step for report in given], steps, "right")
     return values[at]
 
 
@@ -43,13 +48,17 @@ def _beta_trust(grid: Array, successes: Array, steps: Array) -> Array:
 
 
 class _Record(NamedTuple):
+    """What the Beta model needs of one mission."""
+
     successes: Array
-    """Before each step that is taken."""
+    """The number of successes before each step that is taken."""
     numbers: Array
-    """Those steps, counted from the first."""
+    """The numbers of those steps, counted from the first."""
     steps: Array
-    """Each report's place among them."""
+    """Each report's place among those steps."""
     reports: Array
+    given: list[int]
+    """The places among `reports` of those that the baseline is given."""
 
     def trust(self, grid: Array, at: Array) -> Array:
         return _beta_trust(grid, self.successes[at], self.numbers[at])
@@ -71,7 +80,7 @@ def beta(missions: Sequence[Mission], model: Model, report_every: int) -> Iterat
     paper, a prior over the parameters comes from other people, and each report that the baseline
     is given updates it. No person's prior has seen any report of theirs.
     """
-    records = [_record(mission, model) for mission in missions]
+    records = [_record(mission, model, report_every) for mission in missions]
     errors = np.array([record.squared_error(np.arange(len(record.steps))) for record in records])
     counts = np.array([len(record.steps) for record in records])
     priors: dict[str, tuple[Array, float]] = {}
@@ -79,18 +88,22 @@ def beta(missions: Sequence[Mission], model: Model, report_every: int) -> Iterat
         others = np.array([m.supervisor not in held_out for m in missions]) & (counts > 0)
         priors |= dict.fromkeys(held_out, _learn_prior(errors[others], counts[others]))
     for mission, record in zip(missions, records, strict=True):
-        yield _track(record, *priors[mission.supervisor], report_every)
+        yield _track(record, *priors[mission.supervisor])
 
 
-def _record(mission: Mission, model: Model) -> _Record:
+def _record(mission: Mission, model: Model, report_every: int) -> _Record:
     runs = idle.taken_steps(mission, model.sample_period)
     numbers = idle.step_numbers(runs)
     estimates = replay(mission, make_estimator(model, "switched", model.main_profile), only=runs)
     good = np.fromiter((e.performance >= model.constants.p_star for e in estimates), bool)
-    steps, values = np.array(report_steps(mission, model.sample_period)).reshape(-1, 2).T
-    won = good * idle.weights(numbers)
+    reports = thinned_reports(mission, model.sample_period, report_every)
+    successes = good * idle.weights(numbers)
     return _Record(
-        np.cumsum(won) - won, numbers, numbers.searchsorted(steps - runs[0].start), values
+        successes=np.cumsum(successes) - successes,
+        numbers=numbers,
+        steps=numbers.searchsorted([report.step - runs[0].start for report in reports]),
+        reports=np.array([report.value for report in reports]),
+        given=[index for index, report in enumerate(reports) if report.given],
     )
 
 
@@ -113,11 +126,10 @@ def _learn_prior(errors: Array, counts: Array) -> tuple[Array, float]:
     return log_prior, variance
 
 
-def _track(record: _Record, log_weights: Array, variance: float, report_every: int) -> Array:
+def _track(record: _Record, log_weights: Array, variance: float) -> Array:
     """The posterior mean at each step, from the reports given so far."""
     trust, start = np.empty(len(record.successes)), 0
-    given = [i for i in range(len(record.steps)) if is_given(i, report_every)]
-    for index in (*given, None):
+    for index in (*record.given, None):
         stop = len(trust) if index is None else record.steps[index]
         weights = _normalised(log_weights)
         alive = weights > 1e-9

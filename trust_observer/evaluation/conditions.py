@@ -12,23 +12,27 @@ import numpy as np
 
 from trust_observer.console.study.notes import notes_path, read_notes
 from trust_observer.console.study.study_file import Condition
+from trust_observer.core import idle
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission, replay
+from trust_observer.core.robots import by_robot
 from trust_observer.core.samples import Signal
 from trust_observer.evaluation import baselines
+from trust_observer.evaluation.intervals import student_quantile
 
 log = logging.getLogger(__name__)
 
-LEVEL = 0.95
 MEASURES = {"miscalibrated": (0.0, 1.0), "cues": (0.0, math.inf), "score": (0.0, math.inf)}
-"""Each with the range that it can have."""
+"""The measures that are compared, each with the range that it can have."""
 
 People = Mapping[str, float]
 
 
-class Flown(NamedTuple):
+class Run(NamedTuple):
+    """One finished mission of a study."""
+
     person: str
     condition: Condition
     figures: Mapping[str, float]
@@ -38,32 +42,42 @@ def miscalibrated(mission: Mission, estimator: Estimator) -> float:
     """The share of steps at which the last report lay more than `BAND` from deserved trust.
 
     It goes by reports because the estimate assumes that cues work, and so would favour the guide.
-    NaN if no step has both.
+    In a fleet, the steps of all robots count. It is NaN if no step has both figures.
     """
-    reported = baselines.hold_last(mission, estimator.period, 1, math.nan)
-    deserved = np.fromiter((e.calibration.deserved for e in replay(mission, estimator)), float)
-    gaps = abs(reported - deserved)
-    gaps = gaps[~np.isnan(gaps)]
-    return float(np.mean(gaps > BAND)) if len(gaps) else math.nan
+    wrong = known = 0
+    for part in by_robot(mission).values():
+        runs = idle.taken_steps(part, estimator.period)
+        reported = baselines.hold_last(part, estimator.period, 1, math.nan)
+        deserved = [e.calibration.deserved for e in replay(part, estimator, only=runs)]
+        gaps, weights = abs(reported - deserved), idle.weights(idle.step_numbers(runs))
+        wrong += int(weights @ (gaps > BAND))
+        known += int(weights @ ~np.isnan(gaps))
+    return wrong / known if known else math.nan
+
+
+def condition_name(mission: Mission) -> str:
+    """The mission's condition in its study, or '' if it has none."""
+    condition, _ = _condition_and_score(Path(mission.source))
+    return condition.name if condition else ""
 
 
 def compare_conditions(missions: Sequence[Mission], estimator: Estimator) -> dict[str, Any]:
     """What `evaluate --json` adds for a study with conditions. Empty for other missions."""
-    flown, unfinished = [], 0
+    runs, unfinished = [], 0
     for mission in missions:
-        condition, score = _noted(Path(mission.source))
+        condition, score = _condition_and_score(Path(mission.source))
         if condition and math.isnan(score):
             unfinished += 1
         elif condition:
             cues = sum(sample.signal is Signal.CUE for sample in mission.samples)
             figures = miscalibrated(mission, estimator), cues, score
-            flown.append(
-                Flown(mission.supervisor, condition, dict(zip(MEASURES, figures, strict=True)))
+            runs.append(
+                Run(mission.supervisor, condition, dict(zip(MEASURES, figures, strict=True)))
             )
-    if not flown:
+    if not runs:
         return {}
-    conditions = sorted({f.condition for f in flown}, key=lambda c: (c.smoke, c.guide, c.name))
-    own = {condition: [f for f in flown if f.condition == condition] for condition in conditions}
+    conditions = sorted({run.condition for run in runs}, key=lambda c: (c.smoke, c.guide, c.name))
+    own = {condition: [run for run in runs if run.condition == condition] for condition in conditions}
     return {
         "conditions": [_summary(condition, own[condition]) for condition in conditions],
         "guide_effects": [
@@ -75,8 +89,8 @@ def compare_conditions(missions: Sequence[Mission], estimator: Estimator) -> dic
     }
 
 
-def _noted(table: Path) -> tuple[Condition | None, float]:
-    """The mission's condition, and its score if it was flown to its end."""
+def _condition_and_score(table: Path) -> tuple[Condition | None, float]:
+    """The mission's condition, and its score if it was run to its end."""
     if not table.is_file():
         return None, math.nan
     path = notes_path(table)
@@ -95,26 +109,26 @@ def _noted(table: Path) -> tuple[Condition | None, float]:
     return None, math.nan
 
 
-def _by_person(flown: Sequence[Flown], measure: str) -> People:
+def _by_person(runs: Sequence[Run], measure: str) -> People:
     values: dict[str, list[float]] = {}
-    for person, _, figures in flown:
+    for person, _, figures in runs:
         if not math.isnan(figures[measure]):
             values.setdefault(person, []).append(figures[measure])
     return {person: fmean(own) for person, own in values.items()}
 
 
-def _summary(condition: Condition, flown: Sequence[Flown]) -> dict[str, Any]:
-    counts = {"people": len({f.person for f in flown}), "missions": len(flown)}
+def _summary(condition: Condition, runs: Sequence[Run]) -> dict[str, Any]:
+    counts = {"people": len({run.person for run in runs}), "missions": len(runs)}
     figures = {
-        measure: _interval([list(_by_person(flown, measure).values())], *limits)
+        measure: _interval([list(_by_person(runs, measure).values())], *limits)
         for measure, limits in MEASURES.items()
     }
     return condition._asdict() | counts | figures
 
 
-def _effect(on: Sequence[Flown], off: Sequence[Flown]) -> dict[str, Any]:
-    """Within those who flew both conditions, or between the two groups if nobody did."""
-    people = [{f.person for f in flown} for flown in (on, off)]
+def _effect(on: Sequence[Run], off: Sequence[Run]) -> dict[str, Any]:
+    """Within those who had both conditions, or between the two groups if nobody did."""
+    people = [{run.person for run in runs} for runs in (on, off)]
     paired = people[0] & people[1]
     effect: dict[str, Any] = {"paired": bool(paired), "people": len(paired or set().union(*people))}
     for measure, (_, top) in MEASURES.items():
@@ -127,9 +141,6 @@ def _effect(on: Sequence[Flown], off: Sequence[Flown]) -> dict[str, Any]:
 
 def _interval(groups: Sequence[Sequence[float]], low: float, high: float) -> dict[str, Any]:
     """The sum of the groups' means, with Student's interval for one group and Welch's for two."""
-    # Imported here because scipy is slow to load, and only a study needs it.
-    from scipy.special import stdtrit
-
     if min(map(len, groups)) < 2:
         return {"mean": sum(map(fmean, groups)) if all(groups) else None, "low": None, "high": None}
     mean, half = sum(map(fmean, groups)), 0.0
@@ -138,7 +149,7 @@ def _interval(groups: Sequence[Sequence[float]], low: float, high: float) -> dic
         freedom = 1 / sum(
             (v / total) ** 2 / (len(g) - 1) for v, g in zip(variances, groups, strict=True)
         )
-        half = float(stdtrit(freedom, (1 + LEVEL) / 2)) * math.sqrt(total)
+        half = student_quantile(freedom) * math.sqrt(total)
     return {"mean": mean, "low": max(mean - half, low), "high": min(mean + half, high)}
 
 

@@ -1,16 +1,10 @@
 """Phrases that the commands and the pages share."""
 
-from collections.abc import Sequence
-
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 report" or "1,200 reports"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(items: Sequence[str]) -> str:
-    """Such as "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    plural = "es" if noun.endswith("ss") else "s"
+    return f"{count:,} {noun}{'' if count == 1 else plural}"
 
 
 def describe_thinning(report_every: int) -> str:

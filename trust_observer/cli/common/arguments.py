@@ -24,7 +24,7 @@ from trust_observer.formats.model_file import (
     model_path,
     parse_model,
 )
-from trust_observer.formats.output import check_outputs
+from trust_observer.formats.output import check_folder, check_outputs
 from trust_observer.formats.run_settings import MODEL_TEXT
 from trust_observer.recordings.inputs import find_sources, read_missions, source_files
 from trust_observer.recordings.options import ReadOptions
@@ -108,7 +108,13 @@ def add_replay(parser: argparse.ArgumentParser, report_every: int) -> None:
     points = partial(add, action=_Given, metavar="T")
     points("--initial-trust", type=number(0, 100), default=INITIAL_TRUST, help="default: 50")
     points("--band", type=number(1, 100), default=BAND, help="of calibration; default: 15")
-    add("--html", type=Path, metavar="FILE", help="also write a report page")
+    add_report(parser)
+
+
+def add_report(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--html", type=Path, metavar="FILE", help="write a report page")
+    add("--figures", type=Path, metavar="DIR", help="save each of the report's plots as an SVG file")
 
 
 def add_inputs(parser: argparse.ArgumentParser) -> None:
@@ -134,6 +140,8 @@ def load_missions(
     sources = find_sources(args.inputs, args.person_per)
     others = *map(Path, args.msg), model_path(getattr(args, "model", None) or GENERAL), args.params
     check_outputs(outputs, [*source_files(sources), *filter(None, others)])
+    if figures := getattr(args, "figures", None):
+        check_folder(figures)
     with progress_bar("reading", unit=" messages") as bar:
         given = bag_arguments.chosen(args, params) | table_arguments.chosen(args)
         missions = read_missions(sources, ReadOptions(progress=bar.update, **given))

@@ -1,4 +1,4 @@
-"""The report page, as `replay`, `evaluate` and `demo` ask for it."""
+"""The report's page and figures, as `replay`, `evaluate` and `demo` ask for them."""
 
 import argparse
 from collections.abc import Mapping, Sequence
@@ -31,24 +31,22 @@ def write_replay_page(
     truth: Mapping[float, float] | None = None,
     conditions: list[list[str]] | None = None,
 ) -> None:
+    """Writes whichever of `--html` and `--figures` was asked for."""
+    figures = getattr(args, "figures", None)
+    if not (args.html or figures):
+        return
     # Imported here, so that a command with no page needs no Jinja.
-    from trust_observer.evaluation.reports.mission_report import write_report
+    from trust_observer.evaluation.reports.mission_report import MissionReport, ReplaySettings
 
-    scores = scores or score(args, missions, estimator.model)
+    settings = ReplaySettings(args.report_every, args.initial_trust, getattr(args, "band", BAND))
+    if args.html:
+        scores = scores or score(args, missions, estimator.model)
     with progress_bar("drawing", len(missions), unit=" missions") as bar:
-        write_report(
-            args.html,
-            missions,
-            estimator,
-            scores,
-            plotted_every=args.report_every,
-            scored_every=_scored_every(args),
-            initial_trust=args.initial_trust,
-            band=getattr(args, "band", BAND),
-            truth=truth,
-            conditions=conditions,
-            progress=bar.update,
-        )
+        report = MissionReport(missions, estimator, settings, truth or {}, bar.update)
+    if args.html and scores:
+        report.write_page(args.html, scores, _scored_every(args), conditions)
+    if figures:
+        report.write_figures(figures)
 
 
 def _scored_every(args: argparse.Namespace) -> int:

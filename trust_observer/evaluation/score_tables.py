@@ -1,0 +1,47 @@
+"""The scores as rows of text, for the terminal and for the report."""
+
+from collections.abc import Mapping
+
+from trust_observer.evaluation.intervals import LEVEL, MIN_PEOPLE
+from trust_observer.evaluation.scores import BASELINES, ESTIMATORS, Score
+
+_INTERVAL = f"{LEVEL:.0%} interval"
+_FIGURES = {
+    "MAE": ("mae", ".3f"),
+    "90% coverage": ("coverage90", ".1%"),
+    "mean MSE": ("mean_mse", ".1f"),
+    "max MSE": ("max_mse", ".1f"),
+}
+
+
+def score_table(scores: Mapping[str, Score]) -> list[list[str]]:
+    rows = [["estimator", "RMSE", _INTERVAL, *_FIGURES]]
+    for name, score in scores.items():
+        rmse, figures = score.rmse(), score.summary()
+        cells = (
+            "-" if figures[key] is None else format(figures[key], form)
+            for key, form in _FIGURES.values()
+        )
+        rows.append([name, f"{rmse.value:.3f}", rmse.ends(".2f"), *cells])
+    return rows
+
+
+def difference_table(scores: Mapping[str, Score]) -> list[list[str]]:
+    """Each RMSE less each baseline's, with the lower one named where the interval settles it."""
+    pairs = [(name, baseline) for name in ESTIMATORS for baseline in BASELINES]
+    rows = [["comparison", "RMSE difference", _INTERVAL, "clearly better"]]
+    for name, baseline in [*pairs, ("beta", "hold_last")]:
+        interval = difference, low, high = scores[name].against(scores[baseline])
+        better = "-"
+        if low is not None and high is not None:
+            better = name if high < 0 else baseline if low > 0 else "neither"
+        rows.append([f"{name} - {baseline}", f"{difference:+.2f}", interval.ends("+.2f"), better])
+    return rows
+
+
+def interval_note(scores: Mapping[str, Score]) -> str:
+    """What the intervals are over, or why there are none."""
+    people = len(set(scores["hold_last"].people))
+    if people < MIN_PEOPLE:
+        return f"Too few people for intervals: they need {MIN_PEOPLE}, and these data have {people}."
+    return f"The intervals are over the {people:,} people who were scored, by the jackknife."
