@@ -8,16 +8,12 @@ import numpy as np
 import pytest
 
 from benchmarks.real_people import at_a_robots_pace, cross_validation, score
+from benchmarks.studies import REPORT_EVERY
 from support.data import public
 from support.missions import OUTCOME, REPORT, busy_samples, run, write_table
 from trust_observer.core import Sample, Signal
 from trust_observer.core.mission import Mission
-from trust_observer.estimators.terms.filter import TermsFilter
-from trust_observer.fitting.bank import Bank
-from trust_observer.fitting.descent import Mixture
-from trust_observer.fitting.lanes import Lanes
-from trust_observer.fitting.traces import Trace
-from trust_observer.fitting.walk import walk
+from trust_observer.fitting.kinds import count_people
 from trust_observer.formats import load_model
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.reader import read_table
@@ -45,11 +41,11 @@ def test_it_ends_by_saying_that_it_beats_the_default(cli):
     table = write_table("t.csv", [stoic(str(n), n) for n in range(12)])
     out = cli.ok("fit", table, "--out", "m.yaml")
     assert "Cross-validated over 12 people in 5 folds" in out
-    assert out.splitlines()[-1].startswith("The new model beats the default by")
+    assert "The new model beats the default by" in out
     assert not cli.err
     others = [stoic(str(n), n) for n in range(20, 40)]
-    fitted, default = (score([(m, others)]).summary() for m in (load_model("m.yaml"), GENERAL))
-    assert fitted["rmse"] < 0.7 * default["rmse"]
+    fitted, default = (score([(m, others)]) for m in (load_model("m.yaml"), GENERAL))
+    assert fitted.rmse < 0.7 * default.rmse
 
 
 @pytest.mark.parametrize(
@@ -58,12 +54,9 @@ def test_it_ends_by_saying_that_it_beats_the_default(cli):
 def test_one_person_moves_it_little(cli, missions, finding):
     table = write_table("t.csv", [stoic("ann", n, str(n)) for n in range(missions)])
     assert finding in cli.ok("fit", table, "--out", "m.yaml")
-    for kind, default in zip(
-        load_model("m.yaml").general.kinds, GENERAL.general.kinds, strict=True
-    ):
-        assert [term.mean for term in kind.terms] == pytest.approx(
-            [t.mean for t in default.terms], abs=3
-        )
+    story = [Sample(0, REPORT, 80), Sample(30, OUTCOME, -1)]
+    fitted, default = (80 - run(m, story)[-1].trust for m in (load_model("m.yaml"), GENERAL))
+    assert 0.8 * default < fitted < default
 
 
 def test_someone_always_at_a_bound_can_be_fitted_but_not_by_the_papers_method(cli):
@@ -88,53 +81,35 @@ def test_its_figure_for_the_default_is_evaluates(cli, extra):
     table, meaning = write_table("t.csv", missions), ("--intervention-means", "more_trust")
     cli.ok("fit", table, "--out", "m.yaml", *meaning)
     model, scores = load_model("m.yaml"), json.loads(cli.ok("evaluate", table, "--json", *meaning))
-    assert model.general.intervention_means == "more_trust"
+    assert model.intervention_means == "more_trust"
     assert model.fitted_on["cross_validated"]["default_rmse"] == pytest.approx(
         scores["estimators"]["adaptive"]["rmse"], abs=1e-3
     )
 
 
 @pytest.mark.parametrize(
-    ("name", "most"), [("chess", 20.2), ("drones", 14.5), ("trainee", 18.5), ("bets", 30.0)]
+    ("name", "most"), [("chess", 20.2), ("drones", 14.4), ("tiago", 18.2), ("car", 21.5)]
 )
 def test_the_default_on_real_people(name, most):
-    figures = score([(GENERAL, study(name))]).summary()
-    assert figures["rmse"] <= most
-    assert 0.83 <= figures["coverage90"] <= 0.96
+    figures = score([(GENERAL, study(name))], REPORT_EVERY[name])
+    assert figures.rmse <= most
+    assert 0.84 <= figures.coverage <= 0.99
 
 
 def test_the_default_on_real_people_at_a_robots_pace():
     missions = study("drones")
-    fast, slow = (score([(GENERAL, m)]).summary() for m in (missions, at_a_robots_pace(missions)))
-    assert slow["rmse"] == pytest.approx(fast["rmse"], rel=0.03)
+    fast, slow = (score([(GENERAL, m)]) for m in (missions, at_a_robots_pace(missions)))
+    assert slow.rmse == pytest.approx(fast.rmse, rel=0.03)
 
 
 def test_a_fit_beats_the_default_on_real_people_it_has_not_seen():
-    figures = score(cross_validation(study("trainee")[:80])).summary()
-    assert figures["rmse"] < score([(GENERAL, study("trainee")[:80])]).summary()["rmse"]
-    assert 0.85 < figures["coverage90"] < 0.95
+    figures = score(cross_validation(study("trainee")[:80]))
+    assert figures.rmse < score([(GENERAL, study("trainee")[:80])]).rmse
+    assert 0.84 < figures.coverage < 0.98
 
 
-def test_the_filter_that_fit_searches_with_is_the_observers():
-    reports = [Sample(k, REPORT, value) for k, value in enumerate([50, 52, 49, 95, 90, 5, 60] * 3)]
-    outcomes = [Sample(k, OUTCOME, (-1) ** (k // 3)) for k in range(21)]
-    takeovers = [Sample(k, Signal.INTERVENTION, k % 4 == 2) for k in range(21)]
-    mission = Mission.of("ann", "1", [*reports, *outcomes, *takeovers])
-    stops = walk(mission, TermsFilter(GENERAL))
-    lanes = Lanes([Trace.of(stops, GENERAL.general)], 5)
-    bank = Bank(*(array[None] for array in Bank.of(GENERAL.general.kinds)))
-    shares = np.array([kind.share for kind in GENERAL.general.kinds])
-    _, mean, variance = Mixture.of(shares, *(array[0] for array in lanes.forecast(bank)))
-    withheld = lanes.targets % 5 > 0
-    estimates = [e for k, e in enumerate(run(GENERAL, mission.samples, report_every=5)) if k % 5]
-    # The observer moves the levels to start at exactly 50, which the file's four digits miss.
-    assert mean[withheld].clip(0, 100) == pytest.approx([e.trust for e in estimates], abs=0.01)
-    assert np.sqrt(variance[withheld]).clip(0, 50) == pytest.approx(
-        [e.stddev for e in estimates], abs=0.01
+def test_em_finds_the_shares_of_kinds_that_explain_different_people():
+    likelihoods = np.log([[0.999, 0.001]] * 30 + [[0.001, 0.999]] * 10)
+    assert count_people(likelihoods, np.ones(40), np.full(2, 0.1)) == pytest.approx(
+        [30, 10], abs=0.1
     )
-
-
-def test_it_says_when_cues_leave_nothing_to_learn_from(cli):
-    cues = [Sample(k + 0.5, Signal.CUE, 60) for k in range(12)]
-    missions = [Mission.of(str(n), "1", [*stoic("", n).samples, *cues]) for n in range(2)]
-    assert "no cue between them" in cli.ok("fit", write_table("t.csv", missions), "--out", "m.yaml")

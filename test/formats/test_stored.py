@@ -34,6 +34,14 @@ def test_model_format_2(cli):
     )
 
 
+def test_model_format_3(cli):
+    path = STORED / "model_3.yaml"
+    assert parse_yaml(dump_model(load_model(path))) == read_yaml(path)
+    assert float(cli.replay(STORED / "bag_1", "--model", path)[-1]["trust"]) == pytest.approx(
+        50.124690
+    )
+
+
 def test_a_simulated_demos_bag(cli):
     rows = cli.replay(
         STORED / "bag_1", "--model", STORED / "model_1.yaml", "--estimator", "switched"
@@ -50,16 +58,34 @@ def test_state_format_1(published):
     assert estimate.performance == pytest.approx(0.1 / 90 - 0.1 / 22)
 
 
-def test_state_format_2():
-    saved, estimator = load_state(STORED / "state_2.json"), make_estimator(load_model("general"))
-    observer = Observer(estimator)
+def first_after(state, model, step, robots=()):
+    estimator = make_estimator(load_model(model))
+    saved, observer = load_state(STORED / state), Observer(estimator, robots=robots)
     observer.resume(saved.checkpoint_for(estimator))
-    (estimate,) = observer.advance(21)
+    return observer.advance(step)
+
+
+def test_state_format_1_resumes_under_the_default_from_its_last_trust():
+    (estimate,) = first_after("state_1.json", "general", 11)
+    assert estimate.trust == pytest.approx(78.7, abs=0.5)
+
+
+@pytest.mark.parametrize("model", ["general", STORED / "model_2.yaml"], ids=["default", "terms"])
+def test_state_format_2(model):
+    (estimate,) = first_after("state_2.json", model, 21)
     now = estimate.calibration
     assert estimate.trust == pytest.approx(54.2, abs=1)
     assert (now.state.name, now.deserved) == ("OVER_TRUST", 40)
     assert (now.recent_tasks, now.recent_failures) == (3, 2)
     assert (now.cue_response, now.cue_response_stddev) == pytest.approx((0.279, 0.226), abs=0.001)
+
+
+def test_state_format_3():
+    (alone,) = first_after("state_3.json", STORED / "model_3.yaml", 21)
+    first, second = first_after("state_3_fleet.json", STORED / "model_3.yaml", 21, ["r1", "r2"])
+    assert (alone.trust, first.trust, second.trust) == pytest.approx((42.01521, 42.01521, 62.56438))
+    assert (alone.calibration.deserved, first.calibration.deserved) == pytest.approx([39.16504] * 2)
+    assert second.calibration.cue_response == pytest.approx(0.2480595)
 
 
 def test_study_format_1():

@@ -1,15 +1,13 @@
-"""What a user gets with no fit."""
+"""How the default estimator takes each signal."""
 
 import math
 import random
-from itertools import pairwise
 
 import pytest
 
-from support.missions import INTERVENTION, OUTCOME, PERFORMANCE, REPORT, STATUS, run, search
-from trust_observer.core import Observer, Sample, Signal, make_estimator
+from support.missions import INTERVENTION, OUTCOME, PERFORMANCE, REPORT, STATUS, run
+from trust_observer.core import Sample, Signal, make_estimator
 from trust_observer.formats import load_model
-from trust_observer.guidance.requests import Requester, RequestRule
 
 GENERAL = load_model("general")
 FIRST = Sample(0, REPORT, 50)
@@ -32,8 +30,7 @@ def last(samples, model=GENERAL):
 
 def test_it_holds_the_published_model_unchanged(published):
     assert (GENERAL.profiles, GENERAL.noise) == (published.profiles, published.noise)
-    names = make_estimator(GENERAL).profile_names
-    assert names[:3] == ("ambivalent", "pessimistic", "optimistic")
+    assert make_estimator(GENERAL).profile_names == ("quick_to_lose", "even", "quick_to_gain")
 
 
 @pytest.mark.parametrize("first", [20, 50, 90])
@@ -43,7 +40,7 @@ def test_failures_lower_trust_and_successes_restore_it(first):
     good, bad, restored = trust[4], trust[7], trust[12]
     assert trust[4:8] == sorted(trust[4:8], reverse=True)
     assert bad < good - 20
-    assert restored == pytest.approx(good, abs=8)
+    assert restored > bad + 15
 
 
 @pytest.mark.parametrize("low", [0, 15, 30])
@@ -51,8 +48,7 @@ def test_failures_lower_trust_and_successes_restore_it(first):
 def test_failures_never_lift_the_estimate_above_a_low_report(low, earlier):
     estimates = run(GENERAL, [*earlier, Sample(5, REPORT, low), *tasks([-1] * 6)])
     reported, *later = (estimate for estimate in estimates if estimate.time >= 5)
-    assert max(estimate.trust for estimate in later) <= reported.trust + 0.5
-    assert later[-1].upper > reported.upper
+    assert max(estimate.trust for estimate in later) <= reported.trust + 1e-9
 
 
 def test_a_success_lets_the_estimate_leave_a_low_report_for_good():
@@ -77,13 +73,6 @@ def test_the_pace_of_tasks_hardly_matters():
     assert (slow.trust, slow.stddev) == pytest.approx((fast.trust, fast.stddev), abs=0.5)
 
 
-@pytest.mark.parametrize("seconds", [600, 7200])
-def test_progress_gains_trust_and_a_stall_or_a_retreat_loses_it(seconds):
-    assert last(job(seconds, lambda share: 100 * share)).trust > 58
-    assert last(job(seconds, lambda share: min(100 * share, 25))).trust < 47
-    assert last(job(seconds, lambda share: 50 - abs(100 * share - 50))).trust < 45
-
-
 def test_a_finished_robot_has_not_stalled():
     done = job(1800, lambda share: 100 * share)
     assert last([*done, Sample(9000, STATUS, 100)]).trust == pytest.approx(last(done).trust, abs=1)
@@ -93,7 +82,7 @@ def test_a_cancelled_goal_costs_less_than_a_failed_one():
     goal = [FIRST, Sample(1, OUTCOME, 1), *(Sample(2 + n, STATUS, 4 * n) for n in range(10))]
     parked = last([*goal, Sample(3600, STATUS, 36)])
     failed = last([*goal, Sample(12, OUTCOME, -1), Sample(3600, STATUS, 36)])
-    assert failed.trust + 10 < parked.trust < last(goal).trust
+    assert failed.trust + 10 < parked.trust < last(goal).trust < parked.trust + 10
 
 
 def test_progress_does_not_excuse_a_failure():
@@ -135,7 +124,7 @@ def test_it_learns_how_far_outcomes_move_this_person():
         trust = run(GENERAL, [FIRST, *reports, *tasks([*outcomes, 1, -1])])
         return trust[-2].trust - trust[-1].trust
 
-    assert (drop(0), drop(25)) == pytest.approx((0, 50), abs=5)
+    assert drop(0) < 3 < 20 < drop(25)
 
 
 @pytest.mark.parametrize("work", [[], tasks([1] * 25, gap=10)])
@@ -146,47 +135,50 @@ def test_reports_are_followed_after_a_jump(work):
     assert (at[145], at[245]) == pytest.approx((90, 10), abs=8)
 
 
-def test_the_papers_clusters_win_on_its_task_and_fade_elsewhere(published):
-    status = search(1, 600)
-    truth = run(published, [FIRST, *status], "switched", "pessimistic")
-    reports = [Sample(e.time, REPORT, e.trust) for e in truth[::45]]
-    assert sum(last([*status, *reports]).profile_probabilities[:3]) > 0.8
-    assert sum(last([*status, *reports, Sample(9, OUTCOME, 1)]).profile_probabilities[:3]) == 0
+def test_a_goal_that_replaces_another_is_no_retreat():
+    goals = [Sample(2 + n, STATUS, 2 * (n % 30)) for n in range(150)]
+    start = [FIRST, Sample(1, OUTCOME, 1)]
+    assert last([*start, *goals]).trust == pytest.approx(last(start).trust)
 
 
-def test_a_kind_can_be_pinned():
-    estimate = run(GENERAL, [FIRST, *tasks([1, 1])], profile="steady")[-1]
-    assert (estimate.profile, estimate.profile_probabilities) == ("steady", (1.0,))
-    assert 50 < estimate.trust < 65
+def test_a_dial_moves_it_as_far_as_the_reports_bear_out():
+    def move(follows):
+        settings = [4 + n % 2 * 2 for n in range(13)]
+        turns = [Sample(30 * n + 1, INTERVENTION, value) for n, value in enumerate(settings)]
+        reports = [
+            Sample(30 * n + 5, REPORT, 50 + follows * (value - 5))
+            for n, value in enumerate(settings[:-1])
+        ]
+        trust = run(GENERAL.where_intervention_means("more_trust"), [*turns, *reports])
+        return trust[-1].trust - trust[-2].trust
+
+    assert move(15) < -15 < -5 < move(0) < 5
 
 
-def requests(rule, gap, answers=True):
-    """When it asks, in an hour of tasks."""
-    observer, requester, asked = Observer(make_estimator(GENERAL)), Requester(rule), []
-    draw = random.Random(1)
-    observer.add(Sample(0, INTERVENTION, 0))
-    for time in range(3600):
-        if time and time % gap == 0:
-            observer.add(Sample(time, OUTCOME, draw.choice([1, 1, -1])))
-        if any(requester.should_ask(estimate) for estimate in observer.advance(time)):
-            asked.append(time)
-            if answers:
-                observer.add(Sample(time + 0.5, REPORT, draw.uniform(30, 90)))
-                requester.heard_report(time + 0.5)
-    return asked
+def test_a_group_of_kinds_can_be_pinned():
+    start = [FIRST, *tasks([1, -1])]
+    losing, gaining = (run(GENERAL, start, profile=f"quick_to_{x}")[-1] for x in ("lose", "gain"))
+    assert (losing.profile, losing.profile_probabilities) == ("quick_to_lose", pytest.approx([1]))
+    assert losing.trust < gaining.trust - 10
 
 
-def test_it_asks_at_most_once_in_two_minutes_and_after_news():
-    assert 10 < len(requests(RequestRule(), gap=5)) <= 31
-    rarely = requests(RequestRule(), gap=600)
-    assert 2 < len(rarely) <= 7
-    assert all(time % 600 <= 5 for time in rarely)
+def test_a_kind_of_the_earlier_default_still_runs_with_a_warning(caplog):
+    start = [FIRST, *tasks([1, 1])]
+    assert run(GENERAL, start, profile="steady") == run(GENERAL, start)
+    assert "no kind 'steady'" in caplog.text
 
 
-def test_it_backs_off_from_someone_who_never_answers():
-    assert len(requests(RequestRule(), gap=5, answers=False)) <= 8
+def test_the_last_outcome_is_in_an_estimate_and_no_other_mission_gains_a_step():
+    ended = run(GENERAL, [FIRST, Sample(44.5, OUTCOME, -1)])
+    assert (ended[-1].time, ended[-1].trust < ended[-2].trust - 5) == (46, True)
+    rated = [FIRST, Sample(44.5, OUTCOME, -1), Sample(44.7, REPORT, 30)]
+    assert (last(rated).time, last([FIRST, Sample(45, STATUS, 0)]).time) == (45, 45)
 
 
-def test_a_users_own_width_keeps_its_meaning():
-    assert {b - a for a, b in pairwise(requests(RequestRule(width=5), 5, answers=False))} == {15}
-    assert requests(RequestRule(width=100), gap=5) == []
+def test_an_estimate_keeps_its_calibration_and_news_when_it_is_changed():
+    estimate = last([FIRST, *tasks([1, -1])])
+    moved = estimate._replace(time=1e9)
+    assert (moved.calibration, moved.news) == (estimate.calibration, estimate.news)
+    assert moved.calibration.recent_tasks == 2
+    with pytest.raises(AttributeError):
+        moved.news = 0

@@ -1,0 +1,70 @@
+"""Whether a fleet's robots should share one estimate, none, or what is learned of the person.
+
+The people of the drones study each watched two drones. The estimator gets their reports on one
+drone at trials 0 and 10, and on the other at 5 and 15. It is scored on the rest before trial 15.
+"""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import fmean
+
+from benchmarks.learn_general import learn, log_likelihoods
+from benchmarks.studies import DATA, studies
+from trust_observer.cli.common.terminal import print_table
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.mission import Mission, replay
+from trust_observer.core.samples import Observation, Signal
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.registry import make_estimator
+from trust_observer.formats import load_model
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.tables.reader import read_table
+
+GIVEN = ((0, 10), (5, 15))
+LAST_TRIAL = 15
+
+
+def squared_errors(
+    estimator: Estimator, given: list[Observation], scored: list[Observation]
+) -> Iterator[float]:
+    trust = {(e.robot, e.time): e.trust for e in replay(Mission.of("", "", given), estimator)}
+    return ((trust[report.robot, report.time] - report.value) ** 2 for report in scored)
+
+
+def rmse_by_arrangement(table: Path, model: Model | None = None) -> dict[str, float]:
+    estimator = make_estimator(model or load_model("general"))
+    pooled: list[float] = []
+    apart: list[float] = []
+    shared: list[float] = []
+    for mission in read_table(table, ReadOptions()):
+        trials = dict(zip(mission.robots, GIVEN, strict=True))
+        given, scored = [], []
+        for sample in mission.samples:
+            if sample.signal is not Signal.REPORT or sample.time in trials[sample.robot]:
+                given.append(sample)
+            elif sample.time < LAST_TRIAL:
+                scored.append(sample)
+        shared += squared_errors(estimator, given, scored)
+        unnamed = ([s._replace(robot="") for s in samples] for samples in (given, scored))
+        pooled += squared_errors(estimator, *unnamed)
+        for robot in mission.robots:
+            own = ([s for s in samples if s.robot == robot] for samples in (given, scored))
+            apart += squared_errors(estimator, *own)
+    return {
+        "one estimate for both drones": math.sqrt(fmean(pooled)),
+        "an observer for each drone": math.sqrt(fmean(apart)),
+        "one observer for the fleet": math.sqrt(fmean(shared)),
+    }
+
+
+def main() -> None:
+    others = {name: log_likelihoods(own) for name, own in studies().items() if name != "drones"}
+    table = DATA / "two_drones.csv"
+    left_out, shipped = rmse_by_arrangement(table, learn(others)), rmse_by_arrangement(table)
+    rows = ([name, f"{left_out[name]:.2f}", f"{shipped[name]:.2f}"] for name in shipped)
+    print_table([["RMSE", "learned without drones", "as shipped"], *rows])
+
+
+if __name__ == "__main__":
+    main()
