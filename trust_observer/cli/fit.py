@@ -14,9 +14,12 @@ from trust_observer.cli.common.counts import print_counts
 from trust_observer.cli.common.terminal import counted, print_table, progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
+from trust_observer.core.robots import robot_parts
 from trust_observer.estimators.model import Model
 from trust_observer.evaluation.comparison import Comparison, compare
-from trust_observer.fitting.learning import NO_VERDICT, Verdict
+from trust_observer.evaluation.fit_result import FitResult
+from trust_observer.evaluation.portrait import Portrait, describe
+from trust_observer.fitting.learning import Verdict
 from trust_observer.fitting.paper.clustering import MAX_CLUSTERS
 from trust_observer.fitting.paper.groups import METHODS, FitOptions, Groups
 from trust_observer.fitting.paper.profiles import fallbacks
@@ -40,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--paper-only", action="store_true", help="only the paper's method, with no general model")
     add("--sample-period", type=number(1e-3, 86400), default=1.0, metavar="S", help="default: 1")
     add("--compare", action="store_true", help="print the paper's comparison of models")
-    add("--html", type=Path, metavar="FILE", help="draw the paper's figures for this data")
+    arguments.add_report(parser)
     arguments.add_seed(parser)
     arguments.add_intervention(parser)
     arguments.add_inputs(parser)
@@ -51,63 +54,93 @@ def _count(text: str) -> float | None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if not (args.out or args.compare or args.html):
-        raise InputError("nothing to do; pass --out FILE, --compare or --html FILE")
+    outputs = [path for path in (args.out, args.html, args.figures) if path]
+    if not (outputs or args.compare):
+        raise InputError("nothing to do; pass --out FILE, --compare, --html FILE or --figures DIR")
+    result, missions, default = execute(args, with_kinds=bool(outputs) and not args.paper_only)
+    stdout_is_data = any(map(is_stdout, outputs))
+    if not stdout_is_data:
+        _print_result(result)
+    elif result.finding:
+        log.info("%s", result.finding.replace("\n", " "))
+    counting = replace(default, sample_period=args.sample_period)
+    print_counts(missions, counting, stdout_is_data=stdout_is_data)
+
+
+def execute(
+    args: argparse.Namespace, *, with_kinds: bool
+) -> tuple[FitResult, list[Mission], Model]:
+    """Fit the inputs and write the files. It also gives the missions and the default model.
+
+    Without `with_kinds`, only the paper's method runs.
+    """
     missions = arguments.load_missions(args, [args.out, args.html])
     default = arguments.chosen_model(argparse.Namespace(**vars(args) | {"model": None}), missions)
     options = FitOptions(args.order, args.clusters, args.cluster_parameters, args.seed)
-    is_used = (args.out or args.html) and not args.paper_only
     with progress_bar("fitting", unit=" parts") as bar:
         model, data, groups, learner = fit(
             missions,
-            default if is_used else None,
+            default if with_kinds else None,
             options,
             period=args.sample_period,
             individuals=args.individuals,
             progress=bar.update,
         )
         verdict = learner.cross_validate() if learner else None
-    comparison = _compare(args, data, options)
-    model = replace(model, fitted_on=_record(missions, data, groups, options, verdict))
-    finding = verdict.text() if verdict else NO_VERDICT if learner else ""
+    result = FitResult(
+        model=replace(model, fitted_on=_provenance(missions, data, groups, options, verdict)),
+        data=data,
+        groups=groups,
+        comparison=_compare(args, data, options),
+        portraits=(Portrait.of(model), Portrait.of(default)) if learner else None,
+        verdict=verdict,
+    )
     _mention_unused(missions, data)
-    if (
-        args.paper_only or args.individuals or args.compare
-    ):  # Otherwise they would bury the finding.
+    # These warnings are about the paper's profiles. Unless those were asked for, they would only
+    # bury the finding.
+    if args.paper_only or args.individuals or args.compare:
         for reason, names in fallbacks(groups).items():
             log.warning("for %s: %s", _listing(names), reason)
-    profiles = _profile_table(model)
-    counting = replace(default, sample_period=args.sample_period)
-    if args.out:
-        save_model(args.out, model)
-    if args.html:
-        # Imported here because matplotlib is slow to load.
-        from trust_observer.evaluation.reports.fit_report import write_fit_report
+    _write(args, result)
+    return result, missions, default
 
-        write_fit_report(args.html, model, groups, data, comparison, profiles, finding)
-    if args.out and is_stdout(args.out):
-        if finding:
-            log.info("%s", finding.replace("\n", " "))
-        print_counts(missions, counting, stdout_is_data=True)
+
+def _write(args: argparse.Namespace, result: FitResult) -> None:
+    if args.out:
+        save_model(args.out, result.model)
+    if not (args.html or args.figures):
         return
-    who = "simulated supervisor" if model.fitted_on["simulated"] else "supervisor"
-    found = counted(len(groups.clusters), "cluster") if groups.clusters else "no clusters"
-    used = counted(model.fitted_on["missions"], "mission")
-    print(f"Fitted {used} of {counted(len(data.people), who)}: {found}.\n")
-    if learner:
-        print("The paper's profiles, which the switched estimator uses:\n")
-    print_table(profiles)
-    if comparison:
-        print(f"\n{comparison.method}\n")
-        print_table(comparison.table())
-    if finding:
-        print(f"\n{finding}")
+    # Imported here because matplotlib is slow to load.
+    from trust_observer.evaluation.reports.fit_report import FitReport
+
+    report = FitReport(result)
+    if args.html:
+        report.write_page(args.html)
+    if args.figures:
+        report.write_figures(args.figures)
+
+
+def _print_result(result: FitResult) -> None:
+    about, clusters = result.model.fitted_on, result.groups.clusters
+    who = "simulated supervisor" if about["simulated"] else "supervisor"
+    print(
+        f"Fitted {counted(about['missions'], 'mission')} of {counted(about['supervisors'], who)}."
+    )
+    found = counted(len(clusters), "cluster") if clusters else "no clusters"
+    print(f"\nThe paper's profiles, which the switched estimator uses, have {found}:\n")
+    print_table(result.profile_table())
+    if result.comparison:
+        print(f"\n{result.comparison.method}\n")
+        print_table(result.comparison.table())
+    if result.portraits:
+        print("\nWhat the adaptive estimator learned of these people:\n")
+        print(*describe(*result.portraits), sep="\n")
+        print(f"\n{result.finding}")
     print()
-    print_counts(missions, counting, stdout_is_data=False)
 
 
 def _compare(args: argparse.Namespace, data: Data, options: FitOptions) -> Comparison | None:
-    if not (args.compare or args.html):
+    if not (args.compare or args.html or args.figures):
         return None
     try:
         with progress_bar("comparing", len(data.people), unit=" people") as bar:
@@ -119,7 +152,7 @@ def _compare(args: argparse.Namespace, data: Data, options: FitOptions) -> Compa
         return None
 
 
-def _record(
+def _provenance(
     missions: Sequence[Mission],
     data: Data,
     groups: Groups,
@@ -153,23 +186,14 @@ def _record(
 
 
 def _mention_unused(missions: Sequence[Mission], data: Data) -> None:
-    if unused := len(missions) - len(data.missions()):
+    if unused := len(robot_parts(missions)) - len(data.missions()):
         absent = sorted({mission.supervisor for mission in missions} - data.people.keys())
         whose = f", and with them {_listing(absent)}" if absent else ""
-        log.warning("left out %s with fewer than two reports%s", counted(unused, "mission"), whose)
+        noun = "robot's mission" if any(mission.robots for mission in missions) else "mission"
+        log.warning("left out %s with fewer than two reports%s", counted(unused, noun), whose)
 
 
 def _listing(names: Sequence[str]) -> str:
     rest = len(names) - _NAMES_SHOWN
     more = f" and {rest} more (--html lists all)" if rest > 0 else ""
     return ", ".join(names[:_NAMES_SHOWN]) + more
-
-
-def _profile_table(model: Model) -> list[list[str]]:
-    rows = [["profile", "share", "memory", "a below", "b", "g", "a above", "b", "g"]]
-    for profile in (model.profile(), *model.clusters):
-        row = [profile.name, f"{profile.share or 1:.0%}", f"{profile.memory:g} s"]
-        for side in (profile.below, profile.above):
-            row += [", ".join(f"{a:.4f}" for a in side.a), f"{side.b:.3g}", f"{side.g:.3g}"]
-        rows.append(row)
-    return rows

@@ -23,7 +23,7 @@ COMMANDS = {
     "simulate": "make a simulated cohort, without ROS",
     "build-msgs": "build trust_msgs for ROS 2 from PyPI",
 }
-_OFFLINE_LIBRARIES = ("aiohttp", "jinja2", "matplotlib", "rosbags", "scipy", "tqdm")
+_OFFLINE_LIBRARIES = ("aiohttp", "jinja2", "matplotlib", "openpyxl", "rosbags", "scipy", "tqdm")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -77,7 +77,9 @@ def compare_conditions(missions: Sequence[Mission], estimator: Estimator) -> dic
     if not runs:
         return {}
     conditions = sorted({run.condition for run in runs}, key=lambda c: (c.smoke, c.guide, c.name))
-    own = {condition: [run for run in runs if run.condition == condition] for condition in conditions}
+    own = {
+        condition: [run for run in runs if run.condition == condition] for condition in conditions
+    }
     return {
         "conditions": [_summary(condition, own[condition]) for condition in conditions],
         "guide_effects": [

@@ -43,5 +43,5 @@ def interval_note(scores: Mapping[str, Score]) -> str:
     """What the intervals are over, or why there are none."""
     people = len(set(scores["hold_last"].people))
     if people < MIN_PEOPLE:
-        return f"Too few people for intervals: they need {MIN_PEOPLE}, and these data have {people}."
+        return f"Too few people for intervals: {people} scored, and they need {MIN_PEOPLE}."
     return f"The intervals are over the {people:,} people who were scored, by the jackknife."

@@ -85,9 +85,11 @@ def add_estimator(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_model(args: argparse.Namespace, missions: Iterable[Mission] = ()) -> Model:
-    """The flag says what intervention means, or else a recording may."""
+    """The model to run. The flag says what intervention means, or else a recording may."""
     recorded = next((m.intervention_means for m in missions if m.intervention_means), "")
-    if text := getattr(args, "model_text", ""):
+    if loaded := getattr(args, "loaded_model", None):
+        model: Model = loaded
+    elif text := getattr(args, "model_text", ""):
         model = parse_model(text, f"the recorded copy of {args.model}")
     else:
         model = load_model(getattr(args, "model", None) or GENERAL)
@@ -114,7 +116,7 @@ def add_replay(parser: argparse.ArgumentParser, report_every: int) -> None:
 def add_report(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--html", type=Path, metavar="FILE", help="write a report page")
-    add("--figures", type=Path, metavar="DIR", help="save each of the report's plots as an SVG file")
+    add("--figures", type=Path, metavar="DIR", help="save each of the report's plots as SVG")
 
 
 def add_inputs(parser: argparse.ArgumentParser) -> None:

@@ -1,23 +1,34 @@
-"""What the figures that matplotlib draws share."""
+"""Turns matplotlib's figures into pictures for a page, or into files of their own."""
 
 import base64
-from io import BytesIO
+from io import BytesIO, StringIO
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers.
-BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY = (
-    *("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#555555"),
-)
+from trust_observer.evaluation.reports.styles import BLUE, GREEN, GREY, ORANGE, RED
+
+__all__ = ["BLUE", "GREEN", "GREY", "ORANGE", "RED", "as_data_url", "as_svg"]
 
 
-def picture(figure: Figure) -> str:
-    """A figure as a data URL. Names from users' files belong in the page's text, not in here."""
+def as_data_url(figure: Figure) -> str:
+    data = BytesIO()
+    _styled(figure).savefig(data, format="png", dpi=110, metadata={"Software": None})
+    return "data:image/png;base64," + base64.b64encode(data.getvalue()).decode()
+
+
+def as_svg(figure: Figure) -> str:
+    """The same figure always gives the same text."""
+    text = StringIO()
+    with rc_context({"svg.hashsalt": "trust_observer"}):
+        _styled(figure).savefig(text, format="svg", metadata={"Date": None})
+    return text.getvalue()
+
+
+def _styled(figure: Figure) -> Figure:
     for axes in figure.axes:
         axes.grid(color="#e6e6e6", linewidth=0.6)
         axes.set_axisbelow(True)
         for side in ("top", "right"):
             axes.spines[side].set_visible(False)
-    data = BytesIO()
-    figure.savefig(data, format="png", dpi=110, metadata={"Software": None})
-    return "data:image/png;base64," + base64.b64encode(data.getvalue()).decode()
+    return figure

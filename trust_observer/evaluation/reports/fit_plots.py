@@ -1,4 +1,4 @@
-"""The paper's figures, for a user's own data."""
+"""The plots of a fit: what it learned of the people, and the paper's figures for their data."""
 
 from itertools import cycle
 
@@ -6,28 +6,48 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from trust_observer.evaluation.comparison import KINDS, Comparison
-from trust_observer.evaluation.reports.figures import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PINK,
-    RED,
-    SKY,
-    picture,
-)
+from trust_observer.evaluation.portrait import REPORTS, RUN, Portrait
+from trust_observer.evaluation.reports.styles import BLUE, COLOURS, GREEN, GREY, ORANGE, RED
 from trust_observer.fitting.paper.groups import Groups
 from trust_observer.fitting.paper.series import Data
 
-_COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)
 _MARKERS = "os^vDP*<>h"
 
 
-def plot_poles(groups: Groups) -> str:
+def plot_portraits(fitted: Portrait, default: Portrait) -> Figure:
+    figure = Figure(figsize=(10, 4), constrained_layout=True)
+    runs, moves = figure.subplots(1, 2)
+    for who, portrait, dashes, width in (
+        ("these people", fitted, "-", 2.4),
+        ("the default's", default, "--", 1.3),
+    ):
+        for outcome, colour, marker, run, changes in (
+            ("success", GREEN, "^", portrait.successes, portrait.gains),
+            ("failure", RED, "v", portrait.failures, portrait.losses),
+        ):
+            style = {
+                "color": colour,
+                "ls": dashes,
+                "lw": width,
+                "marker": marker,
+                "ms": 2.5 * width,
+            }
+            runs.plot(run, **style)
+            moves.plot(REPORTS, changes, label=f"{outcome}: {who}", **style)
+    runs.set(title="Where they start and settle", xlabel="Successes or failures in a row")
+    runs.set(ylabel="Trust", ylim=(0, 100), xticks=range(0, RUN + 1, 5))
+    moves.axhline(0, color=GREY, lw=0.8)
+    moves.set(title="How far one task moves them", xlabel="Their report before it")
+    moves.set(ylabel="Change of trust (points)")
+    moves.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=3)
+    return figure
+
+
+def plot_poles(groups: Groups) -> Figure:
     figure = Figure(figsize=(10, 4.6), constrained_layout=True)
     plane, elbow = figure.subplots(1, 2)
     sets = {name: cluster.members for name, cluster in groups.clusters.items()}
-    styles = zip(cycle(_COLOURS), _MARKERS, strict=False)
+    styles = zip(cycle(COLOURS), _MARKERS, strict=False)
     for (name, members), (colour, marker) in zip(
         (sets or {"people": groups.placed}).items(), styles, strict=False
     ):
@@ -46,14 +66,14 @@ def plot_poles(groups: Groups) -> str:
     elbow.set(xlabel="Clusters, k", ylabel="Within-cluster squared distance", xticks=range(1, 11))
     elbow.set_ylim(bottom=0)
     elbow.legend()
-    return picture(figure)
+    return figure
 
 
-def plot_memories(groups: Groups, data: Data) -> str:
+def plot_memories(groups: Groups, data: Data) -> Figure:
     figure = Figure(figsize=(10, 3.4), constrained_layout=True)
     axes = figure.subplots()
     fits = {name: cluster.fit for name, cluster in groups.clusters.items()}
-    colours = [colour for colour, _ in zip(cycle(_COLOURS), fits, strict=False)] + [GREY]
+    colours = [colour for colour, _ in zip(cycle(COLOURS), fits, strict=False)] + [GREY]
     fits["population"] = groups.population
     for (name, fit), colour, marker in zip(fits.items(), colours, cycle(_MARKERS), strict=False):
         excess = 100 * (fit.errors - fit.errors.min()) / (fit.errors.max() or 1.0)
@@ -61,10 +81,12 @@ def plot_memories(groups: Groups, data: Data) -> str:
     axes.set(xlabel="Memory (s)", ylabel="Error above the best (% of the worst)")
     axes.set(xticks=data.memories)
     axes.legend()
-    return picture(figure)
+    return figure
 
 
-def plot_predictions(comparison: Comparison, chosen: list[int], method: str, period: float) -> str:
+def plot_predictions(
+    comparison: Comparison, chosen: list[int], method: str, period: float
+) -> Figure:
     figure = Figure(figsize=(10, 3.6), constrained_layout=True)
     panels = figure.subplots(1, len(chosen), sharey=True, squeeze=False)[0]
     lines = {KINDS[0]: (BLUE, "-"), f"clusters, {method}": (GREEN, "--"), KINDS[-1]: (ORANGE, ":")}
@@ -77,10 +99,10 @@ def plot_predictions(comparison: Comparison, chosen: list[int], method: str, per
         panel.set(xlabel="Time (s)", ylim=(-3, 103))
     panels[0].set(ylabel="Trust")
     panels[0].legend(fontsize=9)
-    return picture(figure)
+    return figure
 
 
-def plot_mse(comparison: Comparison) -> str:
+def plot_mse(comparison: Comparison) -> Figure:
     figure = Figure(figsize=(10, 3.2), constrained_layout=True)
     axes = figure.subplots()
     for row, kind in enumerate(KINDS):
@@ -91,4 +113,4 @@ def plot_mse(comparison: Comparison) -> str:
     axes.set(yticks=range(len(KINDS)), yticklabels=KINDS, xlabel="MSE on unseen data")
     axes.invert_yaxis()
     axes.legend(markerscale=0.5)
-    return picture(figure)
+    return figure

@@ -1,49 +1,68 @@
 """The report on a fit."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
+from matplotlib.figure import Figure
 
-from trust_observer.estimators.model import Model
-from trust_observer.evaluation.comparison import KINDS, Comparison
+from trust_observer.evaluation.comparison import KINDS
+from trust_observer.evaluation.fit_result import FitResult
+from trust_observer.evaluation.portrait import describe
 from trust_observer.evaluation.reports import fit_plots
-from trust_observer.evaluation.reports.page import write_page
-from trust_observer.fitting.paper.groups import Groups
+from trust_observer.evaluation.reports.figures import as_data_url, as_svg
+from trust_observer.evaluation.reports.page import write_figures, write_page
 from trust_observer.fitting.paper.profiles import fallbacks
-from trust_observer.fitting.paper.series import Data
 
 
-def write_fit_report(
-    path: Path,
-    model: Model,
-    groups: Groups,
-    data: Data,
-    comparison: Comparison | None,
-    profiles: list[list[str]],
-    finding: str,
-) -> None:
-    compared = None
-    if comparison:
-        ranked = np.argsort(comparison.mse(KINDS[-1])).tolist()
-        chosen = list(dict.fromkeys(ranked[round(q * (len(ranked) - 1))] for q in (0, 0.5, 1)))
-        method = model.fitted_on["cluster_parameters"]
-        compared = {
-            "method": comparison.method,
-            "table": comparison.table(),
-            "mse": fit_plots.plot_mse(comparison),
-            "predictions": fit_plots.plot_predictions(comparison, chosen, method, data.period),
-            "people": [comparison.trials[index].series.supervisor for index in chosen],
-        }
-    write_page(
-        path,
-        "fit.html",
-        about=model.fitted_on,
-        simulated=model.fitted_on["simulated"],
-        profiles=profiles,
-        finding=finding,
-        placed=len(groups.placed),
-        poles=fit_plots.plot_poles(groups),
-        memories=fit_plots.plot_memories(groups, data) if len(data.memories) > 1 else None,
-        compared=compared,
-        fallbacks=fallbacks(groups),
-    )
+@dataclass(frozen=True)
+class FitReport:
+    result: FitResult
+
+    def write_page(self, path: Path) -> None:
+        result = self.result
+        trials = result.comparison.trials if result.comparison else []
+        write_page(
+            path,
+            "fit.html",
+            about=result.model.fitted_on,
+            simulated=result.model.fitted_on["simulated"],
+            finding=result.finding,
+            learned=describe(*result.portraits) if result.portraits else [],
+            profiles=result.profile_table(),
+            placed=len(result.groups.placed),
+            comparison=result.comparison,
+            examples=[trials[index].series.supervisor for index in self._examples()],
+            fallbacks=fallbacks(result.groups),
+            pictures={name: as_data_url(figure) for name, figure in self._figures.items()},
+        )
+
+    def write_figures(self, folder: Path) -> None:
+        write_figures(folder, {name: as_svg(figure) for name, figure in self._figures.items()})
+
+    @cached_property
+    def _figures(self) -> dict[str, Figure]:
+        result = self.result
+        figures = {"clusters": fit_plots.plot_poles(result.groups)}
+        if result.portraits:
+            figures["learned"] = fit_plots.plot_portraits(*result.portraits)
+        if len(result.data.memories) > 1:
+            figures["memory"] = fit_plots.plot_memories(result.groups, result.data)
+        if comparison := result.comparison:
+            method = result.model.fitted_on["cluster_parameters"]
+            figures["comparison"] = fit_plots.plot_mse(comparison)
+            figures["predictions"] = fit_plots.plot_predictions(
+                comparison, self._examples(), method, result.data.period
+            )
+        if result.model.fitted_on["simulated"]:
+            for figure in figures.values():
+                figure.suptitle("Simulated data", x=1, ha="right", fontsize=9)
+        return figures
+
+    def _examples(self) -> list[int]:
+        """The trials on which the population's model did best, middling and worst."""
+        if not self.result.comparison:
+            return []
+        ranked = np.argsort(self.result.comparison.mse(KINDS[-1])).tolist()
+        return list(dict.fromkeys(ranked[round(q * (len(ranked) - 1))] for q in (0, 0.5, 1)))

@@ -1,0 +1,108 @@
+"""How a model's people behave, found by putting short histories through the real observer."""
+
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+
+from trust_observer.core.estimator import Estimator
+from trust_observer.core.events import OUTCOME, Event
+from trust_observer.core.mission import Mission, replay
+from trust_observer.core.samples import Sample, Signal
+from trust_observer.estimators.histogram.kinds import GROUPS
+from trust_observer.estimators.model import Model
+from trust_observer.estimators.registry import make_estimator
+
+RUN = 15
+"""After this many like outcomes in a row, trust is said to have settled."""
+REPORTS = tuple(range(10, 100, 10))
+MIDDLE = 50
+"""The report from which the words give the effect of one outcome."""
+_ALIKE = 3.0
+"""Figures that differ by fewer points than this are called about the same."""
+
+
+class Portrait(NamedTuple):
+    """All trust is the estimate, so it is the mean over the model's kinds of people."""
+
+    successes: list[float]
+    """Trust at the start, and after each of a run of successes."""
+    failures: list[float]
+    gains: list[float]
+    """The change that one success makes, after each of `REPORTS` as the first report."""
+    losses: list[float]
+    groups: dict[str, float]
+    """The share of people in each of `GROUPS`."""
+
+    @classmethod
+    def of(cls, model: Model) -> "Portrait":
+        kinds = model.general
+        assert isinstance(kinds, tuple)
+        estimator, shares = make_estimator(model), np.array([kind.share for kind in kinds])
+        shares /= shares.sum()
+        start = float(shares @ [kind.initial for kind in kinds])
+
+        def run(outcome: float) -> list[float]:
+            events = _outcome_events(estimator, start, None, [outcome] * RUN)
+            return [start, *(event.trust_after for event in events)]
+
+        def changes(outcome: float) -> list[float]:
+            events = (_outcome_events(estimator, start, r, [outcome])[0] for r in REPORTS)
+            return [event.trust_after - event.trust_before for event in events]
+
+        groups = {name: float(shares @ [kind.group == name for kind in kinds]) for name in GROUPS}
+        return cls(run(1), run(-1), changes(1), changes(-1), groups)
+
+    def figures(self) -> dict[str, float]:
+        middle = REPORTS.index(MIDDLE)
+        return {
+            "start": self.successes[0],
+            "one_success": self.gains[middle],
+            "one_failure": self.losses[middle],
+            "after_successes": self.successes[-1],
+            "after_failures": self.failures[-1],
+            **self.groups,
+        }
+
+
+def describe(fitted: Portrait, default: Portrait) -> list[str]:
+    """Sentences on how the fitted people differ from the default's."""
+    ours, theirs = fitted.figures(), default.figures()
+
+    def compared(key: str, more: str, less: str) -> str:
+        own, usual = abs(ours[key]), abs(theirs[key])
+        word = "about the same as" if abs(own - usual) < _ALIKE else more if own > usual else less
+        return f"{word} the default's {usual:.0f}"
+
+    def level(key: str) -> str:
+        return f"{ours[key]:.0f}, {compared(key, 'above', 'below')}"
+
+    def move(key: str) -> str:
+        return f"{abs(ours[key]):.0f} points, {compared(key, 'more than', 'less than')}"
+
+    def groups(portrait: Portrait) -> list[str]:
+        return [f"{portrait.groups[name]:.0%}" for name in GROUPS]
+
+    return [
+        f"They start at about {level('start')}.",
+        f"From a report of {MIDDLE}, one success lifts them {move('one_success')}.",
+        f"From a report of {MIDDLE}, one failure costs {move('one_failure')}.",
+        f"After {RUN} successes in a row they settle at {level('after_successes')}.",
+        f"After {RUN} failures in a row they settle at {level('after_failures')}.",
+        "{} are quick to lose trust, {} even and {} quick to gain it (default: {}, {}, {}).".format(
+            *groups(fitted), *groups(default)
+        ),
+    ]
+
+
+def _outcome_events(
+    estimator: Estimator, start: float, report: float | None, outcomes: list[float]
+) -> list[Event]:
+    """The outcomes come one step apart, after the report if there is one."""
+    samples = [] if report is None else [Sample(0.0, Signal.REPORT, report)]
+    for step, outcome in enumerate(outcomes, 1):
+        samples.append(Sample(step * estimator.period, Signal.OUTCOME, outcome))
+    events: list[Event] = []
+    mission = Mission.of("", "", samples)
+    deque(replay(mission, estimator, initial_trust=start, on_event=events.append), maxlen=0)
+    return [event for event in events if event.event == OUTCOME]
