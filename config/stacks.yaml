@@ -16,7 +16,9 @@
 #   signal_words  Any action with one of these words in its name or type is a signal.
 #   modes       Messages that say who is in control: their `type`, the `field` with the mode, and
 #               the modes that are `manual`, as texts or as names of the message's constants.
-#   teleoperation  Words in the name of a velocity topic, or of its node, that show a person driving.
+#   manual_words  In any other topic's mode, a state with one of these words is manual.
+#   driving_words  A velocity topic, or its node, with one of these words is driven by a person.
+#   countdowns  Fields of an action's feedback that hold the metres left.
 format: 1
 stacks:
   Nav2:
@@ -30,6 +32,7 @@ stacks:
         min_duration: 0.5
       dock_robot: {}
       undock_robot: {}
+      follow_object: {}
     helpers:
       - compute_path_to_pose
       - compute_path_through_poses
@@ -42,6 +45,7 @@ stacks:
       # By default these two succeed however many waypoints they miss, so their legs say more.
       - follow_waypoints
       - follow_gps_waypoints
+    countdowns: [distance_remaining]
 
   MoveIt:
     tasks:
@@ -52,6 +56,7 @@ stacks:
       MoveGroupSequence: *plans_or_moves
       execute_trajectory: *plans_or_moves
     helpers: [GripperCommand, ParallelGripperCommand]
+    driving_words: [servo, jog]
 
   move_base:
     tasks:
@@ -60,15 +65,17 @@ stacks:
   twist_mux:
     signals: [JoyPriority, JoyTurbo, joy_priority_action]
     signal_words: [turbo]
+    driving_words: [joy, key, tab]
 
   sound, speech and lights:
     signal_words:
       [audio, sound, beep, buzzer, say, speak, speech, talk, tts, led, leds, lights, lightring, blink]
 
   teleoperation:
-    teleoperation:
-      [teleop, teleoperation, joy, joystick, gamepad, key, keyboard, manual, remote, rc, web,
-       operator, human, user, servo, jog]
+    driving_words:
+      [teleop, teleoperation, joystick, gamepad, keyboard, tablet, manual, remote, rc, web, operator,
+       human, user]
+    manual_words: [manual, teleop, teleoperation, teach, joystick, remote, override]
 
   mavros:
     modes:
@@ -77,7 +84,9 @@ stacks:
         manual:
           [MANUAL, ACRO, ALTCTL, POSCTL, STABILIZED, RATTITUDE,  # PX4
            STABILIZE, ALT_HOLD, LOITER, POSHOLD, DRIFT, SPORT,  # ArduCopter
-           TRAINING, FBWA, FBWB, CRUISE, STEERING]  # ArduPlane and Rover
+           TRAINING, FBWA, FBWB, CRUISE, QSTABILIZE, QHOVER, QLOITER,  # ArduPlane
+           STEERING]  # Rover
+    manual_words: [posctl, altctl, acro]
 
   PX4:
     modes:

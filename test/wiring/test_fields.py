@@ -7,12 +7,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from support.custom_messages import custom
 from support.missions import INTERVENTION, OUTCOME, STATUS
 from support.robot_messages import diagnostics, joints, plain, twist
 from trust_observer.core import InputError
 from trust_observer.wiring.decoder import Decoder
 from trust_observer.wiring.field_path import Part, parse_path
-from trust_observer.wiring.wire import Wire
+from trust_observer.wiring.fields import Field
+from trust_observer.wiring.wire import Wire, parse_states, state_key
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 HEALTH = diagnostics(1, {"cpu": {"percent": "9"}, "base: Battery [1]": {"Charge (%)": "87 %"}})
@@ -73,6 +75,44 @@ def test_text_that_is_no_number_is_dropped(text):
 def test_a_wire_that_cannot_work_is_refused(message, wire, cause):
     with pytest.raises(InputError, match=cause):
         read(message, **wire)
+
+
+MODE = custom("a/msg/Mode", "uint8 mode\nuint8 MODE_AUTO=1\nuint8 MANUAL=4", 4)
+FLIGHT = custom("a/msg/Flight", "string mode\nstring POSITION=POSCTL", "POSCTL")
+
+
+def state_of(message, path, states):
+    field = Field(path, states=parse_states(states, "states"))
+    found = state_key(field.read(message))
+    return field.states.get(found)
+
+
+@pytest.mark.parametrize(
+    ("message", "path", "states"),
+    [
+        (MODE, "mode", "manual=1,MODE_AUTO=0"),
+        (MODE, "mode", "MANUAL=0,4=1"),
+        (FLIGHT, "mode", "POSITION=1,OTHER=0"),
+        (FLIGHT, "mode", "POSCTL=1"),
+        (HEALTH, "status[cpu].level", "OK=1,ERROR=0"),
+    ],
+)
+def test_a_state_may_name_a_constant(message, path, states):
+    assert state_of(message, path, states) == 1
+
+
+@pytest.mark.parametrize(
+    ("message", "path", "cure"),
+    [(MODE, "mode", "did you mean MODE_AUTO"), (plain("Int32", 1), "", "give the code")],
+)
+def test_a_name_that_no_number_can_match_is_refused(message, path, cure):
+    with pytest.raises(InputError, match=f"never be in the state 'AUTO'.*{cure}"):
+        state_of(message, path, "AUTO=0,*=1")
+
+
+def test_a_drifting_stick_is_at_rest_unless_the_dead_zone_is_narrower():
+    assert [Field("").read(twist(turn)) for turn in (0.002, -0.01, -0.02)] == [0, 0, 1]
+    assert Field("", dead_zone=0.0).read(twist(0.002)) == 1
 
 
 def write(part):

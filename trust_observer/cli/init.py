@@ -4,9 +4,11 @@ import argparse
 import logging
 import os
 import shlex
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from trust_observer.cli.common.arguments import number
+from trust_observer.cli.common import arguments
+from trust_observer.cli.common.counts import count_lines
 from trust_observer.cli.common.terminal import counted, progress_bar
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.samples import Signal
@@ -14,14 +16,16 @@ from trust_observer.formats.output import check_outputs, is_stdout, set_aside, w
 from trust_observer.recordings.bags.layout import is_bag
 from trust_observer.recordings.inputs import find_sources, source_files
 from trust_observer.ros.process import Stop, ros_executor
-from trust_observer.wiring.discovery.proposal import Proposal, propose
+from trust_observer.wiring.discovery.proposal import SIGNALS, Proposal, propose
 from trust_observer.wiring.discovery.topic_info import CLOCK, TopicInfo
 from trust_observer.wiring.discovery.wiring_file import dump_wiring
-from trust_observer.wiring.topics import FLAGS, TO_RECORD
+from trust_observer.wiring.stacks import Stacks, read_stacks
+from trust_observer.wiring.topics import FLAGS
 
 log = logging.getLogger(__name__)
 
 LISTEN = 3.0
+MAX_LISTED = 6
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,17 +34,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, default=Path("robot.yaml"), metavar="FILE", help="default: robot.yaml")
     add(
         "--listen",
-        type=number(0.1, 3600),
+        type=arguments.number(0.1, 3600),
         default=LISTEN,
         metavar="S",
         help="seconds to listen to the graph; default: 3",
     )
     add("--msg", action="append", default=[], metavar="PATH", help="definitions that a bag lacks")
+    add(
+        "--robots",
+        type=_robots,
+        metavar="A,B",
+        help="a fleet's namespaces, or none for one robot; default: those that look alike",
+    )
+    add(
+        "--stacks",
+        action="append",
+        type=Path,
+        default=[],
+        metavar="FILE",
+        help="facts of your own stack, in the form of the package's config/stacks.yaml",
+    )
 
 
 def run(args: argparse.Namespace) -> None:
-    topics = _read_bag(args) if args.bag else _listen(args)
-    proposal, clock = propose(topics, TO_RECORD), topics.get(CLOCK)
+    stacks = read_stacks(args.stacks)
+    topics = _read_bag(args, stacks) if args.bag else _listen(args, stacks)
+    proposal, clock = propose(topics, stacks, args.robots), topics.get(CLOCK)
     source = f"the bag {args.bag}" if args.bag else "the running graph"
     text = dump_wiring(
         proposal, source, simulated_time=bool(clock and clock.count and not args.bag)
@@ -53,27 +72,30 @@ def run(args: argparse.Namespace) -> None:
     with whole_file(args.out) as file:
         file.write(text)
     _explain(args, proposal, f"Looked at {counted(len(topics), 'topic')} in {source}")
+    if args.bag:
+        _print_counts(args)
+    print(f"Next:\n\n  {_next_command(args)}")
 
 
-def _read_bag(args: argparse.Namespace) -> dict[str, TopicInfo]:
+def _read_bag(args: argparse.Namespace, stacks: Stacks) -> dict[str, TopicInfo]:
     # Imported here because a robot may lack the libraries for bags.
     from trust_observer.recordings.bags.topic_scan import scan_topics
 
     sources = find_sources([args.bag])
     if len(sources) > 1 or not is_bag(sources[0].path):
         raise InputError(f"{args.bag} is not a bag; name one, or none to listen to the robot")
-    check_outputs([args.out], [*source_files(sources), *map(Path, args.msg)])
+    check_outputs([args.out], [*source_files(sources), *map(Path, args.msg), *args.stacks])
     with progress_bar("reading", unit=" messages") as bar:
-        return scan_topics(sources[0].path, tuple(args.msg), bar.update)
+        return scan_topics(sources[0].path, stacks, tuple(args.msg), bar.update)
 
 
-def _listen(args: argparse.Namespace) -> dict[str, TopicInfo]:
-    check_outputs([args.out], [])
+def _listen(args: argparse.Namespace, stacks: Stacks) -> dict[str, TopicInfo]:
+    check_outputs([args.out], args.stacks)
     stop = Stop()
     with ros_executor(stop, []) as executor:
         from trust_observer.ros.nodes.graph_listener import GraphListener  # It needs ROS.
 
-        executor.add_node(node := GraphListener())
+        executor.add_node(node := GraphListener(stacks))
         node.listen(executor, stop, args.listen)
     if stop.requested:
         raise KeyboardInterrupt
@@ -86,27 +108,94 @@ def _listen(args: argparse.Namespace) -> dict[str, TopicInfo]:
 
 
 def _explain(args: argparse.Namespace, proposal: Proposal, opening: str) -> None:
-    rows = [("outcome", f"the goals of {name}") for name in proposal.actions]
-    rows += [(FLAGS[s], f"{c.settings['topic']} ({c.why})") for s, c in proposal.chosen.items()]
-    print(f"{opening}, and chose{':' if rows else ' none.'}")
-    for signal, text in rows:
-        print(f"  {signal:<13} {printable(text)}")
-    if proposal.ours:
-        print(f"Our own topics need no wiring: {printable(', '.join(proposal.ours[:4]))}")
-    elif not (proposal.actions or proposal.chosen.keys() & {Signal.OUTCOME, Signal.STATUS}):
-        hint = "To record actions, give 'ros2 bag record' --include-hidden-topics. "
-        log.warning(
-            "found no action, and no topic that says how the work goes. %sSet outcome.topic or "
-            "status.topic in %s",
-            *(hint * bool(args.bag), args.out),
-        )
-    others = len(proposal.lesser_actions) + len(proposal.others)
-    listed = f", whose comments list {counted(others, 'other candidate')}" * bool(others)
-    print(f"Wrote {args.out}{listed}. Next:\n")
-    out = shlex.quote(str(args.out))
-    if args.bag:
-        bag = shlex.join([str(args.bag), *(word for path in args.msg for word in ("--msg", path))])
-        results = "--out estimates.csv --html report.html"
-        print(f"  trust-observer replay {bag} --params {out} {results}")
+    rows = [row for signal in SIGNALS for row in _rows(proposal, signal)]
+    if proposal.is_fleet:
+        robots = f"{counted(len(proposal.robots), 'robot')}: {_listed(proposal.robots)}"
+        print(f"{opening}, and found {printable(robots)}.")
+        print("Each gets its own estimate. If they are parts of one robot, pass --robots none.")
+        print("Chose, under each robot's name:" if rows else "Chose no topic.")
     else:
-        print(f"  ros2 launch trust_observer observer.launch.py params_file:={out} console:=true")
+        print(f"{opening}, and chose{':' if rows else ' none.'}")
+    for row in rows:
+        print(f"  {printable(row)}")
+    if proposal.own_topics:
+        print(f"Our own topics need no wiring: {printable(_listed(proposal.own_topics))}")
+    for warning in dict.fromkeys(_warnings(args, proposal)):
+        log.warning("%s", printable(warning))
+    others = sum(
+        len(choice.skipped_actions) + len(choice.others)
+        for signal in SIGNALS
+        for _, choice in proposal.groups(signal)
+    )
+    listed = f", whose comments list {counted(others, 'other candidate')}" * bool(others)
+    print(f"Wrote {args.out}{listed}.")
+
+
+def _rows(proposal: Proposal, signal: Signal) -> Iterator[str]:
+    groups = proposal.groups(signal)
+    for robots, choice in groups:
+        whose = f", for {_listed(robots)}" if len(groups) > 1 else ""
+        sources = [f"the goals of {name}" for name in choice.actions]
+        sources += (f"{candidate.topic} ({candidate.why})" for candidate in choice.chosen)
+        yield from (f"{FLAGS[signal]:<13} {source}{whose}" for source in sources)
+
+
+def _warnings(args: argparse.Namespace, proposal: Proposal) -> Iterator[str]:
+    for _, choice in proposal.groups(Signal.INTERVENTION):
+        for other in choice.others:
+            if other.warns and not choice.chosen:
+                yield f"takeovers on {other.topic} do not count: {other.why}"
+    if proposal.outside:
+        yield f"left out, as no robot's: {_listed(proposal.outside)}; --robots names the robots"
+    idle = [
+        robot
+        for robot, choices in proposal.robots.items()
+        if not (choices[Signal.OUTCOME].settings or choices[Signal.STATUS].settings)
+    ]
+    if idle and not proposal.own_topics:
+        whose = f" of {_listed(idle)}" * proposal.is_fleet
+        hint = "To record actions, give 'ros2 bag record' --include-hidden-topics. " * bool(
+            args.bag
+        )
+        yield (
+            f"found no task's action, and no topic that says how the work{whose} goes. {hint}Set "
+            f"outcome.topic or status.topic in {args.out}"
+        )
+    if not proposal.is_fleet and args.robots is None:
+        actions = proposal.robots[""][Signal.OUTCOME].actions
+        namespaces = sorted({name.split("/")[1] for name in actions if name.count("/") > 1})
+        if len(namespaces) > 1:
+            yield (
+                f"the tasks of {_listed(namespaces)} are taken as one robot's; if they are "
+                f"several robots, pass --robots {','.join(namespaces)}"
+            )
+
+
+def _print_counts(args: argparse.Namespace) -> None:
+    """Read the bag through the file that was written, as `replay` will."""
+    parser = argparse.ArgumentParser()
+    arguments.add_inputs(parser)
+    flags = [f"--params={args.out}", *(f"--msg={path}" for path in args.msg)]
+    try:
+        missions = arguments.load_missions(parser.parse_args([*flags, "--", str(args.bag)]), [])
+    except InputError as error:
+        log.warning("replay cannot use the file as it is: %s", error)
+        return
+    print("With that file, the bag gives:", *count_lines(missions), sep="\n  ")
+
+
+def _next_command(args: argparse.Namespace) -> str:
+    out = shlex.quote(str(args.out))
+    if not args.bag:
+        return f"ros2 launch trust_observer observer.launch.py params_file:={out} console:=true"
+    bag = shlex.join([str(args.bag), *(word for path in args.msg for word in ("--msg", path))])
+    return f"trust-observer replay {bag} --params {out} --out estimates.csv --html report.html"
+
+
+def _listed(names: Collection[str]) -> str:
+    more = len(names) - MAX_LISTED
+    return ", ".join(list(names)[:MAX_LISTED]) + f" and {more} more" * (more > 0)
+
+
+def _robots(text: str) -> list[str]:
+    return [] if text == "none" else text.replace(",", " ").split()

@@ -39,7 +39,8 @@ class Field:
     None if the message has no entry of the name asked for.
 
     A path that stops at a message means its `value`, `trust` or `data`. A `Twist` is 1 while
-    any part is beyond `dead_zone`, and else 0. `read` raises `InputError` once a message shows that the path does not fit.
+    any part is beyond `dead_zone`, and else 0. `read` raises `InputError` once a message shows
+    that the path or the states do not fit.
 
     Args:
         states: numbers for the field's states, by `state_key`. Once the path is fitted, the

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
 
@@ -11,8 +12,12 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.section import Section
 from trust_observer.formats.resources import resource
 from trust_observer.formats.yaml_file import check_format, read_yaml
+from trust_observer.wiring.field_path import parse_path
 
-_STACK_KEYS = ("tasks", "helpers", "signals", "signal_words", "modes", "teleoperation")
+_STACK_KEYS = (
+    *("tasks", "helpers", "signals", "signal_words"),
+    *("modes", "manual_words", "driving_words", "countdowns"),
+)
 _TASK_KEYS = ("recoveries", "min_duration", "motions", "callers")
 
 
@@ -56,7 +61,9 @@ class Stacks:
     """The stack that each word belongs to."""
     modes: dict[str, ModeFacts] = field(default_factory=dict)
     """By message type."""
-    teleoperation: set[str] = field(default_factory=set)
+    manual_words: set[str] = field(default_factory=set)
+    driving_words: set[str] = field(default_factory=set)
+    countdowns: set[str] = field(default_factory=set)
 
     def action_facts(self, name: str, action_type: str = "") -> ActionFacts:
         """The facts of `name`. If it is `/r1/navigate_to_pose`, a recovery is `/r1/spin`."""
@@ -77,8 +84,23 @@ class Stacks:
             return ActionFacts(stack=self.signal_words[min(words)], role=Role.SIGNAL)
         return ActionFacts()
 
+    def namespace_of(self, action: str) -> str:
+        """The namespace of the stack that an action is in. A controller's name is no namespace."""
+        motions = {motion for facts in self.actions.values() for motion in facts.motions}
+        own = (motion for motion in motions if fnmatchcase(action, motion))
+        depth = max((motion.count("/") for motion in own), default=0) + 1
+        return "/".join(action.split("/")[:-depth])
+
     def add(self, name: str, stack: Section) -> None:
         """Check one stack's entry in a file, and take in its facts."""
+        self._add_actions(name, stack)
+        self._add_modes(name, stack)
+        self.signal_words |= {word.lower(): name for word in _names(stack, "signal_words")}
+        self.manual_words |= {word.lower() for word in _names(stack, "manual_words")}
+        self.driving_words |= {word.lower() for word in _names(stack, "driving_words")}
+        self.countdowns |= set(_names(stack, "countdowns"))
+
+    def _add_actions(self, name: str, stack: Section) -> None:
         tasks, known = stack.section("tasks", None, {}), {}
         for action in tasks.data:
             task = Section(tasks.data[action] or {}, _TASK_KEYS, tasks.name(action))
@@ -104,14 +126,15 @@ class Stacks:
                     both = f"a {known[action].role.value} and a {role.value}"
                     raise InputError(f"the stack {name} has {action} as both {both}; choose one")
         self.actions |= {_key(action): facts for action, facts in known.items()}
-        self.signal_words |= {word.lower(): name for word in _names(stack, "signal_words")}
-        self.teleoperation |= {word.lower() for word in _names(stack, "teleoperation")}
+
+    def _add_modes(self, name: str, stack: Section) -> None:
         modes = stack.get("modes", [])
         for entry in modes if isinstance(modes, list) else [modes]:
             mode = Section(entry, ("type", "field", "manual"), stack.name("modes"))
             kind, path, manual = str(mode.get("type")), str(mode.get("field")), mode.get("manual")
             if not re.fullmatch(r"\w+/msg/\w+", kind):
                 raise InputError(f"{mode.name('type')} must be as in pkg/msg/Name, not '{kind}'")
+            parse_path(path)
             if not manual:
                 raise InputError(f"{mode.name('manual')} must name at least one mode")
             self.modes[kind] = ModeFacts(stack=name, field=path, manual=_names(mode, "manual"))
@@ -119,7 +142,7 @@ class Stacks:
 
 def read_stacks(paths: Iterable[Path] = ()) -> Stacks:
     """The shipped stacks, and those in the user's files. One of the same name replaces ours."""
-    entries = {}
+    entries: dict[str, tuple[Path, Section]] = {}
     for path in (resource("config/stacks.yaml"), *paths):
         data = read_yaml(path)
         try:

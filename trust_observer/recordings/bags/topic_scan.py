@@ -10,20 +10,21 @@ from trust_observer.recordings.bags.decoding import UNDECODABLE, message_deseria
 from trust_observer.recordings.bags.layout import read_layout
 from trust_observer.recordings.bags.storage import READ_ERRORS, Storage, open_storage
 from trust_observer.recordings.bags.types import Deserializer
-from trust_observer.wiring.discovery.topic_info import FEEDBACK_TOPIC, TopicInfo
+from trust_observer.wiring.discovery.topic_info import TopicInfo
+from trust_observer.wiring.stacks import Stacks
 
 log = logging.getLogger(__name__)
 
 
 def scan_topics(
-    path: Path, definitions: tuple[str, ...], progress: Callable[[int], object]
+    path: Path, stacks: Stacks, definitions: tuple[str, ...], progress: Callable[[int], object]
 ) -> dict[str, TopicInfo]:
     layout, unreadable = read_layout(path), []
     topics: dict[str, TopicInfo] = {}
     for file in layout.files:
         try:
             with open_storage(file) as storage:
-                _scan_file(storage, topics, definitions, progress)
+                _scan_file(storage, topics, stacks, definitions, progress)
         except InputError as error:
             unreadable.append(error)
     if len(unreadable) == len(layout.files):
@@ -38,29 +39,32 @@ def scan_topics(
 def _scan_file(
     storage: Storage,
     topics: dict[str, TopicInfo],
+    stacks: Stacks,
     definitions: tuple[str, ...],
     progress: Callable[[int], object],
 ) -> None:
     wanted = {}
     for topic in storage.topics:
         name = "/" + topic.name.strip("/")
-        sighting = topics.setdefault(name, TopicInfo(name, topic.type))
-        sighting.count += topic.count or 0
-        if sighting.is_worth_hearing or name.endswith(FEEDBACK_TOPIC):
-            wanted[topic.id] = topic, sighting
+        info = topics.setdefault(name, TopicInfo(name, topic.type))
+        info.count += topic.count or 0
+        if info.needs_example(stacks):
+            wanted[topic.id] = topic, info
     decoders: dict[int, Deserializer] = {}
     done = set()
     with suppress(*READ_ERRORS):  # `replay` says how much of a damaged bag is left.
         for (key, *_), received, data in storage.messages(wanted) if wanted else ():
             progress(1)
+            topic, info = wanted[key]
+            info.count += topic.count is None  # A file that was cut short has no index.
             if key in done:
                 continue
-            topic, sighting = wanted[key]
             try:
                 if key not in decoders:
                     decoders[key] = message_deserializer(topic, data, definitions)
-                sighting.hear(decoders[key](data), received / 1e9)
+                    info.set_example(decoders[key](data), stacks)
+                info.on_message(decoders[key](data), received / 1e9)
             except (InputError, *UNDECODABLE):
                 done.add(key)
-            if not sighting.is_worth_hearing:  # One message shows the fields.
+            if not info.needs_values:
                 done.add(key)

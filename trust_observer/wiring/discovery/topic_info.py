@@ -1,7 +1,7 @@
 """What `init` learns of a robot's topics, from a bag or from the running graph."""
 
 import math
-import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,24 +9,24 @@ from typing import Any
 from trust_observer.core.errors import InputError
 from trust_observer.wiring.fields import Field
 from trust_observer.wiring.goals import STATUS_TOPIC, STATUS_TYPE, SUCCEEDED
+from trust_observer.wiring.members import members
+from trust_observer.wiring.stacks import Stacks, words_of
 
 CLOCK = "/clock"
 FEEDBACK_TOPIC = "/_action/feedback"
-DRIVING = {"teleop", "teleoperation", "joy", "joystick", "gamepad", "key", "keyboard", "manual"}
-DRIVING |= {"remote", "rc", "web", "operator", "human", "user", "servo", "jog"}
+TWISTS = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")
 TAKEOVER = {"takeover", "override", "intervention", "manual", "teleop"}
-MODE = {"mode"}
+MODE = "mode"
 RATING = {"trust", "rating", "ratings", "likert"}
 SUCCESS = {"success", "succeeded", "outcome", "result"}
 PROGRESS = {"progress", "percent", "coverage", "completion"}
-_TELLING = TAKEOVER | MODE | RATING | SUCCESS | PROGRESS
-_MOST_VALUES = 64
-_MOST_GOALS = 2000
-
-
-def words_of(name: str) -> set[str]:
-    """The words of `/ui/trustRating_2`. Whole words, as `operating` holds `rating`."""
-    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)}
+_SIGNAL_WORDS = {MODE, *TAKEOVER, *RATING, *SUCCESS, *PROGRESS}
+_MAY_HOLD_A_MODE = {MODE, "state", "status"}
+_BULKY = ("sensor_msgs/", "nav_msgs/", "visualization_msgs/")
+_STATUS_TOPICS = {STATUS_TYPE: STATUS_TOPIC, "actionlib_msgs/msg/GoalStatusArray": "/status"}
+_ACTIONLIB_ENDED = (2, 3, 4, 5, 8, 9)
+_MAX_VALUES = 64
+_MAX_GOALS = 2000
 
 
 @dataclass
@@ -37,58 +37,92 @@ class TopicInfo:
     type: str
     count: int = 0
     example: Any = None
+    path: str = ""
+    """The field that holds the topic's mode. If it has none, the default field is read."""
     values: set[Any] = field(default_factory=set)
-    """Some of those of its obvious field, with the least and the greatest."""
-    goals: dict[bytes, list[float]] = field(default_factory=dict)
-    """When each goal that was seen under way was first heard of, and when it ended."""
-    publishers: set[str] = field(default_factory=set)
-    subscribers: set[str] = field(default_factory=set)
+    """Some of that field's values, with the least and the greatest."""
+    goals: dict[Any, list[float]] = field(default_factory=dict)
+    """The first and the last time of each goal that was seen under way."""
+    publishers: set[str] | None = None
     """Nodes, by full name. A bag does not know them."""
-    _field: Field = field(default_factory=lambda: Field("", any_text=True))
+    subscribers: set[str] = field(default_factory=set)
+    _field: Field | None = None
 
     @property
     def action(self) -> str:
         """The action whose status this is, if it is one."""
-        ours = self.type == STATUS_TYPE and self.name.endswith(STATUS_TOPIC)
-        return self.name.removesuffix(STATUS_TOPIC) if ours else ""
+        suffix = _STATUS_TOPICS.get(self.type)
+        return self.name.removesuffix(suffix) if suffix and self.name.endswith(suffix) else ""
 
     @property
     def words(self) -> set[str]:
         return words_of(self.name) | ({"trust"} if self.type.endswith("/TrustReport") else set())
 
     @property
-    def is_worth_hearing(self) -> bool:
-        """Images and scans are never subscribed to, or decoded, whatever they are called."""
-        bulky = self.type.startswith(("sensor_msgs/", "nav_msgs/", "visualization_msgs/"))
-        telling = self.words & _TELLING and "/_action/" not in self.name
-        return bool(self.action or (telling and not bulky))
+    def is_published(self) -> bool:
+        """A subscriber alone makes a topic appear in a graph, and so in a bag."""
+        return bool(self.count or self.publishers)
 
     @property
     def kind(self) -> object:
-        """Whether its obvious field is a `bool`, a `str` or a `float`. None if it has none."""
+        """Whether the field is a `bool`, a `str` or a `float`. None if there is no such field."""
         try:
-            value = Field("", any_text=True).read(self.example)
+            value = Field(self.path, any_text=True).read(self.example)
         except InputError:
             return None
         return type(value) if isinstance(value, (bool, str)) else float
 
-    def hear(self, message: Any, time: float) -> None:
-        self.example = message
-        if self.action:
-            self._follow_goals(message, time)
-            return
-        with suppress(InputError):
-            value, seen = self._field.read(message), self.values
-            roomy = len(seen) < _MOST_VALUES
-            if value == value and (roomy or not min(seen) <= value <= max(seen)):
-                if not roomy:
-                    seen.remove(sorted(seen)[_MOST_VALUES // 2])
-                seen.add(value)
+    @property
+    def needs_values(self) -> bool:
+        """Whether more messages would tell more than the example does."""
+        return bool(self.action or self._field)
 
-    def _follow_goals(self, message: Any, time: float) -> None:
-        for entry in message.status_list:
-            key = bytes(entry.goal_info.goal_id.uuid)
+    def needs_example(self, stacks: Stacks) -> bool:
+        """Images and scans are never subscribed to, or decoded, whatever they are called."""
+        if self.action or self.type in (*TWISTS, *stacks.modes):
+            return True
+        if "/_action/" in self.name or self.type.startswith(_BULKY):
+            return self.name.endswith(FEEDBACK_TOPIC)
+        type_words = words_of(self.type.rpartition("/")[2])
+        return bool(self.words & _SIGNAL_WORDS or (self.words | type_words) & _MAY_HOLD_A_MODE)
+
+    def set_example(self, example: Any, stacks: Stacks) -> None:
+        """Choose the field to read, from a message of the topic's type."""
+        self.example = example
+        if known := stacks.modes.get(self.type):
+            self.path = known.field
+        else:
+            self.path = next((name for name in members(example) if MODE in words_of(name)), "")
+        if self.type not in TWISTS and (self.path or self.words & _SIGNAL_WORDS) and self.kind:
+            self._field = Field(self.path, any_text=True)
+
+    def on_message(self, message: Any, time: float) -> None:
+        if self.action:
+            self._update_goals(message, time)
+        elif self._field:
+            with suppress(InputError):
+                self._keep(self._field.read(message))
+
+    def _keep(self, value: Any) -> None:
+        seen = self.values
+        if value is None or value != value:
+            return
+        if len(seen) >= _MAX_VALUES and not min(seen) <= value <= max(seen):
+            seen.remove(sorted(seen)[_MAX_VALUES // 2])
+        if len(seen) < _MAX_VALUES:
+            seen.add(value)
+
+    def _update_goals(self, message: Any, time: float) -> None:
+        for key, has_ended in _listed_goals(message):
             if span := self.goals.get(key):
-                span[1] = min(span[1], time if entry.status >= SUCCEEDED else math.inf)
-            elif entry.status < SUCCEEDED and len(self.goals) < _MOST_GOALS:
+                span[1] = min(span[1], time if has_ended else math.inf)
+            elif not has_ended and len(self.goals) < _MAX_GOALS:
                 self.goals[key] = [time, math.inf]
+
+
+def _listed_goals(message: Any) -> Iterator[tuple[Any, bool]]:
+    for entry in message.status_list:
+        if hasattr(entry, "goal_info"):
+            yield bytes(entry.goal_info.goal_id.uuid), entry.status >= SUCCEEDED
+        else:
+            yield entry.goal_id.id, entry.status in _ACTIONLIB_ENDED
