@@ -36,7 +36,7 @@ def test_the_known_figures_on_real_people(cli, every, count, held, switched):
     table, model = chess()
     out = cli.ok("evaluate", table, "--model", model, "--report-every", every)
     assert f"the other {count:,}" in out
-    figures = {line.split()[0]: line.split()[1] for line in out.splitlines()[3:]}
+    figures = {line.split()[0]: line.split()[1] for line in out.splitlines()[3:7]}
     assert (figures["hold_last"], figures["switched"]) == (str(held), str(switched))
 
 

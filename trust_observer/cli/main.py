@@ -27,11 +27,13 @@ _OFFLINE_LIBRARIES = ("aiohttp", "jinja2", "matplotlib", "openpyxl", "rosbags", 
 
 
 class _Parser(argparse.ArgumentParser):
+    """Raises `InputError` where argparse would print its usage and exit."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see '{self.prog} --help'")
 
 
-class _Notices(logging.Handler):
+class _HeldWarnings(logging.Handler):
     """Holds warnings until the work is done, so that a failure is one line."""
 
     def __init__(self) -> None:
@@ -48,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):  # Not every locale can print every name.
         sys.stdout.reconfigure(errors="backslashreplace")
-    notices, log = _Notices(), logging.getLogger("trust_observer")
+    notices, log = _HeldWarnings(), logging.getLogger("trust_observer")
     log.addHandler(notices)
     log.setLevel(logging.INFO)
     try:
@@ -105,7 +107,10 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _expanded(value: Any) -> Any:
-    """A shell leaves `~` alone in `--out=~/e.csv` and in quotes. `~e.csv` is a file's name."""
+    """Expands `~` in paths, as a shell does not in `--out=~/e.csv` or in quotes.
+
+    A bare name such as `~e.csv` is a file's name, and stays as it is.
+    """
     if isinstance(value, list):
         return list(map(_expanded, value))
     if not isinstance(value, Path) or (len(value.parts) <= 1 and value.name != "~"):

@@ -57,14 +57,17 @@ class Comparison:
 def compare(
     data: Data, options: FitOptions, progress: Callable[[], object] = lambda: None
 ) -> Comparison:
-    """`progress` is called after each person."""
-    twice = {name: missions for name, missions in data.people.items() if len(missions) > 1}
-    if not twice and len(data.people) < 2:
+    """Tests each kind of model on steps that it did not see. `progress` is called for each person.
+
+    In a fleet, each robot's part of a mission counts as a mission.
+    """
+    repeaters = {name: missions for name, missions in data.people.items() if len(missions) > 1}
+    if not repeaters and len(data.people) < 2:
         raise InputError("the comparison needs a second mission or a second person")
-    if 2 * len(twice) >= len(data.people):
+    if 2 * len(repeaters) >= len(data.people):
         method = "Trained on each person's first mission, and tested on their second"
         first = replace(data, people={name: own[:1] for name, own in data.people.items()})
-        rounds = [(first, [(own[0], own[1]) for own in twice.values()])]
+        rounds = [(first, [(own[0], own[1]) for own in repeaters.values()])]
     else:
         method = (
             "Cross-validated over people. The first half of a held-out person's mission gives "
@@ -79,7 +82,7 @@ def compare(
         except InputError as error:
             raise InputError(f"the comparison's training part is too small: {error}") from None
         counts.add(count := len(groups.clusters) or 1)
-        ways = [
+        clusterings = [
             groups
             if m == options.method
             else with_clusters(groups, train, count, replace(options, method=m))
@@ -91,7 +94,7 @@ def compare(
         ]
         for seen, unseen in cases:
             fits = [identify([seen], order, lender) for order, lender in enumerate(lenders, 1)]
-            fits += [*(_own_cluster(way, seen) for way in ways), groups.population]
+            fits += [*(_own_cluster(own, seen) for own in clusterings), groups.population]
             paths = [_predict(fit, unseen, data) for fit in fits]
             trials.append(Trial(unseen, dict(zip(KINDS, paths, strict=True))))
             progress()
@@ -122,7 +125,7 @@ def _own_cluster(groups: Groups, seen: Series) -> Fit:
 
 
 def _predict(fit: Fit, series: Series, data: Data) -> Array:
-    """Open loop, as `switched` with only the first report."""
+    """Trust at each step from the first report alone, as the `switched` estimator would give it."""
     profile, path = as_profile("", fit, data), [float(series.trust[0])] * 2
     for performance in series.performance[fit.best, :-1].tolist():
         path.append(profile.step(path[-1], path[-2], performance, PAPER))

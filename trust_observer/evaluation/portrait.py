@@ -13,7 +13,7 @@ from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import make_estimator
 
-RUN = 15
+RUN = 20
 """After this many like outcomes in a row, trust is said to have settled."""
 REPORTS = tuple(range(10, 100, 10))
 MIDDLE = 50
@@ -26,7 +26,8 @@ class Portrait(NamedTuple):
     """All trust is the estimate, so it is the mean over the model's kinds of people."""
 
     successes: list[float]
-    """Trust at the start, and after each of a run of successes."""
+    """Trust at the start, and after each of a run of successes. The start is the mean over the
+    kinds of the level around which their trust begins."""
     failures: list[float]
     gains: list[float]
     """The change that one success makes, after each of `REPORTS` as the first report."""

@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""The options that several commands share, and the missions and model that those name."""
 
 import argparse
 import logging
@@ -35,6 +35,7 @@ log = logging.getLogger(__name__)
 
 MAX_SEED = 2**32 - 1
 _FLAGS = {name: name.removeprefix("calibration.").replace(".", "_") for name in ESTIMATING}
+"""For each of the observer's parameters that bears on its estimates, the flag that sets it."""
 
 
 class _Given(argparse.Action):
@@ -132,12 +133,12 @@ def load_missions(
     outputs: Iterable[Path | None],
     check: Callable[[], object] = lambda: None,
 ) -> list[Mission]:
-    """Read the inputs, once it is clear that no output would replace one, and `check` has passed.
+    """Read the inputs, but first run `check` and make sure that no output would replace an input.
 
-    What no flag has set in `args` is taken from `--params`, or else from the recording.
+    A setting in `args` that no flag gave is taken from `--params`, or else from the recording.
     """
     params = read_params(args.params) if args.params else {}
-    _fill(args, params)
+    _set_missing(args, params)
     check()
     sources = find_sources(args.inputs, args.person_per)
     others = *map(Path, args.msg), model_path(getattr(args, "model", None) or GENERAL), args.params
@@ -171,8 +172,8 @@ def load_work(
     return missions, estimator(missions)
 
 
-def _fill(args: argparse.Namespace, values: Values) -> dict[str, Any]:
-    """Set what has not been given, and return the values that this changed."""
+def _set_missing(args: argparse.Namespace, values: Values) -> dict[str, Any]:
+    """Copy parameters to the flags that were not given, and return those that made a change."""
     given, changed = vars(args).setdefault("given", set()), {}
     for name, flag in _FLAGS.items():
         if values.get(name, "") != "" and flag not in given:
@@ -185,11 +186,12 @@ def _fill(args: argparse.Namespace, values: Values) -> dict[str, Any]:
 
 
 def _take_recorded(args: argparse.Namespace, recorded: dict[str, Any]) -> None:
+    """Use the settings of the observer that made the recording, where no flag says otherwise."""
     if "model" in args.given:  # The recorded profile was another model's.
         recorded.pop("profile", None)
     elif MODEL_TEXT in recorded:
         args.model_text = recorded[MODEL_TEXT]
     elif recorded.get("model") not in (GENERAL, PUBLISHED):
         recorded.pop("model", None)
-    if changed := _fill(args, recorded):
+    if changed := _set_missing(args, recorded):
         log.info("using the recorded observer's %s", describe(changed))

@@ -5,12 +5,12 @@ from importlib.util import find_spec
 from trust_observer.core.errors import InputError
 
 BAGS = ("mcap", "rosbags")
-"""Neither apt nor a ROS installation has them."""
+"""The packages that read bags. Neither apt nor a ROS installation has them."""
 TO_SAVE_A_DEMO = (*BAGS, "jinja2")
 
 
 def require(*names: str) -> None:
-    """Raise `InputError` that names all that are missing. Nothing is imported."""
+    """Raise an `InputError` that names each missing package. Nothing is imported."""
     if missing := [name for name in names if find_spec(name) is None]:
         raise InputError(
             f"this needs the Python package{'s' * (len(missing) > 1)} {', '.join(missing)}; "

@@ -10,7 +10,7 @@ from html import escape
 import numpy as np
 
 from trust_observer.core.errors import printable
-from trust_observer.evaluation.reports.styles import GRID, WHITE, Style
+from trust_observer.evaluation.reports.styles import GRID, LEGEND_ORDER, WHITE, Style
 from trust_observer.fitting.arrays import Array
 
 WIDTH, LEFT, RIGHT, GAP = 950, 62, 14, 16
@@ -36,7 +36,7 @@ class Chart:
         self.title, self._axis, self._width = printable(title), axis, width
         self._start, self._end = start, max(end, start + 1)
         self._parts: list[str] = []
-        self._legend: dict[str, Style] = {}
+        self._legend: dict[Style, None] = {}
         self._top, self._bottom, self._low, self._high = 0, 14 - GAP, 0.0, 1.0
 
     def panel(
@@ -108,7 +108,8 @@ class Chart:
     def _draw_legend(self, top: int) -> tuple[list[str], int]:
         """The legend's elements, in as many rows as it needs, and where it ends."""
         parts, x = [], 4.0
-        for label, style in self._legend.items():
+        for style in dict.fromkeys(s for s in (*LEGEND_ORDER, *self._legend) if s in self._legend):
+            label = style.label
             room = (20 if style.marker else 30) + len(label) * _LETTER_WIDTH + 8
             if x + room > self._width and x > 4:
                 x, top = 4.0, top + _LINE_HEIGHT
@@ -147,7 +148,7 @@ class Chart:
         if data:
             self._parts.append(f'<path {style.attributes()} d="{data}"/>')
             if style.label:
-                self._legend.setdefault(style.label, style)
+                self._legend[style] = None
 
 
 def _text(text: str, x: float, y: float, anchor: str = "start", more: str = "") -> str:

@@ -62,6 +62,7 @@ def largest_fall(trajectory: Trajectory) -> Fall | None:
     points = [(e.time, trust) for e in counted_events for trust in (e.trust_before, e.trust_after)]
     last_step = trajectory.steps[-1]
     times, trust = np.array([*points, (last_step["time"], last_step["trust"])]).T
+    trust = trust.round(6)  # Rounding errors must not stretch a fall over time in which it rests.
     if counted_events[0].event == events.REPORT:
         trust[0] = trust[1]  # An opening report corrects a guess, so it is no fall of trust.
     trough = int(np.argmax(np.maximum.accumulate(trust) - trust))
@@ -94,7 +95,7 @@ def _describe(kind: str, source: str, alike: Sequence[Event]) -> str:
     """Such as "4 failures (navigate_to_pose): cancelled, then driven by hand"."""
     words = counted(len(alike), kind) + (f" ({source})" if source else "")
     if kind == events.REPORT:
-        return f"{words}: {'the last was ' * (len(alike) > 1)}{alike[-1].value:.0f}"
+        return f"{words}: {'the last was' if len(alike) > 1 else 'it was'} {alike[-1].value:.0f}"
     notes = Counter(event.note for event in alike if event.note).most_common(MAX_NOTES)
     reasons = (note if count == len(alike) else f"{note} (×{count})" for note, count in notes)
     return f"{words}: {'; '.join(reasons)}" if notes else words

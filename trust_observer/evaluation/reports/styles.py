@@ -47,6 +47,11 @@ FAILURE = Style("failure", RED, RED, marker="m0 4l-4.5-8h9z")
 SUCCESS = Style("success", GREEN, GREEN, marker=_circle(2.5))
 TAKEOVER = Style("takeover", "#8c3d6a", PINK, width=1, marker="m0-5l4.5 5l-4.5 5l-4.5-5z")
 IGNORED = Style("ignored", "#7b8794", width=1.5, marker="m-3-3l6 6m0-6l-6 6")
+LEGEND_ORDER = (
+    *(ESTIMATE, INTERVAL, REPORT, WITHHELD, DESERVED, TRUTH, OVER_TRUST, UNDER_TRUST),
+    *(SUCCESS, FAILURE, TAKEOVER, CUE, IGNORED),
+)
+"""Any other style comes after these in a legend."""
 MODE = Style(stroke=GREY)
 PERFORMANCE = Style(stroke=ORANGE)
 STATUS = Style(stroke=GREEN, marker=_circle(1.8))

@@ -42,12 +42,11 @@ class MissionGroups:
     def add(self, trajectory: Trajectory) -> None:
         if len(trajectory.reports) < 2:
             return
-        mission = trajectory.mission
+        mission, robot, record = trajectory.mission, trajectory.robot, _record(trajectory)
         traits = (
             Path(mission.source).stem if mission.source in self._studies else "",
             condition_name(mission),
-            trajectory.robot,
-            _record(trajectory),
+            " ".join(filter(None, ("robot", robot, record))) if robot or record else "",
         )
         label = ", ".join(filter(None, traits)) or "all missions"
         self._groups[label].append(_at_reports(trajectory))

@@ -1,5 +1,6 @@
 """One robot's replayed mission as arrays and events, for drawing and summing up."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import chain
@@ -37,8 +38,8 @@ class Trajectory:
 
     @property
     def origin(self) -> float:
-        """The time that the report calls 0. Times that are dates count from the first step."""
-        start = float(self.steps["time"][0])
+        """The time that the report calls 0. Times that are dates count from the mission's start."""
+        start = math.floor(self.mission.start)
         return start if abs(start) > 1000 else 0.0
 
     def share(self, state: TrustState) -> float | None:

@@ -1,0 +1,83 @@
+"""The pages, and their plots as files."""
+
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from support.command import table
+from trust_observer.core import make_estimator
+from trust_observer.core.mission import Mission
+from trust_observer.core.samples import Observation, Signal
+from trust_observer.evaluation.reports.explanation import event_rows, largest_fall
+from trust_observer.evaluation.reports.trajectory import trajectories
+
+SVG = "{http://www.w3.org/2000/svg}"
+RESCUED = "cancelled, then driven by hand"
+
+
+def trajectory(model, samples):
+    mission, estimator = Mission.of("ann", "1", samples), make_estimator(model)
+    return trajectories(mission, estimator, report_every=1, initial_trust=50, band=15)[0]
+
+
+def study(**outcomes):
+    """Two people for each named run of outcomes, who report after each task."""
+    rows = (
+        f"{name}{n},{time},{outcome},{50 + 20 * outcome + n}\n"
+        for name, own in outcomes.items()
+        for n in range(2)
+        for time, outcome in enumerate(own)
+    )
+    return table("supervisor,time,outcome,trust\n" + "".join(rows))
+
+
+def test_the_largest_fall_is_put_down_to_its_causes(general):
+    samples = [Observation(0, Signal.REPORT, 90), Observation(10, Signal.OUTCOME, 1)]
+    samples += [Observation(t, Signal.OUTCOME, -1, "", "/go", RESCUED) for t in (20, 30, 40)]
+    samples += [Observation(50, Signal.REPORT, 20), Observation(60, Signal.OUTCOME, 1)]
+    own = trajectory(general, samples)
+    fall = largest_fall(own)
+    assert (fall.end, fall.low) == pytest.approx((50, own.events[5].trust_after))
+    assert [cause.words for cause in fall.causes] == [
+        f"3 failures (/go): {RESCUED}",
+        "1 report: it was 20",
+    ]
+    assert sum(cause.points for cause in fall.causes) == pytest.approx(
+        fall.low - fall.high, abs=0.5
+    )
+    assert own.steps["trust"][-1] == pytest.approx(own.events[-1].trust_after)
+    assert 2 not in [row.number for row in event_rows(own, 5)]
+
+
+def test_a_low_opening_report_is_no_fall(general):
+    samples = [Observation(0, Signal.REPORT, 10), Observation(5, Signal.OUTCOME, 1)]
+    assert largest_fall(trajectory(general, samples)) is None
+
+
+def test_the_page_lists_the_events_and_has_modes_only_for_the_paper(cli):
+    table("time,outcome,trust\n0,,90\n5,-1,\n9,-1,\n12,,30\n")
+    cli.ok("replay", "t.csv", "--html", "r.html")
+    page = Path("r.html").read_text()
+    assert re.findall(r'<tr class="(\w+)">', page) == ["report", "failure", "failure", "report"]
+    assert "Why trust fell" in page
+    assert ">Mode<" not in page
+    cli.ok("replay", "t.csv", "--html", "r.html", "--estimator", "switched")
+    assert ">Mode<" in Path("r.html").read_text()
+
+
+def test_unlike_missions_are_summed_up_apart_and_each_plot_stands_alone(cli):
+    study(up=[-1, -1, 1, 1], **{"../<down>": [1, 1, -1, -1]})
+    cli.ok("evaluate", "t.csv", "--html", "r.html", "--figures", "plots")
+    files = sorted(Path("plots").iterdir())
+    assert {file.stem.lstrip("0123456789-") for file in files} == {
+        *("down-0-1", "down-1-1", "up0-1", "up1-1"),
+        *("mean-robot-got-better", "mean-robot-got-worse"),
+    }
+    assert len(files) == Path("r.html").read_text().count("<svg") == 6
+    for file in files:
+        drawing = ElementTree.parse(file).getroot()
+        assert all({"fill", "stroke"} <= path.attrib.keys() for path in drawing.iter(SVG + "path"))
+        assert "estimate" in [text.text for text in drawing.iter(SVG + "text")]
+    assert "not a folder" in cli.refuses("evaluate", "t.csv", "--figures", "t.csv")
