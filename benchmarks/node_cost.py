@@ -105,12 +105,12 @@ def cpu() -> None:
             ours, bare = (nodes.cpu_seconds() - before) / 60
             size, bare_size = nodes.megabytes()
         print(f"{label}: {ours:.2%} of a core, {size:.0f} MB; bare {bare:.2%}, {bare_size:.0f} MB")
-        verdict("CPU against the bare node", ours / bare, 1.15)
+        verdict("CPU against the bare node", ours / bare, 1)
         verdict("memory above the bare node", size - bare_size, 6, unit=" MB")
 
 
 def delay() -> None:
-    """From publishing a change to hearing it, with τ = 0 so that every change is sent at once."""
+    """From publishing a change to receiving it, with τ = 0 so that every change is sent at once."""
     delays: dict[str, list[float]] = {"ours": [], "bare": []}
     with pair("status_sampler_node", "relay", "status.min_interval:=0") as nodes:
         for side, times in delays.items():
@@ -139,10 +139,10 @@ def day() -> None:
     latest, sizes = [0.0], []
     with pair("observer_node", "constant", "use_sim_time:=true") as nodes:
 
-        def hear(estimate: TrustEstimate) -> None:
+        def on_estimate(estimate: TrustEstimate) -> None:
             latest[0] = to_seconds(estimate.header.stamp)
 
-        nodes.node.create_subscription(TrustEstimate, "/ours/trust/estimate", hear, LATCHED)
+        nodes.node.create_subscription(TrustEstimate, "/ours/trust/estimate", on_estimate, LATCHED)
         clock, now = nodes.node.create_publisher(Clock, "/clock", 10), Clock()
         for second in range(10, 86401, 10):
             nodes.feed(second // 10, second - 1.0)

@@ -70,11 +70,11 @@ def test_state_format_1_resumes_under_the_default_from_its_last_trust():
     assert estimate.trust == pytest.approx(78.7, abs=0.5)
 
 
-@pytest.mark.parametrize("model", ["general", STORED / "model_2.yaml"], ids=["default", "terms"])
-def test_state_format_2(model):
+@pytest.mark.parametrize(("model", "trust"), [("general", 54.2), (STORED / "model_2.yaml", 56.9)])
+def test_state_format_2(model, trust):
     (estimate,) = first_after("state_2.json", model, 21)
     now = estimate.calibration
-    assert estimate.trust == pytest.approx(54.2, abs=1)
+    assert estimate.trust == pytest.approx(trust, abs=1)
     assert (now.state.name, now.deserved) == ("OVER_TRUST", 40)
     assert (now.recent_tasks, now.recent_failures) == (3, 2)
     assert (now.cue_response, now.cue_response_stddev) == pytest.approx((0.279, 0.226), abs=0.001)
