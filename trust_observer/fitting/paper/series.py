@@ -9,6 +9,7 @@ import numpy as np
 
 from trust_observer.core import idle
 from trust_observer.core.mission import Mission
+from trust_observer.core.robots import robot_parts
 from trust_observer.core.samples import Signal, step_from
 from trust_observer.fitting.arrays import Array
 from trust_observer.formats.text import natural_key
@@ -56,6 +57,7 @@ class Data:
     @classmethod
     def of(cls, missions: Sequence[Mission], period: float) -> "Data":
         """Missions with fewer than two reports say nothing of how trust moves, and are left out."""
+        missions = robot_parts(missions)
         steps = sorted({max(1, round(memory / period)) for memory in MEMORIES})
         idle.check_size(missions, period)
         if not any(s.signal is Signal.STATUS for mission in missions for s in mission.samples):
