@@ -23,6 +23,7 @@ from trust_observer.estimators.histogram.belief import Belief
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.levels import LEVELS
 from trust_observer.estimators.model import Model
+from trust_observer.evaluation.intervals import Interval, rmse_interval
 from trust_observer.evaluation.scores import evaluate
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
@@ -43,6 +44,8 @@ class Figures(NamedTuple):
     """The mean width of the 90% interval."""
     crps: float
     """The mean continuous ranked probability score of the whole forecast, in points."""
+    interval: Interval
+    """The RMSE's 95% interval over people."""
 
 
 class _Forecaster(HistogramEstimator):
@@ -58,7 +61,7 @@ class _Forecaster(HistogramEstimator):
 
 
 def score(rounds: Iterable[Round], every: int = DEFAULT_REPORT_EVERY) -> Figures:
-    rows, distances = [], abs(LEVELS - LEVELS[:, None])
+    rows, people, distances = [], [], abs(LEVELS - LEVELS[:, None])
     for model, missions in rounds:
         assert isinstance(model.general, tuple)
         estimator = _Forecaster(model, model.general, TAKEOVER_SIGNS[model.intervention_means])
@@ -67,9 +70,11 @@ def score(rounds: Iterable[Round], every: int = DEFAULT_REPORT_EVERY) -> Figures
                 chances = estimator.reports
                 crps = chances @ abs(LEVELS - report) - chances @ distances @ chances / 2
                 covered = e.lower <= report <= e.upper
-                rows.append(((e.trust - report) ** 2, covered, e.upper - e.lower, crps))
-    mse, *rest = np.array(rows, float).mean(axis=0).tolist()
-    return Figures(mse**0.5, *rest)
+                rows.append((e.trust - report, covered, e.upper - e.lower, crps))
+                people.append(mission.supervisor)
+    errors, *others = np.array(rows, float).T
+    interval, (coverage, width, crps) = rmse_interval(people, errors), np.mean(others, axis=1)
+    return Figures(interval.value, coverage, width, crps, interval)
 
 
 def fitted_without(learner: Learner, people: set[str]) -> Model:
@@ -112,8 +117,9 @@ def column(missions: list[Mission], every: int, left_out: Model | None) -> dict[
         "  takeovers ignored": [(DEFAULT.where_intervention_means("nothing"), missions)],
         "fitted, in five folds": cross_validation(missions),
     }
-    form = "{0.rmse:.2f} {0.coverage:.1%} {0.width:.0f} {0.crps:4.1f}"
-    return cells | {label: form.format(score(own, every)) for label, own in rounds.items()}
+    form = "{0.rmse:.2f} {1} {0.coverage:.1%} {0.width:.0f} {0.crps:4.1f}"
+    scores = {label: score(own, every) for label, own in rounds.items()}
+    return cells | {label: form.format(own, own.interval.ends()) for label, own in scores.items()}
 
 
 def main() -> None:
@@ -128,7 +134,8 @@ def main() -> None:
             model = learn({other: own for other, own in rows.items() if other != name})
             columns[name] = column(missions, REPORT_EVERY[name], model)
     print(
-        "On the withheld reports: RMSE, then the 90% interval's coverage and width, then the CRPS"
+        "On the withheld reports: the RMSE [its 95% interval over people], the 90% interval's "
+        "coverage and width, and the CRPS"
     )
     labels = next(iter(columns.values()))
     print_table([["", *columns], *([row, *(c[row] for c in columns.values())] for row in labels)])

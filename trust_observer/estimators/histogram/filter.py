@@ -55,7 +55,7 @@ class HistogramFilter:
         self._reports = (1 - SLIP) * report_chances(report_noise[:, 0]) + SLIP / len(LEVELS)
 
     def prior(self, trust: float) -> Table:
-        """The table for a stranger, tilted as little as it can be so that its mean is `trust`."""
+        """The table before any evidence, tilted as little as it can be to have this mean."""
         table = np.exp(-0.5 * ((LEVELS - self._initial) / INITIAL_SPREAD) ** 2)
         return _with_mean(self._share * table / table.sum(axis=1, keepdims=True), trust)
 
