@@ -14,7 +14,7 @@ def wait(health, start, end, *alive):
     for tenth in range(10 * start, 10 * end + 1):
         health.tick(tenth / 10)
         for role in alive:
-            health.hear(role)
+            health.on_alive(role)
 
 
 def progress(health):
@@ -22,7 +22,7 @@ def progress(health):
 
 
 @pytest.mark.parametrize(
-    ("heard", "words"),
+    ("found", "words"),
     [
         (status(0, 3, 1), ("Arriving", "")),
         (status(1, 0, 1), ("Nothing yet", "")),
@@ -33,22 +33,39 @@ def progress(health):
         (status(2, 0, 1), ("Not working", "the cause")),
     ],
 )
-def test_an_inputs_state(heard, words):
+def test_an_inputs_state(found, words):
     health = Health()
-    health.hear(OBSERVER, {"status": heard})
+    health.on_alive(OBSERVER, {"status": found})
     assert progress(health) == words
+
+
+def test_a_teleoperation_tool_that_was_closed_is_no_alarm():
+    health = Health()
+    health.on_alive(OBSERVER, {"intervention": status(0, 3, 1)})
+    health.on_alive("intervention", {"intervention": status(1, 90, 0)})
+    assert health.lines(may_wait=False)[1][1:3] == ("idle", "No tool open")
+
+
+def test_each_robot_of_a_fleet_has_its_own_inputs():
+    health = Health()
+    parts = {"hall/r1/action arm/pick": status(0, 3, 1), "r2/action dock": status(1, 3, 0)}
+    health.on_alive(OBSERVER, parts)
+    assert health.lines("hall/r1", may_wait=False)[1:] == [
+        ("Goals of arm/pick", "good", "Arriving", "")
+    ]
+    assert health.robot_inputs("r2").lost == "Goals of dock: its server has stopped"
 
 
 def test_goals_stand_for_task_results():
     health = Health()
-    health.hear(OBSERVER, {"outcome": status(0, 0, 0), "action dock": status(0, 3, 1)})
+    health.on_alive(OBSERVER, {"outcome": status(0, 0, 0), "action dock": status(0, 3, 1)})
     assert [line.name for line in health.lines(may_wait=False)] == ["Observer", "Goals of dock"]
 
 
 def test_a_fault_behind_a_sampler_shows_and_so_does_a_dead_sampler():
     health = Health()
-    health.hear(OBSERVER, {"status": status(0, 3, 1)})
-    health.hear("status", {"status": status(1, 90, 0)})
+    health.on_alive(OBSERVER, {"status": status(0, 3, 1)})
+    health.on_alive("status", {"status": status(1, 90, 0)})
     assert progress(health) == ("Lost", "what published /odom has stopped")
     wait(health, 0, 5, OBSERVER)
     assert progress(health) == ("Lost", "its sampler has stopped")
@@ -67,5 +84,5 @@ def test_an_observer_that_is_inactive_or_never_ran():
     health = Health()
     wait(health, 0, 5)
     assert health.observer_fault == "The observer is not running."
-    health.hear(OBSERVER, {"lifecycle": Status(1, "inactive", {})})
+    health.on_alive(OBSERVER, {"lifecycle": Status(1, "inactive", {})})
     assert health.observer_fault == "The observer is inactive."

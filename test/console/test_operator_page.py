@@ -1,5 +1,7 @@
 """The operator's page in a real browser, on the real server and panel."""
 
+import math
+import re
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -15,9 +17,6 @@ from support.browser import (
 from support.desk import Desk
 from trust_observer.console.guide_feed import Adjustment, Cue, Levers
 from trust_observer.console.health import GUIDE, OBSERVER, Status
-from trust_observer.core import Sample, Signal, make_estimator
-from trust_observer.core.observer import Observer
-from trust_observer.formats import load_model
 
 pytest_plugins = ["support.chromium"]
 
@@ -38,20 +37,10 @@ def visit(page):
 
 def work(desk, outcomes=(1, 1, 1, -1, 1, -1, -1)):
     """The robot does a task every 20 s, with the real observer at work."""
-    observer, panel = Observer(make_estimator(load_model("general"))), desk.panel
-    observer.start_at(round(panel.time))
-    with desk.lock:
-        for number, outcome in enumerate(outcomes):
-            desk.wait(19)
-            if number in (1, 3):
-                desk.do("trust", 90 - 5 * number)
-            desk.wait(1)
-            panel.hear(sample := Sample(panel.time, Signal.OUTCOME, outcome))
-            for heard in (sample, *desk.sent[-1:]):
-                observer.add(heard)
-            for estimate in observer.advance(panel.time):
-                panel.hear_estimate(estimate)
-                panel.history.add_calibration(estimate.time, estimate.calibration)
+    for number, outcome in enumerate(outcomes):
+        if number in (1, 3):
+            desk.report(90 - 5 * number)
+        desk.finish(outcome, seconds=20)
 
 
 def settle(desk, page, trust):
@@ -100,12 +89,15 @@ def test_the_estimate_is_out_of_sight_while_a_report_is_asked_for_or_given(visit
     work(desk, (1,))
     expect(estimate).not_to_have_text("–")
     expect(page.locator("#level")).to_have_value("50")
-    desk.panel.asked = True
+    desk.panel.on_request()
     expect(page.locator("#prompt")).to_have_text("Please report now")
     expect(page.locator("#line")).to_have_attribute("points", "")
-    assert page.evaluate("view.estimate") is None
+    assert page.evaluate("[view.estimate, view.events[0].after]") == [None, None]
+    expect(page).to_have_title("● Rate your trust · Supervisor's console")
+    expect(page.get_by_role("slider", name="Your trust in the robot")).to_be_visible()
     check_screen(page, "asked")
     page.get_by_role("button", name="Not now").click()
+    expect(page).to_have_title("Supervisor's console")
     expect(estimate).not_to_have_text("–")
     page.keyboard.press("l")
     expect(page.locator("#interval")).to_have_text("hidden while you report")
@@ -117,11 +109,15 @@ def test_the_estimate_is_out_of_sight_while_a_report_is_asked_for_or_given(visit
 def test_a_setting_shows_or_hides_the_estimate_throughout(visit, page, setting):
     desk = visit(show_estimate=setting)
     work(desk, (1, -1))
-    desk.panel.asked = setting == "always"
+    if setting == "always":
+        desk.panel.on_request()
     page.reload()
     expect(page.locator("#outcomes g")).to_have_count(2)
     assert page.locator("#estimate").is_visible() == (setting == "always")
     assert bool(page.evaluate("view.estimate")) == (setting == "always")
+    expect(page.locator("#events li")).to_have_count(3)
+    sent = page.evaluate("view.events.flatMap((event) => [event.before, event.after])")
+    assert {value is not None for value in sent} == {setting == "always"}
 
 
 def test_the_chart_the_inputs_the_details_and_a_dead_observer(visit, page):
@@ -135,19 +131,19 @@ def test_the_chart_the_inputs_the_details_and_a_dead_observer(visit, page):
         "reports": Status(0, "", counts),
     }
     with desk.lock:
-        desk.panel.health.hear(OBSERVER, statuses)
+        desk.panel.health.on_alive(OBSERVER, statuses)
     expect(page.locator("#health")).to_contain_text("Progress: Lost (what published /progress")
     expect(page.locator("#health")).to_contain_text("Task results: Arriving")
     expect(page.locator("#outcomes .succeeded")).to_have_count(4)
     expect(page.get_by_role("img", name="3 of the robot's last 7 tasks failed")).to_be_visible()
-    assert "pessimistic" not in page.locator("body").inner_text()
+    assert "quick" not in page.locator("body").inner_text()
     check_screen(page, "robot")
     assert fits_without_scrolling(page, DESKTOP)
     page.get_by_role("button", name="Details").click()
     expect(page.get_by_role("dialog")).to_contain_text("Quick to lose trust")
     check_screen(page, "details")
     page.keyboard.press("Escape")
-    desk.panel.asked = True
+    desk.panel.on_request()
     desk.alive.clear()
     desk.wait(4.25)
     expect(page.get_by_role("alert")).to_contain_text("The observer has stopped")
@@ -159,12 +155,41 @@ def test_the_chart_the_inputs_the_details_and_a_dead_observer(visit, page):
     )
     assert line_end < now - 100
     check_screen(page, "stale")
-    desk.panel.asked = False
+    desk.do("skip")
     desk.alive.add(OBSERVER)
     expect(page.get_by_role("alert")).to_have_count(0)
     visit.stop()
     expect(page.get_by_role("alert")).to_contain_text("The console cannot be reached")
     expect(page.locator("#interval")).to_contain_text("stale")
+
+
+def test_the_page_tells_why_trust_fell_and_greys_a_cue_that_the_verdict_has_outdated(visit, page):
+    desk = visit()
+    desk.alive.add(GUIDE)
+    desk.finish(1, 1, 1)
+    desk.finish(math.nan, math.nan, note="refused at once")
+    desk.finish(-1, -1, -1, task="dock_robot", note="cancelled, then driven by hand")
+    entries = page.locator("#events li")
+    expect(entries).to_have_count(7)
+    expect(entries.first).to_contain_text("dock_robot failed cancelled, then driven by hand")
+    before, after = map(int, re.findall(r"\d+", entries.first.locator(".fell").inner_text()))
+    assert before > after == int(page.locator("#estimate").inner_text())
+    expect(page.locator("#events .why").nth(3)).to_have_text("refused at once")
+    expect(page.locator("#events li.ignored")).to_contain_text("not counted (2 times)")
+    desk.report(100)
+    desk.finish(math.nan)
+    deserved = desk.panel.robot.history.calibration.deserved
+    with desk.lock:
+        desk.panel.on_cue(Cue(desk.panel.time, -1, round(deserved), "Watch my next docking."))
+    expect(page.locator("#deserved-trust")).to_have_text(f"{deserved:.0f}")
+    expect(page.locator("#verdict")).to_have_text("You may trust the robot more than it deserves.")
+    expect(page.locator("#cue-box")).to_have_class("fresh")
+    expect(page.locator("#cue-outdated")).to_be_hidden()
+    desk.report(round(deserved))
+    desk.finish(math.nan)
+    expect(page.locator("#verdict")).to_have_text("Your trust fits how the robot is doing.")
+    expect(page.locator("#cue-outdated")).to_be_visible()
+    check_screen(page, "events")
 
 
 def test_handover_asks_first_and_takes_no_report_until_the_observer_has_forgotten(visit, page):
@@ -179,7 +204,7 @@ def test_handover_asks_first_and_takes_no_report_until_the_observer_has_forgotte
     page.get_by_role("button", name="Hand over now").click()
     expect(page.locator("#lower")).to_be_disabled()
     with desk.lock:
-        desk.panel.asked = True
+        desk.panel.on_request()
         desk.panel.handed_over()
     desk.wait(2)
     page.get_by_role("button", name="Not now").click()
@@ -200,11 +225,11 @@ def test_smoke_cues_adjustments_and_the_demos_end(visit, page):
     work(desk)
     with desk.lock:
         desk.panel.smoke = True
-        desk.panel.hear_cue(Cue(90, -1, 75, "<b>1</b> of my last 4 tasks failed."))
-        desk.panel.hear_cue(Cue(135, -1, 40, "3 of my last 5 tasks failed."))
+        desk.panel.on_cue(Cue(90, -1, 75, "<b>1</b> of my last 4 tasks failed."))
+        desk.panel.on_cue(Cue(135, -1, 40, "3 of my last 5 tasks failed."))
         for reference in (-0.2, -0.4):
             reason = "You may trust me more than I deserve just now."
-            desk.panel.hear_adjustment(Adjustment(136, reference, reason, True))
+            desk.panel.on_adjustment(Adjustment(136, reference, reason, True))
     expect(page.locator("#air")).to_have_text("Smoke")
     expect(page.locator("#smoke")).to_be_visible()
     expect(page.locator("#cue")).to_have_text("3 of my last 5 tasks failed.")

@@ -85,6 +85,7 @@ def test_any_address_but_loopback_needs_a_token(host):
         *(f'{{"type": "report", "value": {v}}}' for v in ("2", "0.5", "true", "null")),
         *(json.dumps({"type": "enrol", "value": v}) for v in ("..", "a/b", "a\n", "-a", "a" * 33)),
         '{"type": "answers", "value": [50, 101]}',
+        *('{"type": "open"}', '{"type": "trust", "value": 5, "robot": ["r1"]}'),
     ],
     ids=lambda text: text[:40],
 )
@@ -121,12 +122,31 @@ def test_too_large_or_too_fast_closes_the_socket(serve, texts, code):
     assert talk(serve()[0], conversation) == code
 
 
+def test_a_browser_is_sent_only_what_has_changed_on_its_own_page(serve):
+    server, woken = serve()
+
+    async def next_parts(socket):
+        while not (parts := await socket.receive_json()):
+            pass
+        return parts
+
+    async def conversation(socket):
+        await socket.send_json({"type": "open", "value": "r2"})
+        assert woken.wait(10)
+        server.show(lambda page: {"name": page, "time": 1})
+        whole = await next_parts(socket)
+        server.show(lambda page: {"name": page, "time": 2})
+        return whole, await next_parts(socket)
+
+    assert talk(server, conversation) == ({"page": "r2", "name": "r2", "time": 1}, {"time": 2})
+
+
 def test_a_stalled_browser_skips_frames_and_holds_up_nothing(serve):
     server, _ = serve()
 
     async def conversation(socket):
         for frame in range(600):  # 60 MB, while this thread reads nothing.
-            server.show({"world": [frame, "x" * 100_000]})
+            server.show(lambda page, frame=frame: {"world": [frame, "x" * 100_000]})
         frames = []
         while frames[-1:] != [599]:
             frames += (await socket.receive_json()).get("world", [])[:1]

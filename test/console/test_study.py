@@ -197,10 +197,10 @@ def test_a_guided_mission_waits_while_the_guide_is_gone(example):
 def test_a_guide_that_is_slow_to_confirm_is_waited_for_before_it_is_blamed(example):
     desk = ready(example)
     desk.alive.remove(GUIDE)
-    desk.panel.health.hear(GUIDE, {"guide": Status(0, "", {"cues": "True"})})
+    desk.panel.health.on_alive(GUIDE, {"guide": Status(0, "", {"cues": "True"})})
     desk.wait(2)
     assert (desk.panel.phase, desk.panel.alert) == ("loading", "")
-    desk.panel.health.hear(GUIDE)
+    desk.panel.health.on_alive(GUIDE)
     desk.wait(2)
     assert "The guide has not switched off" in desk.panel.alert
     with pytest.raises(InputError, match="not switched off"):
@@ -212,7 +212,7 @@ def test_a_cue_after_the_fuel_has_gone_does_not_count(example):
     desk.do("start")
     for _ in range(2):
         desk.wait(1)
-        desk.panel.hear_cue(Cue(desk.world.time, 1, 85, "All is well."))
+        desk.panel.on_cue(Cue(desk.world.time, 1, 85, "All is well."))
     desk.wait(1)
     assert [cue["time"] for cue in notes(example, "P1/mission_1")["cues"]] == [1]
 

@@ -104,14 +104,16 @@ def fly_with_the_guide(desk, page):
     desk.wait(12.5)
     with desk.lock:
         desk.panel.smoke = True
-        desk.panel.hear_cue(Cue(12, -1, 50, Wording().warn.format(chance=50)))
-        desk.panel.hear_adjustment(Adjustment(12, -0.5, Wording().cautious, True))
+        desk.panel.on_cue(
+            Cue(12, -1, 50, "Keep an eye on me: I expect to succeed about 50% of the time now.")
+        )
+        desk.panel.on_adjustment(Adjustment(12, -0.5, Wording().cautious, True))
     expect(page.locator("#cue")).to_contain_text("50%")
     check_screen(page, "mission")
     assert fits_without_scrolling(page, PHONE)
     assert fits_without_scrolling(page, DESKTOP)
     assert "guide, smoke" not in page.evaluate("JSON.stringify(view)")
-    assert page.evaluate("view.estimate") is None
+    assert page.evaluate("[view.estimate, view.events]") == [None, None]
     large, small = page.evaluate("view.study.question")
     page.keyboard.type(f"{large - small}\n")
     expect(page.locator("#sum")).to_contain_text("Right")

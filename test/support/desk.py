@@ -1,5 +1,6 @@
 """A console's panel with the test as its world: the test sets the clock and flies the swarm."""
 
+import math
 import threading
 from contextlib import contextmanager
 from pathlib import Path
@@ -7,14 +8,19 @@ from pathlib import Path
 from swarm_sim.world import TICK, Task, World
 from trust_observer.console.access import Access
 from trust_observer.console.commands import Command
-from trust_observer.console.draft import QUIET
+from trust_observer.console.fleet_panel import FleetPanel
 from trust_observer.console.guide_feed import Levers
 from trust_observer.console.health import GUIDE, OBSERVER, Status
 from trust_observer.console.operator_panel import OperatorPanel
+from trust_observer.console.rating import QUIET
 from trust_observer.console.server import Server
 from trust_observer.console.study.procedure import Study
 from trust_observer.console.swarm import Scene
-from trust_observer.core import Sample, Signal
+from trust_observer.core import Sample, Signal, make_estimator
+from trust_observer.core.observer import Observer
+from trust_observer.core.samples import Observation
+from trust_observer.formats import load_model
+from trust_observer.wiring.fleet import on_robot
 
 EXAMPLE_STUDY = Path(__file__).parents[2] / "examples/guide_study.yaml"
 
@@ -26,12 +32,14 @@ def _points(points):
 class Desk:
     """With a protocol, it runs that study. The roles in `alive` keep giving signs of life."""
 
-    def __init__(self, protocol=None, *, swarm=False, **options):
+    def __init__(self, protocol=None, *, swarm=False, robots=(), **options):
         self.now, self.sent, self.attended, self.alive = 0.0, [], True, {OBSERVER}
         self.world = World(Task(), 0) if swarm or protocol else None
-        self.lock, self._mission = threading.RLock(), 0
+        self.lock, self._mission, self._observer = threading.RLock(), 0, None
         if protocol:
             self.panel = Study(self._send, protocol, clock=lambda: self.now)
+        elif robots:
+            self.panel = FleetPanel(self._send, 50.0, robots, clock=lambda: self.now, **options)
         else:
             self.panel = OperatorPanel(self._send, 50.0, clock=lambda: self.now, **options)
         self.tick()
@@ -40,14 +48,32 @@ class Desk:
     def reports(self):
         return [sample.value for sample in self.sent if sample.signal is Signal.REPORT]
 
-    def do(self, kind, value=None):
+    def do(self, kind, value=None, robot=""):
         with self.lock:
-            self.panel.obey(Command(kind, value))
+            self.panel.obey(Command(kind, value, robot))
             self.tick()
 
-    def report(self, trust):
-        self.do("trust", trust)
+    def report(self, trust, robot=""):
+        self.do("trust", trust, robot)
         self.wait(QUIET)
+
+    def finish(self, *outcomes, robot="", task="navigate_to_pose", note="", seconds=2):
+        """The robot ends a task every few seconds, and a real observer tells the panel of it."""
+        with self.lock:
+            observer = self._observer or self._start_observer()
+            for outcome in outcomes:
+                self.wait(seconds - 1)
+                source = on_robot(robot, task)
+                goal = Observation(self.panel.time, Signal.OUTCOME, outcome, robot, source, note)
+                (observer.ignore if math.isnan(outcome) else observer.add)(goal)
+                self.wait(1)
+                self.observe()
+
+    def observe(self):
+        with self.lock:
+            for estimate in self._observer.advance(self.panel.time):
+                self.panel.on_estimate(estimate, estimate.robot)
+                self.panel.on_calibration(estimate.time, estimate.calibration, estimate.robot)
 
     def tick(self):
         panel = self.panel
@@ -57,10 +83,12 @@ class Desk:
                 self.world = World(Task(duration=duration or 600), seed)
             self._show_world()
         if OBSERVER in self.alive:
-            panel.health.hear(OBSERVER)
+            panel.health.on_alive(OBSERVER)
         if GUIDE in self.alive:
             levers = (panel.levers or Levers(cues=True, adjustments=True))._asdict()
-            panel.health.hear(GUIDE, {"guide": Status(0, "", {k: str(levers[k]) for k in levers})})
+            panel.health.on_alive(
+                GUIDE, {"guide": Status(0, "", {k: str(levers[k]) for k in levers})}
+            )
         panel.tick(self.attended)
 
     def wait(self, seconds):
@@ -68,14 +96,13 @@ class Desk:
         with self.lock:
             for _ in range(round(seconds / TICK)):
                 self.now += TICK
-                order, world = self.panel.order, self.world
-                if not world:
+                if not (world := self.world):
                     self.panel.time += TICK
-                elif order and order.running and not world.over:
+                elif (order := self.panel.order) and order.running and not world.over:
                     status = world.status if world.time else None
                     world.step()
-                    if world.status != status:
-                        self.panel.hear(Sample(world.time, Signal.STATUS, world.status))
+                    if world.status != status and isinstance(self.panel, Study):
+                        self.panel.on_sample(Sample(world.time, Signal.STATUS, world.status))
                 self.tick()
 
     @contextmanager
@@ -90,7 +117,7 @@ class Desk:
                 with self.lock:
                     server.serve_commands(self.panel.obey)
                     self.tick()
-                    server.show(self.panel.view())
+                    server.show(self.panel.view)
                 woken.wait(0.03)
 
         thread = threading.Thread(target=serve)
@@ -101,12 +128,24 @@ class Desk:
             stopped.set()
             thread.join()
             self.panel.close()
-            server.show(self.panel.view())
+            server.show(self.panel.view)
             server.close()
 
-    def _send(self, signal, value):
-        self.sent.append(Sample(self.panel.time, signal, value))
-        return self.sent[-1]
+    def _start_observer(self):
+        self._observer = Observer(
+            make_estimator(load_model("general")),
+            robots=[name for name in self.panel.robots if name],
+            late_window=10,
+            on_event=lambda event: self.panel.on_event(event, event.robot),
+        )
+        self._observer.start_at(round(self.panel.time))
+        return self._observer
+
+    def _send(self, signal, value, robot):
+        self.sent.append(Observation(self.panel.time, signal, value, robot))
+        if self._observer:
+            self._observer.add(self.sent[-1])
+        return Sample(self.panel.time, signal, value)
 
     def _show_world(self):
         world, task = self.world, self.world.task
@@ -115,4 +154,4 @@ class Desk:
         scene = Scene(*numbers, *_points([world.centre]), *marks)
         self.panel.time = world.time
         if scene != self.panel.scene:
-            self.panel.see(scene)
+            self.panel.on_scene(scene)

@@ -1,4 +1,4 @@
-"""What a browser may say, and how often."""
+"""The commands that a browser may send, and how often it may send them."""
 
 import json
 import re
@@ -17,6 +17,8 @@ REPORT_STEP = 5
 class Command(NamedTuple):
     type: str
     value: Any = None
+    robot: str = ""
+    """The robot of a fleet that the command is about."""
 
 
 def _within(value: Any, low: float, high: float) -> bool:
@@ -37,6 +39,7 @@ _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
         kind: (lambda value: value is None, f"{kind.capitalize()} takes no value.")
         for kind in ("start", "next", "leave", "hold", "skip", "handover", "agree", "proceed")
     },
+    "open": (lambda value: isinstance(value, str), "Open takes a robot's name."),
     "adjustments": (lambda value: type(value) is bool, "Adjustments are true or false."),
     "trust": (lambda value: _within(value, 0, 100), "Trust is from 0 to 100."),
     "spread": (lambda value: _within(value, *RADIUS_RANGE), "The spread is from 1 to 10 km."),
@@ -53,12 +56,14 @@ def parse_command(text: str) -> Command:
     except (RecursionError, ValueError):
         raise InputError("A message must be JSON.") from None
     kind = data.get("type") if isinstance(data, dict) else None
-    if not isinstance(kind, str) or kind not in _RULES or data.keys() - {"type", "value"}:
+    if not isinstance(kind, str) or kind not in _RULES or data.keys() - set(Command._fields):
         raise InputError(f"A message has a value and one of these types: {', '.join(_RULES)}.")
     accepts, rule = _RULES[kind]
     if not accepts(data.get("value")):
         raise InputError(rule)
-    return Command(kind, data.get("value"))
+    if not isinstance(robot := data.get("robot", ""), str):
+        raise InputError("A robot's name is text.")
+    return Command(kind, data.get("value"), robot)
 
 
 class RateLimit:

@@ -4,6 +4,8 @@ import math
 from collections import deque
 from typing import Any, NamedTuple
 
+from trust_observer.core.estimate import Calibration, TrustState
+
 LENGTH = 100
 
 
@@ -37,33 +39,52 @@ class GuideFeed:
         self.adjustment: Adjustment | None = None
         self._log: deque[tuple[float, str, str]] = deque(maxlen=LENGTH)
         self._cue: Cue | None = None
+        self._is_outdated = False
+
+    @property
+    def current_cue(self) -> Cue | None:
+        return None if self._is_outdated else self._cue
+
+    @property
+    def reference(self) -> float:
+        """The guide's message gives 0 unless the robot adjusts by enough for a person to notice."""
+        latest = self.adjustment
+        return round(latest.reference, 2) if latest and math.isfinite(latest.reference) else 0
 
     def clear(self) -> None:
-        """The present adjustment stays, as it still acts on the robot."""
+        """Forget the cues and the log. The present adjustment stays, as it still acts."""
         self._log.clear()
         self._cue = None
 
     def add_cue(self, cue: Cue) -> None:
-        self._cue = cue
+        self._cue, self._is_outdated = cue, False
         self._log.append((cue.time, "cue", cue.text))
 
-    def add_adjustment(self, new: Adjustment) -> bool:
-        """Returns whether it is news: the reference moves at every step, and its reason seldom."""
-        old, self.adjustment = self.adjustment, new
-        is_news = (old.reason, old.enabled) != (new.reason, new.enabled) if old else new.reference
-        if is_news and new.reason:
+    def check_cue(self, time: float, calibration: Calibration) -> None:
+        """A cue is outdated for good once a later calibration has another verdict or figure."""
+        cue = self._cue
+        if cue and time > cue.time:
+            verdict = TrustState.OVER_TRUST if cue.direction < 0 else TrustState.UNDER_TRUST
+            has_moved = abs(calibration.deserved - cue.value) > calibration.band
+            self._is_outdated |= calibration.state is not verdict or has_moved
+
+    def add_adjustment(self, new: Adjustment) -> None:
+        """The log gets an entry when an adjustment begins, ends or changes its reason, and when
+        the switch moves."""
+        old, self.adjustment = self.adjustment or Adjustment(0.0, 0.0, "", new.enabled), new
+        has_new_reason = bool(old.reference or new.reference) and old.reason != new.reason
+        if new.reason and (has_new_reason or old.enabled != new.enabled):
             self._log.append((new.time, "adjustment", new.reason))
-        return bool(is_news)
 
     def view(self) -> dict[str, Any] | None:
-        """None until a guide has been heard."""
-        cue, now = self._cue, self.adjustment
-        if not (cue or now):
+        """None until a guide has published something."""
+        cue, latest = self._cue, self.adjustment
+        if not (cue or latest):
             return None
         return {
-            "cue": cue and {"time": cue.time, "text": cue.text},
-            "reference": round(now.reference, 2) if now and math.isfinite(now.reference) else 0,
-            "reason": now.reason if now else "",
-            "enabled": now.enabled if now else None,
+            "cue": cue and {"time": cue.time, "text": cue.text, "outdated": self._is_outdated},
+            "reference": self.reference,
+            "reason": latest.reason if latest else "",
+            "enabled": latest.enabled if latest else None,
             "log": list(self._log),
         }

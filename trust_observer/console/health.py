@@ -1,7 +1,8 @@
 """Whether the observer, its inputs and the guide are working, in an operator's words."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 OBSERVER, GUIDE = "observer", "guide"
@@ -9,7 +10,7 @@ OBSERVER, GUIDE = "observer", "guide"
 PATIENCE = 4.0
 """Seconds of silence after which a node counts as stopped."""
 LONGEST_TICK = 0.5
-"""While the console itself is held up it hears nothing, and that is no other node's silence."""
+"""The most seconds that one tick counts, so that the console's own stall is no node's silence."""
 
 _OK, _WARN = 0, 1
 _INPUTS = {
@@ -22,8 +23,12 @@ _INPUTS = {
     "console reports": "Reports from this page",
     "cue": "Cues",
 }
+_FROM_TOOLS = "intervention", "reports", "console reports"
+"""Inputs from tools that a person opens and closes at will. Their absence is no fault."""
 _ACTION = "action "
 _PARTS = {"clock": "Clock", "model": "Model"}
+_ROBOT_AND_PART = re.compile(r"(?:([\w/]+)/)?(.*)", re.DOTALL)
+"""In a fleet a part's name follows its robot's, as in `r1/status` or `r1/action dock`."""
 
 
 class Status(NamedTuple):
@@ -42,10 +47,24 @@ class Line(NamedTuple):
     detail: str = ""
 
 
+class RobotInputs(NamedTuple):
+    """The state of the inputs that a robot itself publishes, taken together."""
+
+    received: bool
+    """Whether any has had a message."""
+    present: bool
+    """Whether any has a publisher now."""
+    lost: str
+    """The cause, if one has stopped."""
+    fault: str
+    """The cause, if one cannot be read."""
+
+
 class Health:
     def __init__(self) -> None:
-        self._statuses: dict[str, Mapping[str, Status]] = {}
-        self._heard: defaultdict[str, float] = defaultdict(float)
+        self._statuses: dict[str, dict[str, dict[str, Status]]] = {}
+        """By role, robot and part. Parts that belong to no robot of a fleet are under ''."""
+        self._last_seen: defaultdict[str, float] = defaultdict(float)
         self._time = 0.0
         self._ticked: float | None = None
 
@@ -54,13 +73,18 @@ class Health:
             self._time += min(now - self._ticked, LONGEST_TICK)
         self._ticked = now
 
-    def hear(self, role: str, statuses: Mapping[str, Status] | None = None) -> None:
-        """A sign of life, with the node's diagnostics by part if that is what it was."""
-        self._heard[role] = self._time
-        self._statuses[role] = statuses or self._statuses.get(role, {})
+    def on_alive(self, role: str, statuses: Mapping[str, Status] | None = None) -> None:
+        """Note a sign of life from a node. Its diagnostics replace those for the same robots."""
+        self._last_seen[role] = self._time
+        by_robot: dict[str, dict[str, Status]] = {}
+        for name, status in (statuses or {}).items():
+            match = _ROBOT_AND_PART.fullmatch(name)
+            assert match
+            by_robot.setdefault(match[1] or "", {})[match[2]] = status
+        self._statuses.setdefault(role, {}).update(by_robot)
 
     def is_silent(self, role: str) -> bool:
-        return self._time - self._heard[role] >= PATIENCE
+        return self._time - self._last_seen[role] >= PATIENCE
 
     def is_alive(self, role: str) -> bool:
         return role in self._statuses and not self.is_silent(role)
@@ -71,31 +95,44 @@ class Health:
         if self.is_silent(OBSERVER):
             known = OBSERVER in self._statuses
             return "The observer has stopped." if known else "The observer is not running."
-        lifecycle = self._statuses.get(OBSERVER, {}).get("lifecycle")
+        lifecycle = self._parts(OBSERVER, "").get("lifecycle")
         return f"The observer is {lifecycle.message}." if lifecycle and lifecycle.level else ""
 
     @property
     def levers(self) -> list[str]:
-        """Which of cues and adjustments a living guide says that it is using."""
-        statuses = self._statuses[GUIDE].values() if self.is_alive(GUIDE) else ()
+        """Which of cues and adjustments a running guide says that it is using."""
+        by_robot = self._statuses[GUIDE].values() if self.is_alive(GUIDE) else ()
         return [
             lever
             for lever in ("cues", "adjustments")
-            if any(status.values.get(lever) == "True" for status in statuses)
+            if any(s.values.get(lever) == "True" for parts in by_robot for s in parts.values())
         ]
 
-    def lines(self, *, may_wait: bool) -> list[Line]:
-        """With `may_wait`, a paused clock and a mission that has not begun are no news."""
+    def lines(self, robot: str = "", *, may_wait: bool) -> list[Line]:
+        """With `may_wait`, a paused clock and a mission that has not begun are not mentioned."""
         lines = [self._node_line(OBSERVER)]
-        statuses = self._statuses[OBSERVER] if self.is_alive(OBSERVER) else {}
-        for part, status in statuses.items():
-            if "received" in status.values:
-                lines.append(self._input_line(part, status))
-            elif part in _PARTS and status.level > (_WARN if may_wait else _OK):
+        for part, status in self._parts(OBSERVER, "").items():
+            if part in _PARTS and status.level > (_WARN if may_wait else _OK):
                 lines.append(_other_line(part, status))
-        if any(part.startswith(_ACTION) for part in statuses):  # Goals are task results too.
-            lines = [line for line in lines if line[:2] != (_INPUTS["outcome"], "unused")]
+        inputs = {part: line for part, _, line in self._inputs(robot)}
+        has_goals = any(part.startswith(_ACTION) for part in inputs)
+        if has_goals and "outcome" in inputs and inputs["outcome"].state == "unused":
+            del inputs["outcome"]  # Goals are task results too.
+        lines += inputs.values()
         return [*lines, self._node_line(GUIDE)] if GUIDE in self._statuses else lines
+
+    def robot_inputs(self, robot: str) -> RobotInputs:
+        own = [entry for entry in self._inputs(robot) if entry[0] not in (*_FROM_TOOLS, "cue")]
+        bad = {line.text: f"{line.name}: {line.detail}" for *_, line in own if line.state == "bad"}
+        return RobotInputs(
+            received=any(_any(status, "received") for _, status, _ in own),
+            present=any(_any(status, "publishers") for _, status, _ in own),
+            lost=bad.get("Lost", ""),
+            fault=bad.get("Not working", ""),
+        )
+
+    def _parts(self, role: str, robot: str) -> Mapping[str, Status]:
+        return self._statuses[role].get(robot, {}) if self.is_alive(role) else {}
 
     def _node_line(self, role: str) -> Line:
         name = role.capitalize()
@@ -103,26 +140,44 @@ class Health:
             return Line(name, "bad", "Not running")
         return Line(name, *(("good", "Running") if self.is_alive(role) else ("idle", "Starting")))
 
-    def _input_line(self, part: str, status: Status) -> Line:
-        name = _INPUTS.get(part, part.replace(_ACTION, "Goals of ", 1))
-        if self.is_alive(part):  # The sampler sees the robot's own topic, and so the real cause.
-            raw = self._statuses[part].get(part, status)
-            status = status if status.level > raw.level and _any(raw, "received") else raw
-        elif part in self._statuses and _any(status, "received"):
-            return Line(name, "bad", "Lost", "its sampler has stopped")
-        if status.level > _WARN:
-            return Line(name, "bad", "Not working", status.message)
-        if not _any(status, "received"):
-            if _any(status, "publishers"):
-                return Line(name, "idle", "Nothing yet")
-            if status.level:
-                return Line(name, "warn", "No source", f"nothing publishes {_topic(status)}")
-            return Line(name, "unused", "Not in use")
-        if status.level == _OK:
-            return Line(name, "good", "Arriving")
-        if not _any(status, "publishers"):
-            return Line(name, "bad", "Lost", f"what published {_topic(status)} has stopped")
-        return Line(name, "warn", "Needs a look", status.message)
+    def _inputs(self, robot: str) -> Iterator[tuple[str, Status, Line]]:
+        """Each of the observer's inputs for a robot, with the status that explains it best."""
+        for part, status in self._parts(OBSERVER, robot).items():
+            if "received" not in status.values:
+                continue
+            if part in self._statuses and self.is_silent(part) and _any(status, "received"):
+                yield part, status, Line(_name(part), "bad", "Lost", "its sampler has stopped")
+                continue
+            # A sampler sees the robot's own topic, and so the real cause.
+            raw = self._parts(part, robot).get(part, status)
+            best = status if status.level > raw.level and _any(raw, "received") else raw
+            yield part, best, Line(_name(part), *_input_state(part, best))
+
+
+def _name(part: str) -> str:
+    return _INPUTS.get(part, part.replace(_ACTION, "Goals of ", 1))
+
+
+def _input_state(part: str, status: Status) -> tuple[str, str, str]:
+    """The state, text and detail of an input's line."""
+    received, topic = _any(status, "received"), status.values.get("topic", "it")
+    if status.level > _WARN:
+        return "bad", "Not working", status.message
+    if _any(status, "publishers"):
+        if not received:
+            return "idle", "Nothing yet", ""
+        return (
+            ("warn", "Needs a look", status.message) if status.level else ("good", "Arriving", "")
+        )
+    if not (received or status.level):
+        return "unused", "Not in use", ""
+    if part in _FROM_TOOLS:
+        return "idle", "No tool open", f"nothing publishes {topic}"
+    if not received:
+        return "warn", "No source", f"nothing publishes {topic}"
+    if part.startswith(_ACTION):
+        return "bad", "Lost", "its server has stopped"
+    return "bad", "Lost", f"what published {topic} has stopped"
 
 
 def _other_line(part: str, status: Status) -> Line:
@@ -133,7 +188,3 @@ def _other_line(part: str, status: Status) -> Line:
 
 def _any(status: Status, key: str) -> bool:
     return status.values.get(key, "0") != "0"
-
-
-def _topic(status: Status) -> str:
-    return status.values.get("topic", "it")

@@ -5,8 +5,11 @@ import hashlib
 from pathlib import Path
 
 _STATIC = Path(__file__).with_name("static")
-_STYLES = "base", "cockpit", "sheet"
-_SCRIPTS = "link", "map", "trust", "chart", "estimate", "guide", "health", "study", "app"
+_STYLES = "base", "cockpit", "search", "estimate", "events", "fleet", "sheet"
+_SCRIPTS = (
+    *("dom", "link", "map", "trust", "chart", "estimate", "events", "guide", "health", "fleet"),
+    *("study", "app"),
+)
 
 
 def build_page() -> tuple[str, dict[str, str]]:

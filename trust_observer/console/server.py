@@ -20,13 +20,31 @@ BEAT = 1.0
 """Seconds between empty messages, by which a page knows that its link is alive."""
 
 
+View = Mapping[str, Any]
+"""What a page shows, in named parts. A part is sent again only when it changes."""
+HOME = ""
+"""The page that a browser starts on. In a fleet, each robot's name is a page too."""
+
+
 class _Browser:
     """Holds only the newest of each part of the view, so a slow browser skips frames."""
 
     def __init__(self, socket: web.WebSocketResponse) -> None:
         self.socket = socket
-        self._unsent: dict[str, str] = {}
         self._ready = asyncio.Event()
+        self.open(HOME)
+
+    def open(self, page: str) -> None:
+        self.page = page
+        self._offered: Mapping[str, str] = {}
+        self._unsent: dict[str, str] = {}
+
+    def show(self, parts: Mapping[str, str]) -> None:
+        """Offer those parts of its page that the browser does not have."""
+        changed = {name: text for name, text in parts.items() if text != self._offered.get(name)}
+        self._offered = parts
+        if changed:
+            self.offer(changed)
 
     def offer(self, parts: Mapping[str, str]) -> None:
         self._unsent.update(parts)
@@ -53,13 +71,18 @@ class _Browser:
 
 
 class Server:
-    """Serves `/` and `/ws`. `wake` is called, from the server's thread, when a command waits."""
+    """Serves `/` and `/ws`.
+
+    `wake` is called, from the server's thread, when a command waits or a browser opens a page.
+    """
 
     def __init__(self, access: Access, port: int, wake: Callable[[], object]) -> None:
         self._access, self._wake = access, wake
         self._page, self._headers = build_page()
-        self._shown: dict[str, Any] = {}
-        self._parts: dict[str, str] = {}
+        self._encoded: dict[str, dict[str, tuple[Any, str]]] = {}
+        """Each page's parts with their JSON, for the node's thread."""
+        self._latest: dict[str, dict[str, str]] = {}
+        """The JSON alone, for the server's thread."""
         self._browsers: set[_Browser] = set()
         self._commands: queue.Queue[tuple[Command, _Browser]] = queue.Queue(256)
         self._loop = asyncio.new_event_loop()
@@ -80,15 +103,18 @@ class Server:
     def attended(self) -> bool:
         return bool(self._browsers)
 
-    def show(self, view: Mapping[str, Any]) -> None:
-        """Send every browser those parts of the view that have changed."""
-        changed = {k: v for k, v in view.items() if k not in self._shown or self._shown[k] != v}
-        if changed:
-            self._shown |= changed
-            parts = {
-                name: json.dumps(part, separators=(",", ":")) for name, part in changed.items()
-            }
-            self._loop.call_soon_threadsafe(self._offer, parts)
+    def show(self, view_of: Callable[[str], View]) -> None:
+        """Bring every browser up to date. Only the home page and the open pages are asked for."""
+        pages = {HOME, *(browser.page for browser in tuple(self._browsers))}
+        self._encoded = {
+            page: _encode({"page": page, **view_of(page)}, self._encoded.get(page, {}))
+            for page in pages
+        }
+        latest = {
+            page: {name: text for name, (_, text) in parts.items()}
+            for page, parts in self._encoded.items()
+        }
+        self._loop.call_soon_threadsafe(self._publish, latest)
 
     def serve_commands(self, obey: Callable[[Command], None]) -> None:
         """Pass the waiting commands to `obey`. Its `InputError` goes to the browser that asked."""
@@ -127,13 +153,14 @@ class Server:
         await self._runner.cleanup()
 
     def _beat(self) -> None:
-        self._offer({})
+        for browser in self._browsers:
+            browser.offer({})
         self._loop.call_later(BEAT, self._beat)
 
-    def _offer(self, parts: dict[str, str]) -> None:
-        self._parts |= parts
+    def _publish(self, latest: dict[str, dict[str, str]]) -> None:
+        self._latest = latest
         for browser in self._browsers:
-            browser.offer(parts)
+            browser.show(latest.get(browser.page, {}))
 
     def _admit(self, request: web.Request) -> None:
         local = request.transport.get_extra_info("sockname") if request.transport else None
@@ -157,7 +184,7 @@ class Server:
         socket = web.WebSocketResponse(max_msg_size=MAX_BYTES, heartbeat=5.0, compress=False)
         await socket.prepare(request)
         browser, limit = _Browser(socket), RateLimit()
-        browser.offer(self._parts)
+        browser.show(self._latest.get(HOME, {}))
         self._browsers.add(browser)
         sender = asyncio.create_task(browser.send_forever())
         try:
@@ -165,7 +192,7 @@ class Server:
                 if not limit.allows():
                     await socket.close(code=WSCloseCode.POLICY_VIOLATION, message=b"too fast")
                 elif message.type is WSMsgType.TEXT:
-                    self._hear(browser, message.data)
+                    self._on_message(browser, message.data)
                 else:
                     browser.refuse("A message must be text.")
         finally:
@@ -173,11 +200,25 @@ class Server:
             sender.cancel()
         return socket
 
-    def _hear(self, browser: _Browser, text: str) -> None:
+    def _on_message(self, browser: _Browser, text: str) -> None:
         try:
-            self._commands.put_nowait((parse_command(text), browser))
+            command = parse_command(text)
+            if command.type == "open":
+                browser.open(command.value)
+            else:
+                self._commands.put_nowait((command, browser))
             self._wake()
         except InputError as error:
             browser.refuse(str(error))
         except queue.Full:
             browser.refuse("The console is busy. Try again.")
+
+
+def _encode(view: View, before: Mapping[str, tuple[Any, str]]) -> dict[str, tuple[Any, str]]:
+    """Each part with its JSON. A part that has not changed is not encoded again."""
+    return {
+        name: before[name]
+        if name in before and before[name][0] == part
+        else (part, json.dumps(part, separators=(",", ":")))
+        for name, part in view.items()
+    }

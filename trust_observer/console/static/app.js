@@ -18,8 +18,9 @@ function update({ error, ...parts }) {
   Object.assign(view, parts);
   const { desk, world, guide, study, ending } = view;
   const phase = ending ? "ending" : desk?.phase;
-  const [sheet, focus = "start"] = ((study || ending) && SHEETS[phase]) || [];
-  const screen = `${sheet ? phase : "cockpit"} ${study?.code} ${study?.number}`;
+  const [sheet, focus = desk?.robot ? "context" : "start"] = ((study || ending) && SHEETS[phase]) || [];
+  const main = sheet ? "sheet" : phase === "fleet" ? "fleet" : "cockpit";
+  const screen = `${sheet ? phase : main} ${desk?.robot} ${study?.code} ${study?.number}`;
   const entered = screen !== shownScreen, relinked = isOnline() !== wasOnline;
   if (entered || error) refuse(entered ? "" : error);
   drawNotices(view);
@@ -27,7 +28,15 @@ function update({ error, ...parts }) {
   const becameReady = phase === "ready" && $("start").hidden;
   [shownScreen, wasOnline] = [screen, isOnline()];
   const changed = (...names) => entered || relinked || names.some((name) => name in parts);
-  drawLayout(sheet, view);
+  drawLayout(main, sheet, view);
+  drawHeader(sheet, view);
+  if (!study && changed("health")) drawHealth(view.health);
+  if (ending && changed("ending")) drawEnding(ending);
+  if (entered) {
+    for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+    scrollTo(0, 0);
+  }
+  if (desk.phase === "fleet") return drawFleet(view, changed, entered);
   drawTrust(desk);
   drawSearch(desk, world, guide);
   if (world && changed("world")) drawMap(world);
@@ -35,35 +44,40 @@ function update({ error, ...parts }) {
   if (study && entered) enterStudy(study, phase);
   if (study && changed("study", "desk")) drawStudy(study, phase);
   if (!study && changed("desk", "estimate", "marks", "time")) drawEstimate(view);
-  if (!study && changed("health")) drawHealth(view.health);
-  if (ending && changed("ending")) drawEnding(ending);
-  if (entered) {
-    for (const dialog of document.querySelectorAll("dialog")) dialog.close();
-    scrollTo(0, 0);
-  }
+  if (!study && changed("events")) drawEvents(view.events);
+  if (!study && changed("events", "time")) drawAges(view.time);
   if (entered || becameReady) $(focus).focus({ preventScroll: true });
 }
 
-function drawLayout(sheet, { desk, guide, study, ending }) {
+function drawLayout(main, sheet, { desk, guide, study }) {
   const robot = desk.phase === "robot";
-  $("sheet").hidden = !sheet;
-  $("cockpit").hidden = Boolean(sheet);
+  for (const id of ["sheet", "fleet", "cockpit"]) $(id).hidden = id !== main;
   for (const part of $("sheet").children) part.hidden = part.id !== sheet;
-  $("cockpit").className = robot ? "robot" : study ? "study" : "";
-  $("search").hidden = $("spread-card").hidden = robot;
+  $("cockpit").className = robot ? "robot" : study ? "study" : "search";
+  $("search").hidden = $("spread-card").hidden = $("show-events").hidden = robot;
+  $("events-card").hidden = !robot;
   $("guide-card").hidden = !guide;
   $("estimate-card").hidden = Boolean(study);
-  $("health-card").hidden = Boolean(study) || !isOnline();
+  $("health-card").hidden = Boolean(study || sheet) || !isOnline();
   $("sum-card").hidden = !study;
+}
+
+function drawHeader(sheet, { desk, study, world, ending }) {
+  $("back").hidden = !desk.robot || Boolean(ending);
   $("handover").hidden = !desk.again || Boolean(ending);
   $("handover").disabled = !isOnline();
   $("leave").hidden = !study?.code || ["consent", "done"].includes(desk.phase);
-  let context = robot ? "" : "Simulated search";
+  let context = world || study ? "Simulated search" : desk.robot ?? "";
   if (study?.code) {
     const session = `${sessionName(study.number)}${study.number ? ` of ${study.missions}` : ""}`;
     context = sheet === "reading" || desk.phase === "done" ? study.code : `${study.code} · ${session}`;
   }
   say("context", context);
+  // The tab may be in the background, where only its title can ask.
+  const asks = isOnline() && !ending && (desk.asked || desk.request);
+  const lead = asks ? `● Rate ${desk.request ?? "your trust"}` : desk.robot;
+  const title = `${lead ? `${lead} · ` : ""}Supervisor's console`;
+  if (document.title !== title) document.title = title;
 }
 
 function drawEnding({ lines, report }) {
@@ -76,6 +90,7 @@ function onKey(event) {
   const elsewhere = $("cockpit").hidden || document.querySelector("dialog[open]");
   if (event.ctrlKey || event.metaKey || event.altKey || elsewhere) return;
   const key = event.key.toLowerCase();
+  if (key === "escape" && view.desk.robot) $("back").click();
   const button = { j: "lower", k: "same", l: "higher" }[key];
   const nudge = { a: -0.5, d: 0.5 }[key];
   if (button || nudge) event.preventDefault();
@@ -85,7 +100,11 @@ function onKey(event) {
 }
 
 $("handover").addEventListener("click", () =>
-  askFirst("Hand over to someone else?", "The robot forgets your reports and all that it has learned about you, so that the next person starts clean.", "Hand over now", () => send("handover")),
+  askFirst("Hand over to someone else?", "The observer forgets your reports and all that it has learned about you, so that the next person starts clean.", "Hand over now", () => send("handover")),
 );
+addEventListener("hashchange", () => {
+  sendLevel();
+  openWantedPage();
+});
 addEventListener("keydown", onKey);
 connect(update);

@@ -39,7 +39,7 @@ function drawChart({ rows = [], deserved = [] }, { reports, outcomes, cues }, ti
   const tasks = recent(outcomes), failed = tasks.filter(([, value]) => value < 0);
   $("outcomes").replaceChildren(
     ...[...tasks.filter(([, value]) => value >= 0), ...failed].map(([at, value]) => {
-      const [kind, sign] = value < 0 ? ["failed", "✗"] : value > 0 ? ["succeeded", "✓"] : ["middling", "–"];
+      const { kind, sign } = result(value);
       return make("svg:g", { class: kind, transform: `translate(${x(at)} ${lane})` },
         make("svg:circle", { r: 8 }), make("svg:text", {}, sign));
     }),

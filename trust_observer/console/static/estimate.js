@@ -1,40 +1,51 @@
-// The estimate's card, and the details behind it. The console withholds an estimate that is to be out of sight.
+// The estimate's card, and the details behind it. The console does not send an estimate that is hidden.
 
-const BALANCES = {
-  calibrated: "Your trust fits how the robot is doing.",
-  over_trust: "You may trust the robot more than it deserves.",
-  under_trust: "You may trust the robot less than it deserves.",
+const VERDICTS = {
+  calibrated: (robot) => `Your trust fits how ${robot} is doing.`,
+  over_trust: (robot) => `You may trust ${robot} more than it deserves.`,
+  under_trust: (robot) => `You may trust ${robot} less than it deserves.`,
 };
+const EVEN = "Gains and loses trust about equally fast.";
+const QUICK_TO_LOSE = "Quick to lose trust, and slow to gain it.";
+const QUICK_TO_GAIN = "Quick to gain trust, and slow to lose it.";
 const PATTERNS = {
-  ambivalent: "Gains and loses trust about equally fast.",
-  pessimistic: "Quick to lose trust, and slow to gain it.",
-  optimistic: "Quick to gain trust, and slow to lose it.",
+  even: EVEN,
+  quick_to_lose: QUICK_TO_LOSE,
+  quick_to_gain: QUICK_TO_GAIN,
+  ambivalent: EVEN,
+  pessimistic: QUICK_TO_LOSE,
+  optimistic: QUICK_TO_GAIN,
   population: "The average of everyone whom the model was learned from.",
 };
 
 function drawEstimate({ desk, estimate, marks, time }) {
   const [at, trust, lower, upper] = estimate?.rows.at(-1) ?? [0, null, null, null];
+  const deserved = estimate?.deserved.at(-1)?.[1] ?? null;
   const stale = trust !== null && (desk.stale || !isOnline()), never = desk.show_estimate === "never";
   $("estimate-card").classList.toggle("stale", stale);
-  say("estimate-title", never ? "Your reports and the robot's tasks" : "Estimated trust");
+  $("figures").hidden = $("show-details").hidden = never;
+  $("marks-title").hidden = !never;
   say("estimate", trust === null ? "–" : trust.toFixed(0));
-  $("estimate").hidden = $("show-details").hidden = never;
+  say("deserved-trust", deserved === null ? "–" : deserved.toFixed(0));
   let note = lower === null ? "" : `likely ${lower.toFixed(0)} to ${upper.toFixed(0)}`;
   if (trust === null) note = estimate ? "none yet" : "hidden while you report";
   if (stale) note = time - at >= 5 ? `stale: from ${ago(time - at)}` : "stale";
-  say("interval", never ? "" : note);
-  say("balance", (!stale && BALANCES[estimate?.balance]) || "");
+  say("interval", note);
+  say("deserved-note", deserved === null && estimate ? "not known yet" : "its chance of success");
+  const verdict = !stale && estimate?.verdict in VERDICTS ? estimate.verdict : "";
+  say("verdict", verdict && VERDICTS[verdict](subject()));
+  $("verdict").className = verdict;
   drawChart(estimate ?? {}, marks, time);
   if ($("details").open) drawPatterns(estimate);
 }
 
-// The general model's many kinds have no names that would tell a person anything, so they are summed.
+// An older model's many kinds have no names that would tell a person anything, so they are summed.
 function drawPatterns(estimate) {
-  const { clusters = [], profile = "" } = estimate ?? {};
+  const { profiles = [], profile = "" } = estimate ?? {};
   const isKind = ([name]) => /^kind_\d+$/.test(name);
-  const weighed = clusters.length || !profile ? clusters : [[profile, 1]];
+  const weighed = profiles.length || !profile ? profiles : [[profile, 1]];
   const patterns = weighed.filter((pattern) => !isKind(pattern)).map(([name, share]) => [
-    name, share, PATTERNS[name] ?? "A pattern from this robot's model file.",
+    name.replaceAll("_", " "), share, PATTERNS[name] ?? "A pattern from this robot's model file.",
   ]);
   if (weighed.some(isKind)) {
     const share = weighed.filter(isKind).reduce((sum, [, part]) => sum + part, 0);
@@ -44,7 +55,7 @@ function drawPatterns(estimate) {
     make("li", {}, make("label", {}, `${name} `, make("b", {}, `${Math.round(100 * share)}%`),
       make("progress", { value: share })), make("small", {}, meaning));
   const none = make("li", {}, estimate ? "There is no estimate yet." : "Hidden while you report.");
-  $("clusters").replaceChildren(...(patterns.length ? patterns.map(entry) : [none]));
+  $("patterns").replaceChildren(...(patterns.length ? patterns.map(entry) : [none]));
 }
 
 $("show-details").addEventListener("click", () => {

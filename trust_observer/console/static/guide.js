@@ -2,19 +2,26 @@
 
 const FRESH_SECONDS = 20;
 
+const adjustmentName = (reference) => `${reference < 0 ? "Caution" : "Boldness"} ${Math.round(100 * Math.abs(reference))}%`;
+
 function drawGuide({ cue, reference, reason, enabled, stopped, log }, time) {
-  say("cue", cue ? cue.text : "No message from the robot yet.");
+  say("cue", cue ? cue.text : "No advice so far.");
   say("cue-age", cue ? ago(time - cue.time) : "");
-  $("cue-box").className = !cue ? "none" : time - cue.time < FRESH_SECONDS ? "fresh" : "";
+  $("cue-outdated").hidden = !cue?.outdated;
+  $("cue-box").className = !cue || cue.outdated ? "none" : time - cue.time < FRESH_SECONDS ? "fresh" : "";
   $("adjusting").hidden = enabled === null;
-  const size = Math.round(100 * Math.abs(reference));
-  let state = reference ? `${reference < 0 ? "Caution" : "Boldness"} ${size}%.` : "";
+  let state = reference ? `${adjustmentName(reference)}.` : "";
   if (!state && !reason) state = enabled ? "No adjustment." : "Adjustments are off.";
   say("adjustment", stopped ? "The guide has stopped." : state);
   say("reason", stopped ? "" : reason);
-  assign($("adjustments"), { "aria-checked": Boolean(enabled) });
-  $("adjustments").disabled = stopped || !isOnline();
+  say("adjustments-name", view.desk.robot ? "Adjustments, all robots" : "Adjustments");
+  drawSwitch($("adjustments"), { enabled, stopped });
   if ($("log").open) drawLog(log, time);
+}
+
+function drawSwitch(button, { enabled, stopped }) {
+  assign(button, { "aria-checked": Boolean(enabled) });
+  button.disabled = stopped || !isOnline();
 }
 
 function drawLog(log, time) {
@@ -23,7 +30,9 @@ function drawLog(log, time) {
   $("entries").replaceChildren(...(log.length ? log.map(entry).reverse() : [make("li", {}, "None yet.")]));
 }
 
-$("adjustments").addEventListener("click", () => send("adjustments", !view.guide.enabled));
+for (const button of document.querySelectorAll("[role=switch]")) {
+  button.addEventListener("click", () => send("adjustments", button.getAttribute("aria-checked") !== "true"));
+}
 $("show-log").addEventListener("click", () => {
   drawLog(view.guide.log, view.time);
   $("log").showModal();

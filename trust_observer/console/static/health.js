@@ -18,11 +18,12 @@ function drawNotices({ desk, study, ending }) {
     say(id, (!ending && text) || "");
     $(id).hidden = !$(id).textContent;
   }
+  drawRequest(desk, ending);
 }
 
 function drawHealth(lines) {
   const entry = ([name, state, text, detail]) =>
-    make("li", { class: state }, make("i", { "aria-hidden": true }, SIGNS[state]),
+    make("li", { class: state }, badge(state, SIGNS[state]),
       make("span", {}, `${name}: `, make("b", {}, text), detail && ` (${detail})`));
   const unused = lines.filter(([, state]) => state === "unused").map(([name]) => name);
   $("health").replaceChildren(

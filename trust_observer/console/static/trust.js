@@ -1,9 +1,13 @@
 // The supervisor's reports. The console joins presses less than a second apart into one.
 
-const ECHO = 500; // Milliseconds for which the slider is ahead of the console's word.
+const ECHO = 500; // Milliseconds for which the slider ignores the console's older value.
 let holding = 0, levelTouched = -Infinity, unsent = false;
 
-function drawTrust({ trust, reports, drafting, can_report, asked, handing_over }) {
+const subject = () => view.desk.robot || (view.world ? "the swarm" : "the robot");
+
+function drawTrust({ trust, reports, drafting, can_report, asked, handing_over, robot }) {
+  say("trust-title", `Your trust in ${subject()}`);
+  say("question", `How far do you trust ${robot || "it"} to do its next task well?`);
   for (const control of document.querySelectorAll("[data-change], #level")) {
     control.disabled = !(can_report && isOnline());
   }

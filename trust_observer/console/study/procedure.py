@@ -1,4 +1,4 @@
-"""A study's protocol, for one participant after another."""
+"""The panel that takes one participant after another through a study's protocol."""
 
 import math
 import time
@@ -10,12 +10,15 @@ from trust_observer.console.commands import Command
 from trust_observer.console.guide_feed import Adjustment, Cue
 from trust_observer.console.health import GUIDE, PATIENCE
 from trust_observer.console.operator_panel import REPORTING, OperatorPanel
+from trust_observer.console.panel import Send
+from trust_observer.console.robot_panel import RobotPanel
 from trust_observer.console.study.participant import Participant, stem
 from trust_observer.console.study.recording import Recording
 from trust_observer.console.study.session import Session
 from trust_observer.console.study.study_file import Protocol
 from trust_observer.console.swarm import Order
 from trust_observer.core.errors import InputError
+from trust_observer.core.events import Event
 from trust_observer.core.samples import INITIAL_TRUST, Sample, Signal
 from trust_observer.formats.output import check_folder
 
@@ -24,15 +27,16 @@ SETTLE = 0.5
 
 
 class Study(OperatorPanel):
-    """Its stage runs: enrol, consent, instructions; then questionnaire, mission, after_mission and
-    rest for each session; then done. Stages that the study file has nothing for are left out.
+    """A study's stages are enrol, consent and instructions; then questionnaire, mission,
+    after_mission and rest for each session; then done. A stage that the study file has nothing for
+    is left out.
 
     The participant never sees the estimate, the observer's requests or the name of a condition.
     """
 
     def __init__(
         self,
-        send: Callable[[Signal, float], Sample],
+        send: Send,
         protocol: Protocol,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
@@ -64,10 +68,10 @@ class Study(OperatorPanel):
             return "halted"
         overdue = self.scene.elapsed - self._reported_at >= self._protocol.report_interval
         # Someone who is already giving a report is not stopped to be asked for one.
-        return "paused" if overdue and (not self._draft or self._draft.asked) else "flying"
+        draft = self.robot.rating.draft
+        return "paused" if overdue and (not draft or draft.asked) else "flying"
 
-    @property
-    def asking(self) -> bool:
+    def is_asking(self, robot: RobotPanel) -> bool:
         return self.phase == "paused"
 
     @property
@@ -78,20 +82,27 @@ class Study(OperatorPanel):
             return "The guide is not running, and this study needs it. Start guide_node."
         return ""
 
-    def hear(self, sample: Sample) -> None:
+    def on_sample(self, sample: Sample) -> None:
+        """Record one of the observer's inputs. Reports are recorded as they are given."""
         if sample.signal is Signal.STATUS:
             self._last_status = sample
-        if sample.signal is not Signal.REPORT:  # Each was recorded when it was given.
-            self._record(sample)
+        self._record(sample)
 
-    def hear_cue(self, cue: Cue) -> None:
+    def on_event(self, event: Event, robot: str = "") -> None:
+        """A participant is shown no events, and only reports from the page are theirs."""
+
+    def on_cue(self, cue: Cue, robot: str = "") -> None:
         if self._recording and self.phase != "over":
-            super().hear_cue(cue)
+            super().on_cue(cue)
+            self._record(Sample(cue.time, Signal.CUE, cue.value))
             self._note("cues", cue._asdict())
 
-    def hear_adjustment(self, adjustment: Adjustment) -> None:
-        if self.guide.add_adjustment(adjustment):
-            self._note("adjustments", adjustment._asdict())
+    def on_adjustment(self, adjustment: Adjustment, robot: str = "") -> None:
+        """The notes get each change of reason, since the reference moves at every step."""
+        old, new = self.robot.guide.adjustment, adjustment
+        super().on_adjustment(new)
+        if (old.reason, old.enabled) != (new.reason, new.enabled) if old else new.reference:
+            self._note("adjustments", new._asdict())
 
     def handed_over(self) -> None:
         self.handing_over, self.problem = False, ""
@@ -107,7 +118,8 @@ class Study(OperatorPanel):
             self._go_on(rest=False)
         elif case == ("answers", "questionnaire") and session:
             session.questionnaire = self._protocol.questionnaire.record(command.value)
-            self._stage, self._trust = "mission", self._protocol.initial_trust(command.value)
+            self.robot.rating.trust = self._protocol.initial_trust(command.value)
+            self._stage = "mission"
         elif case == ("answers", "after_mission") and person and self._protocol.after_mission:
             person.add_answers(self._number, self._protocol.after_mission.record(command.value))
             self._go_on(rest=True)
@@ -152,7 +164,7 @@ class Study(OperatorPanel):
         super().close()
         self._abandon()
 
-    def view(self) -> dict[str, Any]:
+    def view(self, page: str = "") -> dict[str, Any]:
         view, protocol, stage = super().view(), self._protocol, self._stage
         sums = self._session.subtractions if self._session else None
         form = protocol.after_mission if stage == "after_mission" else protocol.questionnaire
@@ -170,8 +182,8 @@ class Study(OperatorPanel):
             "rest": math.ceil(max(self._deadline - self._clock(), 0)) if stage == "rest" else 0,
             "results": self._results,
         }
-        hidden = dict.fromkeys(("marks", "health", *(() if self._shows_guide else ("guide",))))
-        return view | hidden | {"study": study}
+        hidden = ["marks", "events", "health", *([] if self._shows_guide else ["guide"])]
+        return view | dict.fromkeys(hidden) | {"study": study}
 
     @property
     def _can_report(self) -> bool:
@@ -248,18 +260,18 @@ class Study(OperatorPanel):
         assert self._participant
         if fault := self._fault:
             raise InputError(fault)
-        notes = self._session.notes(self._trust, self.health.levers)
+        notes = self._session.notes(self.robot.rating.trust, self.health.levers)
         self.problem, self._last_status = "", None
-        self.guide.clear()
+        self.robot.guide.clear()
         with self._saving():
             self._recording = Recording(self._participant.folder, stem(self._number), notes)
         if self._recording:
-            self._origin = self._report(self._trust, asked=True).time
+            self._origin = self._report(self.robot, self.robot.rating.trust, asked=True).time
         if self._recording:
             self._launch()
 
-    def _report(self, trust: float, *, asked: bool) -> Sample:
-        sample = super()._report(trust, asked=asked)
+    def _report(self, robot: RobotPanel, trust: float, *, asked: bool) -> Sample:
+        sample = super()._report(robot, trust, asked=asked)
         self._reported_at = self.scene.elapsed if self.scene else 0.0
         self._note("reports", {"time": sample.time, "trust": trust, "asked": asked})
         self._record(sample)

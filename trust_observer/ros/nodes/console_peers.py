@@ -13,6 +13,7 @@ from std_srvs.srv import Trigger
 from trust_observer.console.health import GUIDE, OBSERVER, Health, Status
 from trust_observer.ros.messages import qos
 from trust_observer.wiring import topics
+from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.topics import FLAGS
 
 RETRY = 2.0
@@ -25,21 +26,30 @@ _OUTPUTS = {
 
 
 class Peers:
-    """A peer is known by the topic that it publishes, whatever its name and namespace."""
+    """A peer is known by the topic that it publishes, whatever its name and namespace.
 
-    def __init__(self, node: Node, health: Health) -> None:
+    One node serves a whole fleet in each role, so the topics of any one `robot` will do.
+    """
+
+    def __init__(self, node: Node, health: Health, robot: str) -> None:
         self._node, self._health = node, health
+        self._topics = {
+            role: node.resolve_topic_name(on_robot(robot, topic))
+            for role, topic in _OUTPUTS.items()
+        }
         # An observer that is not configured publishes nothing.
         self._roles = {_full_name(node.get_namespace(), "observer"): OBSERVER}
         self._resets: dict[str, Any] = {}
         self._calls: list[tuple[Any, Any]] = []
         self._called = -math.inf
-        node.create_subscription(DiagnosticArray, "/diagnostics", self._hear, qos(100), raw=True)
+        node.create_subscription(
+            DiagnosticArray, "/diagnostics", self._on_diagnostics, qos(100), raw=True
+        )
         self.poll()
 
     def poll(self) -> None:
-        for role, topic in _OUTPUTS.items():
-            found = self._node.get_publishers_info_by_topic(self._node.resolve_topic_name(topic))
+        for role, topic in self._topics.items():
+            found = self._node.get_publishers_info_by_topic(topic)
             names = [_full_name(info.node_namespace, info.node_name) for info in found]
             if names := [name for name in names if "_UNKNOWN_" not in name]:
                 others = {name: kept for name, kept in self._roles.items() if kept != role}
@@ -63,7 +73,7 @@ class Peers:
         calls = [(client, client.call_async(Trigger.Request())) for _, client in ready]
         self._calls, self._called = calls, time.monotonic()
 
-        def hear(_: Any) -> None:
+        def on_reply(_: Any) -> None:
             # A guide that was killed stays on the graph for a while, and never answers.
             needed = [
                 future
@@ -78,7 +88,7 @@ class Peers:
                     done()
 
         for _, future in calls:
-            future.add_done_callback(hear)
+            future.add_done_callback(on_reply)
 
     def cancel(self) -> None:
         """Take no notice of the answers to earlier resets."""
@@ -86,18 +96,20 @@ class Peers:
             client.remove_pending_request(future)
         self._calls, self._called = [], -math.inf
 
-    def _hear(self, data: bytes) -> None:
+    def _on_diagnostics(self, data: bytes) -> None:
         # A robot's other diagnostics can be many, and reading a message is slow.
         if not any(f"{name}: ".encode() in data for name in self._roles):
             return
-        heard: dict[str, dict[str, Status]] = {}
+        by_role: dict[str, dict[str, Status]] = {}
         for status in deserialize_message(data, DiagnosticArray).status:
             owner, _, part = status.name.lstrip("/").partition(": ")
             if role := self._roles.get(owner):
                 values = {pair.key: pair.value for pair in status.values}
-                heard.setdefault(role, {})[part] = Status(ord(status.level), status.message, values)
-        for role, statuses in heard.items():
-            self._health.hear(role, statuses)
+                by_role.setdefault(role, {})[part] = Status(
+                    ord(status.level), status.message, values
+                )
+        for role, statuses in by_role.items():
+            self._health.on_alive(role, statuses)
 
 
 def _full_name(namespace: str, name: str) -> str:

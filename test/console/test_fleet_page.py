@@ -1,0 +1,133 @@
+"""The fleet's page in a real browser, on the real server, panel and observer."""
+
+import json
+
+import pytest
+
+from support.browser import PHONE, check_screen, expect
+from support.desk import Desk
+from trust_observer.console.guide_feed import Adjustment, Cue
+from trust_observer.console.health import GUIDE, OBSERVER, Status
+from trust_observer.core import InputError
+
+pytest_plugins = ["support.chromium"]
+
+ROBOTS = ["r1", "r2", "r3", "r10", "hall/forklift"]
+
+
+def order(page):
+    return page.locator(".row").evaluate_all("(rows) => rows.map((row) => row.dataset.robot)")
+
+
+def row(page, robot):
+    return page.locator(f".row[data-robot='{robot}']")
+
+
+def action(received, publishers):
+    values = {"received": str(received), "publishers": str(publishers), "topic": "/dock"}
+    return Status(0 if publishers else 1, "", values)
+
+
+def working_fleet(**options):
+    """The robot hall/forklift has never been heard, and the others have done three tasks well."""
+    desk = Desk(robots=ROBOTS, **options)
+    for robot in ROBOTS[:4]:
+        desk.finish(1, 1, 1, robot=robot)
+    return desk
+
+
+def test_the_failing_robot_comes_first_and_a_rating_is_about_the_robot_on_the_screen(page):
+    desk = working_fleet()
+    desk.alive.add(GUIDE)
+    with desk.served() as address:
+        page.goto(address)
+        expect(page.locator("#fleet-summary")).to_contain_text("none to watch · 1 not heard yet")
+        assert order(page) == ROBOTS
+        desk.finish(-1, -1, -1, -1, robot="r3", task="dock_robot", note="aborted")
+        with desk.lock:
+            desk.panel.health.on_alive(OBSERVER, {"r10/action dock_robot": action(3, 0)})
+            desk.panel.on_adjustment(Adjustment(1, -0.4, "I am being cautious.", True), "r3")
+            desk.panel.on_request("r2")
+        expect(row(page, "r3").locator(".task.failed")).to_have_text("dock_robot✗✗✗✗")
+        expect(row(page, "r10")).to_contain_text("Silent")
+        assert order(page) == ["r10", "r3", "r1", "r2", "hall/forklift"]
+        expect(page).to_have_title("● Rate r2 · Supervisor's console")
+        assert page.evaluate("[view['row r2'].trust, view['row r1'].trust > 50]") == [None, True]
+        check_screen(page, "fleet")
+
+        page.get_by_role("link", name="Rate r2").click()
+        expect(page.get_by_role("slider", name="Your trust in r2")).to_be_enabled()
+        expect(page.locator("#request")).to_be_hidden()
+        page.keyboard.press("j")
+        page.go_back()  # The report is still a draft, and must stay with r2.
+        expect(row(page, "r2")).to_be_focused()
+        desk.wait(1)
+        expect(page).to_have_title("Supervisor's console")
+        page.keyboard.press("ArrowUp")
+        page.keyboard.press("ArrowUp")
+        page.keyboard.press("Enter")
+        expect(page.locator("#events li").first).to_contain_text("dock_robot failed aborted")
+        page.reload()
+        page.get_by_role("slider", name="Your trust in r3").fill("95")
+        page.wait_for_function("() => view.desk.trust === 95")
+        desk.wait(1)
+        assert [(report.robot, report.value) for report in desk.sent] == [("r2", 45), ("r3", 95)]
+        desk.finish(1, robot="r1")
+        with desk.lock:
+            desk.panel.on_cue(Cue(desk.panel.time, -1, 40, "r3: Watch my next docking."), "r3")
+            desk.panel.on_request("hall/forklift")
+        expect(page.locator("#verdict")).to_have_text("You may trust r3 more than it deserves.")
+        check_screen(page, "fleet_robot")
+        page.get_by_role("button", name="Not now").click()
+        expect(page.locator("#request")).to_be_hidden()
+        page.keyboard.press("Escape")
+        expect(row(page, "r3")).to_contain_text("Watch my next docking.” · Caution 40%")
+        assert order(page)[0] == "r3"
+        page.goto(f"{address}#/r9")
+        expect(page.locator("#error")).to_have_text("There is no robot 'r9' in this fleet.")
+
+
+def test_rows_stay_put_under_a_finger_and_keep_the_focus_when_they_move(page):
+    desk = working_fleet()
+    page.set_viewport_size(PHONE)
+    page.clock.install()
+    with desk.served() as address:
+        page.goto(address)
+        row(page, "r3").focus()
+        row(page, "r1").hover()
+        page.mouse.down()
+        desk.finish(-1, robot="r3")
+        expect(row(page, "r3")).to_contain_text("Failing")
+        assert order(page) == ROBOTS
+        page.mouse.up()
+        expect(page.locator("#context")).to_have_text("r1")
+        page.go_back()
+        expect(row(page, "r1")).to_be_focused()
+        row(page, "r2").focus()
+        page.mouse.move(0, 0)
+        desk.finish(-1, -1, robot="r2")
+        page.clock.fast_forward(5000)
+        expect(page.locator(".row").first).to_have_attribute("data-robot", "r2")
+        expect(row(page, "r2")).to_be_focused()
+
+
+def test_a_hidden_estimate_shows_in_neither_the_rows_nor_their_order():
+    views = []
+    for trust in (0, 100):
+        desk = working_fleet(show_estimate="never")
+        desk.report(trust, "r3")
+        desk.finish(-1, 1, robot="r3")
+        desk.finish(-1, robot="r2")
+        views.append(json.dumps(desk.panel.view()))
+    assert views[0] == views[1]
+
+
+def test_a_rating_must_name_a_robot_and_a_handover_clears_them_all():
+    desk = working_fleet()
+    with pytest.raises(InputError, match="Choose a robot first"):
+        desk.do("trust", 50)
+    desk.report(80, "r2")
+    desk.do("handover")
+    desk.panel.handed_over()
+    views = [desk.panel.view(robot) for robot in ROBOTS]
+    assert {(view["desk"]["trust"], len(view["events"])) for view in views} == {(50, 0)}
