@@ -96,9 +96,10 @@ def test_rows_stay_put_under_a_finger_and_keep_the_focus_when_they_move(page):
         row(page, "r3").focus()
         row(page, "r1").hover()
         page.mouse.down()
-        desk.finish(-1, robot="r3")
+        place = row(page, "r10").bounding_box()
+        desk.finish(-1, robot="r3", task="a_task_with_so_long_a_name_that_the_row_would_grow")
         expect(row(page, "r3")).to_contain_text("Failing")
-        assert order(page) == ROBOTS
+        assert (order(page), row(page, "r10").bounding_box()) == (ROBOTS, place)
         page.mouse.up()
         expect(page.locator("#context")).to_have_text("r1")
         page.go_back()

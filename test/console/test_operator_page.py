@@ -185,7 +185,7 @@ def test_the_page_tells_why_trust_fell_and_greys_a_cue_that_the_verdict_has_outd
     expect(page.locator("#verdict")).to_have_text("You may trust the robot more than it deserves.")
     expect(page.locator("#cue-box")).to_have_class("fresh")
     expect(page.locator("#cue-outdated")).to_be_hidden()
-    desk.report(round(deserved))
+    desk.report(round(deserved) - 15)
     desk.finish(math.nan)
     expect(page.locator("#verdict")).to_have_text("Your trust fits how the robot is doing.")
     expect(page.locator("#cue-outdated")).to_be_visible()

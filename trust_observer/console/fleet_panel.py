@@ -22,7 +22,7 @@ class FleetPanel(Panel):
     def view(self, page: str = "") -> dict[str, Any]:
         view = super().view(page) if page in self.robots else self._fleet_view()
         asked = next((name for name, robot in self.robots.items() if self.is_asking(robot)), None)
-        view["desk"] |= {"fleet_size": len(self.robots), "request": asked}
+        view["desk"] |= {"request": asked}
         return view
 
     def _fleet_view(self) -> dict[str, Any]:
@@ -56,7 +56,7 @@ class FleetPanel(Panel):
             "tasks": [(log.task_name(task), rounded(task.value, 2)) for task in log.recent_tasks],
             "last_task": log.recent_tasks[-1].time if log.recent_tasks else None,
             "asked": self.is_asking(robot),
-            "cue": cue and {"time": cue.time, "text": cue.text},
+            "cue": cue and cue.text.removeprefix(f"{robot.name}: "),
             "reference": 0 if self.health.is_silent(GUIDE) else robot.guide.reference,
             "hidden": not self.shows_estimate(robot),
         }

@@ -60,6 +60,7 @@ function drawLayout(main, sheet, { desk, guide, study }) {
   $("estimate-card").hidden = Boolean(study);
   $("health-card").hidden = Boolean(study || sheet) || !isOnline();
   $("sum-card").hidden = !study;
+  $("fleet-note").hidden = !desk.robot;
 }
 
 function drawHeader(sheet, { desk, study, world, ending }) {
@@ -102,9 +103,6 @@ function onKey(event) {
 $("handover").addEventListener("click", () =>
   askFirst("Hand over to someone else?", "The observer forgets your reports and all that it has learned about you, so that the next person starts clean.", "Hand over now", () => send("handover")),
 );
-addEventListener("hashchange", () => {
-  sendLevel();
-  openWantedPage();
-});
+addEventListener("hashchange", openWantedPage);
 addEventListener("keydown", onKey);
-connect(update);
+connect(update, leaveSlider);

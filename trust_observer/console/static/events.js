@@ -9,7 +9,7 @@ function describe({ event, task, value }) {
   }
   return {
     takeover: { kind: "takeover", sign: "!", lead: "You took over", rest: "" },
-    report: { kind: "report", sign: "★", lead: `You rated ${value}`, rest: "" },
+    report: { kind: "report", sign: "●", lead: `You rated ${value}`, rest: "" },
     cue: { kind: "cue", sign: "i", lead: "You were told", rest: `a ${Math.round(value)}% chance of success` },
   }[event] ?? { kind: "ignored", sign: "–", lead: name, rest: "not counted" };
 }
@@ -42,6 +42,7 @@ function eventEntry(event) {
 
 function drawEvents(events) {
   const none = make("li", { class: "empty" }, "Nothing yet. Each task, takeover and report will be listed here.");
+  $("events-key").hidden = !events.some((event) => event.after !== null);
   $(view.world ? "search-events" : "events").replaceChildren(...(events.length ? mergeIgnored(events).map(eventEntry) : [none]));
 }
 

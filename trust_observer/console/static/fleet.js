@@ -16,14 +16,13 @@ function drawFleet({ desk, order, time }, changed, entered) {
     if (!rowItems.has(name)) addRow(name);
     if (changed(`row ${name}`)) drawRow(rowItems.get(name).firstChild, name, view[`row ${name}`]);
   }
-  if (entered || !(pressing || performance.now() < heldUntil)) sortRows(order);
+  if (entered || !(pressing || performance.now() < heldUntil)) releaseRows(order);
   drawAges(time);
   say("fleet-summary", summary(order.map((name) => view[`row ${name}`])));
   $("fleet").classList.toggle("stale", desk.stale || !isOnline());
   $("fleet").classList.toggle("blind", desk.show_estimate === "never");
   $("fleet-adjustments").hidden = !view.switch;
   if (view.switch) drawSwitch($("fleet-adjustments"), view.switch);
-  if (entered && view.page) refuse(`There is no robot '${view.page}' in this fleet.`);
   if (entered) rowItems.get(lastOpened)?.firstChild.focus();
 }
 
@@ -80,7 +79,7 @@ function recentTasks({ tasks, last_task }) {
 }
 
 function remarks({ detail, cue, reference }) {
-  const texts = [detail, cue && `“${cue.text}”`, reference && adjustmentName(reference)].filter(Boolean);
+  const texts = [detail, cue && `“${cue}”`, reference && adjustmentName(reference)].filter(Boolean);
   return texts.length ? make("small", { class: "remarks", dir: "auto" }, texts.join(" · ")) : "";
 }
 
@@ -113,8 +112,19 @@ function moveFocus(event) {
   links[next]?.focus();
 }
 
+// Heights are held too, as a row that grows would push those below it.
 function holdRows() {
+  if (!heldUntil) {
+    const heights = [...rowItems.values()].map((item) => [item, item.getBoundingClientRect().height]);
+    for (const [item, height] of heights) item.style.height = `${height}px`;
+  }
   heldUntil = performance.now() + HOLD;
+}
+
+function releaseRows(order) {
+  if (heldUntil) for (const item of rowItems.values()) item.style.height = "";
+  heldUntil = 0;
+  sortRows(order);
 }
 
 for (const type of ["pointermove", "pointerdown", "pointerup", "pointercancel", "touchmove", "wheel", "keydown"]) {

@@ -9,12 +9,13 @@ function refuse(reason) {
   if (reason) refusalTimer = setTimeout(() => { refusal = ""; update({}); }, 6000);
 }
 
-function drawNotices({ desk, study, ending }) {
+function drawNotices({ desk, study, ending, page }) {
   const lost = desk && !isOnline();
   const link = desk?.stale && !study ? "○ No observer" : "● Connected";
   say("link", ending ? "" : isOnline() ? link : "○ Not connected. Retrying…");
   const alert = lost ? "The console cannot be reached, so this page is out of date." : desk?.alert;
-  for (const [id, text] of [["alert", alert], ["error", refusal || desk?.problem]]) {
+  const unknown = desk?.phase === "fleet" && page && `There is no robot '${page}' in this fleet.`;
+  for (const [id, text] of [["alert", alert], ["error", refusal || desk?.problem || unknown]]) {
     say(id, (!ending && text) || "");
     $(id).hidden = !$(id).textContent;
   }

@@ -19,7 +19,7 @@ function send(type, value, robot = view.desk?.robot) {
 const openWantedPage = () => send("open", wantedPage());
 
 // The console speaks every second. A link that drops without a word would look open for minutes.
-function connect(update) {
+function connect(update, leavePage) {
   const scheme = location.protocol === "https:" ? "wss" : "ws";
   socket = new WebSocket(`${scheme}://${location.host}/ws${location.search}`);
   silence = 0;
@@ -30,7 +30,7 @@ function connect(update) {
     socket.onmessage = socket.onclose = null;
     socket.close();
     update({});
-    setTimeout(() => connect(update), 1000);
+    setTimeout(() => connect(update, leavePage), 1000);
   }
   socket.onclose = drop;
   socket.onopen = () => wantedPage() && openWantedPage();
@@ -38,10 +38,12 @@ function connect(update) {
     silence = 0;
     const parts = JSON.parse(event.data);
     // The console sends a page whole when it is opened, and the home page first on a new link.
+    sentPage = parts.page ?? sentPage;
+    if (sentPage !== wantedPage()) return;
     if ("page" in parts) {
-      sentPage = parts.page;
-      if (sentPage === wantedPage()) for (const name in view) delete view[name];
+      leavePage();
+      for (const name in view) delete view[name];
     }
-    if (sentPage === wantedPage()) update(parts);
+    update(parts);
   };
 }

@@ -51,6 +51,13 @@ function letGo() {
   holding = 0;
 }
 
+// What the slider holds is about the robot on the screen, and must not pass to the next.
+function leaveSlider() {
+  sendLevel();
+  letGo();
+  levelTouched = -Infinity;
+}
+
 $("level").addEventListener("input", moveLevel);
 $("level").addEventListener("pointerdown", takeHold);
 addEventListener("pointerup", () => {
