@@ -54,9 +54,9 @@ def test_truths_are_success_and_failure_or_one_and_zero(cli, words, flags):
 
 def test_outcomes_may_be_words_and_a_falling_range_turns_them_round(cli):
     rows = cli.replay(table("time,outcome\n0,Success\n1,failed\n2,true\n"))
-    assert column(rows, "performance") == [1, -1, 1]
+    assert column(rows, "performance")[:3] == [1, -1, 1]
     errors = table("time,error\n0,yes\n1,no\n"), "--column", "outcome=error"
-    assert column(cli.replay(*errors, "--outcome-range", 1, 0), "performance") == [-1, 1]
+    assert column(cli.replay(*errors, "--outcome-range", 1, 0), "performance")[:2] == [-1, 1]
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,8 @@ def test_other_headers_and_fractions_have_options(cli):
         (CLEAN.replace("Zoë,1,1.5", '"Zoë,1,1.5'), "row 3 opens a quote"),
         (HEAD, "no samples"),
         ("", "empty"),
-        (b"PK\x03\x04\0\0\0\0\xff\xfe binary", "not a text file"),
+        (b"PK\x03\x04\0\0\0\0\xff\xfe binary", "not a readable .xlsx workbook"),
+        (b"\xd0\xcf\x11\xe0\0\0\xff\xfe binary", "not a text file"),
     ],
     ids=lambda value: str(value)[-20:],
 )

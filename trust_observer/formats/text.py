@@ -25,23 +25,29 @@ def read_text(path: Path, *, encoding: str | None = None, max_bytes: int | None 
 
     `encoding` is for a file that is neither UTF-8 nor marked. The default is Western European.
     """
-    text, guessed = decode_file(path, encoding, max_bytes)
+    return to_text(read_bytes(path, max_bytes), path, encoding)
+
+
+def to_text(data: bytes, path: Path, encoding: str | None = None) -> str:
+    """The text in a file's bytes, as `read_text` gives it."""
+    text, guessed = decode(data, path, encoding)
     if guessed:
         warn_of_guess(path, text)
     return text
 
 
-def decode_file(path: Path, encoding: str | None, max_bytes: int | None) -> tuple[str, bool]:
-    """As `read_text`, and whether the Western code page is only a guess."""
+def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, bool]:
+    """The text in a file's bytes, and whether the Western code page is only a guess."""
     # NULs pad a file that was cut short by a power loss. Ctrl-Z ends one from DOS.
-    text, guessed = _decode(_read(path, max_bytes), encoding, path)
+    text, guessed = _decode(data, encoding, path)
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
-        raise InputError(f"{path}: not a text file; export a spreadsheet as CSV")
+        raise InputError(f"{path}: not a text file; save a table as CSV or .xlsx")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guessed
 
 
 def warn_of_guess(path: Path, text: str) -> None:
+    """Warn that the file's code page was guessed, with a garbled word if there is one."""
     word = code_page.garbled_word(text)
     log.warning(
         "%s is not UTF-8, and is read as Western European%s, save it as UTF-8, or for a table "
@@ -55,7 +61,8 @@ def natural_key(name: str) -> list[str | int]:
     return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", name))]
 
 
-def _read(path: Path, max_bytes: int | None) -> bytes:
+def read_bytes(path: Path, max_bytes: int | None) -> bytes:
+    """The content of a file or a pipe."""
     try:
         with path.open("rb") as file:
             if max_bytes is None:

@@ -8,7 +8,7 @@ import yaml
 from trust_observer.core.errors import InputError
 from trust_observer.core.section import Section, to_number
 from trust_observer.formats.code_page import garbled_word
-from trust_observer.formats.text import decode_file, warn_of_guess
+from trust_observer.formats.text import decode, read_bytes, warn_of_guess
 
 MAX_BYTES = 4 << 20
 MAX_DEPTH = 20
@@ -50,7 +50,7 @@ _Loader.add_constructor(
 
 def read_yaml(path: Path, *, shown: bool = False) -> Any:
     """If its text is to be `shown` to people, a code page that would garble it is refused."""
-    text, guessed = decode_file(path, None, MAX_BYTES)
+    text, guessed = decode(read_bytes(path, MAX_BYTES), path)
     try:
         words = _without_comments(text) if guessed else ""
         if shown and (word := garbled_word(words)):

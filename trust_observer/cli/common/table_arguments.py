@@ -5,10 +5,12 @@ from typing import Any
 
 from trust_observer.core.errors import InputError, suggest
 from trust_observer.recordings.people import CHOICES
-from trust_observer.recordings.tables.dates import ORDERS, parse_zone
-from trust_observer.recordings.tables.header import COLUMNS, SIGNALS
+from trust_observer.recordings.tables.dates import ORDERS
+from trust_observer.recordings.tables.header import READABLE, SIGNALS
+from trust_observer.recordings.tables.held import HOLDABLE
 from trust_observer.recordings.tables.options import Where
 from trust_observer.recordings.tables.times import UNIT_NAMES
+from trust_observer.recordings.tables.zones import parse_zone
 
 
 def add(parser: argparse.ArgumentParser) -> None:
@@ -17,14 +19,27 @@ def add(parser: argparse.ArgumentParser) -> None:
         choices=CHOICES,
         help="whether one folder's files are one person's; default: judged by their names",
     )
-    tables = parser.add_argument_group("tables").add_argument
-    tables("--column", action="append", default=[], metavar="OURS=YOURS", help="as in trust=Rating")
+    tables = parser.add_argument_group("tables (CSV, .xlsx or JSON)").add_argument
+    tables(
+        "--column",
+        action="append",
+        default=[],
+        metavar="OURS=YOURS",
+        help="as in trust=Rating; repeat it to average a scale's items; time=row counts the rows",
+    )
     tables(
         "--where",
         action="append",
         default=[],
         metavar="[OURS:]COLUMN=VALUE",
         help="read only such rows, as in trust:task=rating",
+    )
+    tables(
+        "--held",
+        action="append",
+        default=[],
+        choices=HOLDABLE,
+        help="a column that repeats its last value on each row, so that only changes count",
     )
     tables("--time-unit", choices=UNIT_NAMES, help="default: the header's, or else detected")
     tables("--date-order", choices=ORDERS, help="for dates such as 03/04/2025")
@@ -42,6 +57,7 @@ def chosen(args: argparse.Namespace) -> dict[str, Any]:
     return {
         "columns": tuple(map(_column, args.column)),
         "where": tuple(map(_where, args.where)),
+        "held": tuple(args.held),
         "encoding": args.encoding,
         "decimal": args.decimal,
         "time_unit": args.time_unit or "",
@@ -64,6 +80,6 @@ def _column(text: str) -> tuple[str, str]:
     ours, _, theirs = text.partition("=")
     if not theirs:
         raise InputError(f"--column needs two names, as in trust=Rating, not '{text}'")
-    if ours.lower() not in COLUMNS:
-        raise InputError(f"--column: there is no column '{ours}'; {suggest(ours, COLUMNS)}")
+    if ours.lower() not in READABLE:
+        raise InputError(f"--column: there is no column '{ours}'; {suggest(ours, READABLE)}")
     return ours.lower(), theirs

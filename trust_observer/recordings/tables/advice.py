@@ -4,35 +4,58 @@ import re
 from collections.abc import Iterator
 
 from trust_observer.recordings.tables.exports import FOXGLOVE, PLAIN
-from trust_observer.recordings.tables.header import COLUMNS, EVERYDAY, NAMES, Header
+from trust_observer.recordings.tables.header import (
+    EVERYDAY,
+    NAMES,
+    NO_COLUMN,
+    READABLE,
+    Header,
+    Names,
+)
+
+_ALIKE = {
+    "supervisor": r"(?<![a-z])supervisor|^(person|user|operator|worker|player|pilot|rater|human)$",
+    "robot": r"^(drone|uav|ugv|agv|amr|vehicle|agent|namespace)([ _](id|name))?$",
+}
+"""Patterns of headers. For our other columns it is their own name, at the start of a word."""
 
 
-def advice(header: Header, has_rivals: bool) -> Iterator[tuple[str, str]]:
-    """Our column, and the advice. `has_rivals` if some time has two values of one signal."""
-    taken = {pick.at for pick in header.picks.values()}
-    unused = [
-        cell
-        for at, cell in enumerate(header.cells)
-        if cell and at not in taken and cell.lower() not in header.export.own
-    ]
-    listing = ", ".join(unused)[:300]
-    for column in COLUMNS if unused else ():
-        if column in header.picks or column in EVERYDAY:
+def column_advice(header: Header, names: Names) -> Iterator[str]:
+    """How to read each of our columns that the table seems to have under another name."""
+    unread = list(header.unread.values())
+    for ours in READABLE if unread else ():
+        if ours in header.items or ours in EVERYDAY or NO_COLUMN in names.get(ours, ()):
             continue
-        alike = [cell for cell in unused if re.search(f"(?<![a-z]){column}", _spaced(cell))]
+        pattern = _ALIKE.get(ours, f"(?<![a-z]){ours}")
+        alike = [cell for cell in unread if re.search(pattern, _spaced(cell))]
         if alike and header.export is PLAIN:
-            flag = f"--column '{column}={alike[0]}'"
-            yield column, f"column '{alike[0]}' is not read; to read it, pass {flag}"
-        elif column == "trust" and header.export is FOXGLOVE:
-            yield column, "there are no reports; choose their series with --reports TOPIC:FIELD"
-        elif column == "trust":
-            yield column, f"there are no reports; if one of {listing} is, pass --column trust=NAME"
-        elif column in NAMES and has_rivals:
-            rivals = "some times have two values of one signal"
-            flag = f"--column {column}=NAME"
-            yield column, f"{rivals}; if one of {listing} tells them apart, pass {flag}"
+            cure = "to average a scale's items, repeat the flag"
+            several = f"; {cure}" if ours == "trust" and len(alike) > 1 else ""
+            yield (
+                f"column '{alike[0]}' is not read; to read it, pass "
+                f"--column '{ours}={alike[0]}'{several}"
+            )
+        elif ours == "trust" and header.export is FOXGLOVE:
+            yield "there are no reports; choose their series with --reports TOPIC:FIELD"
+        elif ours == "trust":
+            yield f"there are no reports; if one of {_listing(header)} is, pass --column trust=NAME"
+
+
+def conflict_warning(header: Header) -> str:
+    """The warning for a table in which some time has two values of one signal."""
+    flags = [f"--column {ours}=NAME" for ours in (*NAMES, "robot") if ours not in header.items]
+    if not (flags and header.unread):
+        return ""
+    return (
+        f"some times have two values of one signal; if one of {_listing(header)} tells them apart, "
+        f"pass {' or '.join(flags)}"
+    )
+
+
+def _listing(header: Header) -> str:
+    return ", ".join(header.unread.values())[:300]
 
 
 def _spaced(cell: str) -> str:
-    """So that `myTrust` has the word trust, but `transmission` has no mission."""
+    """The header with its words apart: `myTrust` has the word trust, `transmission` no mission."""
     return re.sub("(?<=[a-z])(?=[A-Z])", " ", cell).lower()

@@ -3,17 +3,13 @@
 import json
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "-", "--", "—", "–", "<na>"}
 TRUTHS = {
     # Spreadsheets save a truth in their own language.
     **dict.fromkeys(("true", "yes", "wahr", "vrai", "verdadero", "vero", "waar"), True),
     **dict.fromkeys(("false", "no", "falsch", "faux", "falso", "onwaar"), False),
-}
-VERDICTS = {
-    **dict.fromkeys(("success", "succeeded", "pass", "passed", "correct"), True),
-    **dict.fromkeys(("failure", "failed", "fail", "aborted", "incorrect"), False),
 }
 
 _PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
@@ -22,21 +18,21 @@ _NUMERAL = re.compile(r"[-+\d.,' eE]+")
 _SPELLINGS = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 
 
-def tidy(cell: str) -> str:
+def tidy(cell: str, missing: Container[str] = MISSING) -> str:
     """The cell without its padding, or empty if it says that there is no value."""
     cell = cell.strip().strip("\u200b\ufeff")
-    return "" if cell.lower() in MISSING else cell
+    return "" if cell.lower() in missing else cell
 
 
 def name_in(cell: str) -> str:
-    """A supervisor or mission. One may well be called NA, but pandas saves mission 1 as `1.0`."""
+    """The name in a cell. A person may well be called NA, but pandas saves mission 1 as `1.0`."""
     return re.sub(r"^(\d+)[.,]0$", r"\1", cell.strip())
 
 
 def decimal_mark(cells: Iterable[tuple[str, bool]]) -> str | None:
-    """The mark that the first telling cell uses. `1,234` tells nothing, unless it is a percentage.
+    """The decimal mark of the first cell that shows it. `1,234` shows it only as a percentage.
 
-    Each item is a cell, and whether it is known to be at most 100.
+    Each item is a cell, and whether its value is known to be at most 100.
     """
     for cell, small in cells:
         cell = _bare(cell)
@@ -48,6 +44,11 @@ def decimal_mark(cells: Iterable[tuple[str, bool]]) -> str | None:
         if small or not _GROUPED.fullmatch(cell):
             return mark
     return None
+
+
+def is_numeral(cell: str) -> bool:
+    """Whether the cell is meant as a number, though it may be a faulty one."""
+    return bool(_NUMERAL.fullmatch(cell := _bare(cell))) and any(map(str.isdigit, cell))
 
 
 def parse_number(cell: str, decimal: str | None) -> float:

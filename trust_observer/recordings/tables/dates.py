@@ -2,9 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timezone, tzinfo
 from functools import lru_cache
-from zoneinfo import ZoneInfo
+
+from trust_observer.recordings.tables.zones import (
+    OFFSET,
+    abbreviated_zone,
+    is_abbreviation,
+    parse_zone,
+)
 
 DAY_FIRST, MONTH_FIRST = ORDERS = "day-first", "month-first"
 
@@ -16,12 +22,14 @@ _YEAR_LAST = re.compile(rf"(\d\d?)([-/]|\. ?)(\d\d?)\2{_YEAR}")
 _DAY_NAME = re.compile(rf"(\d\d?)(?:st|nd|rd|th|\.)?[- ]{_NAME},?[- ]{_YEAR}")
 _NAME_DAY = re.compile(rf"{_NAME} +(\d\d?)(?:st|nd|rd|th)?,? {_YEAR}")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
-_OFFSET = r"[+-]\d\d?(?::?\d\d)?"
 _MOMENT = re.compile(
     r"(?:(?P<date>[^:]*?\d)(?:,? +(?:at )?|t|_))?"
     r"(?P<hour>\d{1,9}):(?P<minute>[0-5]\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
-    rf" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<zone>z|(?:utc|gmt)?{_OFFSET}|utc|gmt)?(?: \(.*\)| utc)?"
+    rf" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<zone>(?:utc|gmt)?{OFFSET}|[a-z]{{1,5}})?"
+    r"(?: \(.*\)| [a-z]{2,5}|\[.*\])?"
 )
+_YEAR_AFTER_TIME = re.compile(rf"^({_NAME} \d\d?) (\d\d?:\d\d.*) (\d{{4}})$")
+"""As `date` and Java print it: `Apr 15 14:00:30 EDT 2025`."""
 _MINUTES = re.compile(r"(\d{1,9}):([0-5]\d[.,]\d+)")
 _LIKE_A_DATE = re.compile(r"\d[/:]\d|\d-\d+-\d|\d\. ?\d\d?\. ?\d|[^\W\d]{3}")
 _UNREADABLE = "is neither seconds nor an ISO date such as 2025-03-01T14:05:09"
@@ -30,20 +38,6 @@ _UNREADABLE = "is neither seconds nor an ISO date such as 2025-03-01T14:05:09"
 def is_date(cell: str) -> bool:
     """Whether the cell is meant as a date or a time of day, rather than as a number."""
     return bool(_LIKE_A_DATE.search(cell))
-
-
-def parse_zone(name: str) -> tzinfo:
-    """From `Europe/Berlin`, `+01:00` or `UTC-5`."""
-    offset = re.sub("^(utc|gmt|z$)", "", name.strip().lower()) or "+0"
-    try:
-        if not re.fullmatch(_OFFSET, offset):
-            return ZoneInfo(name.strip())
-        digits = offset[1:].replace(":", "")
-        hours, minutes = (digits[:-2], digits[-2:]) if len(digits) > 2 else (digits, "0")
-        ahead = timedelta(hours=int(hours), minutes=int(minutes))
-        return timezone(-ahead if offset[0] == "-" else ahead)
-    except (KeyError, OSError, ValueError):
-        raise ValueError("is not a time zone such as Europe/Berlin or +01:00") from None
 
 
 def date_order(cells: Iterable[str]) -> str:
@@ -56,8 +50,8 @@ def date_order(cells: Iterable[str]) -> str:
     return ""
 
 
-def parse_date(cell: str, order: str, zone: tzinfo) -> float:
-    """Seconds since 1970, or for a time with no date since midnight."""
+def parse_date(cell: str, order: str, zone: tzinfo | None) -> float:
+    """Seconds since 1970, or since midnight for a time with no date. The default zone is UTC."""
     cell = _plain(cell)
     if len(cell) > 100:
         raise ValueError(_UNREADABLE)
@@ -72,7 +66,7 @@ def parse_date(cell: str, order: str, zone: tzinfo) -> float:
             raise ValueError(_UNREADABLE)
         hour = hour % 12 + 12 * (half == "p")
     if date:
-        return _minute(date, hour, int(minutes), order, own_zone, zone) + second
+        return _minute(date, hour, int(minutes), order, own_zone or "", zone) + second
     if own_zone or second >= 60:
         raise ValueError(_UNREADABLE)
     if not (seconds or half):
@@ -80,18 +74,32 @@ def parse_date(cell: str, order: str, zone: tzinfo) -> float:
     return hour * 3600 + int(minutes) * 60 + second
 
 
+def zone_in_date(cell: str) -> str | None:
+    """The zone that a date names: empty if it names none, and None if the cell has no date."""
+    if not (match := _MOMENT.fullmatch(_plain(cell))):
+        return None if ":" in cell else ""
+    return (match["zone"] or "") if match["date"] else None
+
+
 def _plain(cell: str) -> str:
-    return _WEEKDAY.sub("", " ".join(cell.lower().lstrip("'").split()))
+    cell = _WEEKDAY.sub("", " ".join(cell[:200].lower().lstrip("'").split()))
+    return _YEAR_AFTER_TIME.sub(r"\1 \4 \3", cell)
 
 
 @lru_cache(maxsize=256)
-def _minute(date: str, hour: int, minute: int, order: str, own_zone: str, zone: tzinfo) -> float:
+def _minute(
+    date: str, hour: int, minute: int, order: str, own_zone: str, zone: tzinfo | None
+) -> float:
     year, month, day = _day(date, order)
-    zone = parse_zone(own_zone) if own_zone else zone
     try:
-        return datetime(year, month, day, hour, minute, tzinfo=zone).timestamp()
+        moment = datetime(year, month, day, hour, minute)
     except (OverflowError, ValueError):
         raise ValueError("is not a date on the calendar") from None
+    if is_abbreviation(own_zone):
+        zone = abbreviated_zone(own_zone, moment, zone)
+    elif own_zone:
+        zone = parse_zone(own_zone)
+    return moment.replace(tzinfo=zone or timezone.utc).timestamp()
 
 
 def _day(date: str, order: str) -> tuple[int, int, int]:

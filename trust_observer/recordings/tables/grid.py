@@ -4,7 +4,7 @@ import csv
 import math
 import re
 from array import array
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 from operator import itemgetter
@@ -18,10 +18,11 @@ from trust_observer.recordings.tables.cells import tidy
 MAX_BYTES = 256 << 20
 MAX_LINES = 5_000_000
 MAX_LINE = 16 << 20
-"""In characters. jsPsych keeps whole pictures in a cell."""
+"""The most characters in a line. jsPsych keeps whole pictures in a cell."""
 
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
 
 _BLOCK = 8192
 _SEPARATOR = "\0"  # Text never holds one.
@@ -40,7 +41,7 @@ class CellError(InputError):
 class Column:
     name: str
     rows: "array[int]"
-    """Each row's line in the file."""
+    """Each row's number, as the user sees it."""
     blocks: list[str]
     """The cells of `_BLOCK` rows each, joined."""
 
@@ -48,19 +49,22 @@ class Column:
         return self.blocks[index // _BLOCK].split(_SEPARATOR)[index % _BLOCK]
 
     def holding(self, pattern: str) -> Iterator[str]:
-        """The cells in which this is found. Within a block, each comes once."""
+        """The cells in which the pattern is found. Within a block, each comes once."""
         search = re.compile(pattern).search
         for block in filter(search, self.blocks):
             yield from filter(search, dict.fromkeys(block.split(_SEPARATOR)))
 
+    def cells(self) -> Iterator[str]:
+        return chain.from_iterable(block.split(_SEPARATOR) for block in self.blocks)
+
     def filled(self) -> Mask:
-        return np.fromiter(map(bool, self._cells()), bool, len(self.rows))
+        return np.fromiter(map(bool, self.cells()), bool, len(self.rows))
 
     def matches(self, test: Callable[[str], object]) -> Mask:
         return self.edited(lambda cell: "1" if test(cell) else "", plain_too=True).filled()
 
     def edited(self, edit: Callable[[str], str], *, plain_too: bool = False) -> "Column":
-        """Blocks of plain numbers stay as they are, unless `plain_too`."""
+        """The column with each cell edited. Blocks of plain numbers are only if `plain_too`."""
         blocks = []
         for block in self.blocks:
             if plain_too or _NOT_PLAIN.search(block):
@@ -71,7 +75,7 @@ class Column:
         return Column(self.name, self.rows, blocks)
 
     def only(self, rows: Mask) -> "Column":
-        """With the other rows' cells empty."""
+        """The column with the cells of all other rows empty."""
         blocks = []
         for number, block in enumerate(self.blocks):
             kept = rows[number * _BLOCK : (number + 1) * _BLOCK]
@@ -84,7 +88,7 @@ class Column:
     def convert(self, parse: Callable[[str], float], decimal: str | None = "") -> Floats:
         """Each cell's value, or NaN if it is empty. `parse` raises `ValueError` for a fault.
 
-        Given the `decimal` mark, or None if there is none, plain numbers go past `parse`.
+        Given the `decimal` mark, or None if there is none, plain numbers are read without `parse`.
         """
         values = np.empty(len(self.rows))
         for start, block in zip(range(0, len(values), _BLOCK), self.blocks, strict=True):
@@ -100,8 +104,12 @@ class Column:
             part[:] = list(map(known.__getitem__, cells))
         return values
 
-    def _cells(self) -> Iterator[str]:
-        return chain.from_iterable(block.split(_SEPARATOR) for block in self.blocks)
+
+def require_filled(columns: Iterable[Column], rows: Mask) -> None:
+    """Raise an error for the first of these rows that has an empty cell."""
+    for column in columns:
+        for index in np.flatnonzero(rows & ~column.filled())[:1]:
+            raise CellError(column, index, "is empty; fill it in on every row")
 
 
 def _read_plain(block: str, decimal: str | None, into: Floats) -> bool:
@@ -117,7 +125,7 @@ def _read_plain(block: str, decimal: str | None, into: Floats) -> bool:
 
 
 def lines_of(text: str) -> Iterator[str]:
-    """With their line ends, and without holding them all."""
+    """The text's lines with their line ends, a few at a time."""
     if text.count("\n") > MAX_LINES:
         raise InputError(
             f"has more than the limit of {MAX_LINES:,} lines; split it by mission, or keep fewer "
@@ -141,7 +149,7 @@ def read_columns(
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)
     rows, width, offset = array("I"), len(names), header_line + 1
     columns = {at: Column(names[at], rows, []) for at in wanted}
-    pick = itemgetter(*columns, 0)  # The extra item makes it a tuple even for one column.
+    pick = itemgetter(*columns, 0, 0)  # The extra items make it a tuple for any number of columns.
     block: list[tuple[str, ...]] = []
 
     def store() -> None:

@@ -13,14 +13,19 @@ class Where(NamedTuple):
     column: str
     value: str
 
+    def __str__(self) -> str:
+        return f"--where {self.ours}{':' * bool(self.ours)}{self.column}={self.value}"
+
 
 @dataclass(frozen=True)
 class TableOptions:
     """Each option is for the tables that it fits, and that do not settle the matter themselves."""
 
     columns: Sequence[tuple[str, str]] = ()
-    """Our column's name, and the user's `HEADER` or `FILE:HEADER`. Later ones win."""
+    """Our column's name, and the user's `HEADER` or `FILE:HEADER`."""
     where: Sequence[Where] = ()
+    held: Sequence[str] = ()
+    """Our columns in which a row repeats the last value until there is a new one."""
     encoding: str | None = None
     decimal: str | None = None
     time_unit: str = ""

@@ -1,100 +1,115 @@
-"""Mission tables: CSV with a row for each moment that has a sample. See docs/files.md."""
+"""Reads a mission table, which has a row for each moment with a sample."""
 
 import logging
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from datetime import timezone, tzinfo
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatch
-from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Sample, Signal
 from trust_observer.formats.output import as_text
-from trust_observer.formats.text import read_text
 from trust_observer.recordings.options import ReadOptions
-from trust_observer.recordings.tables import times as clock
-from trust_observer.recordings.tables.advice import advice
-from trust_observer.recordings.tables.cells import decimal_mark
-from trust_observer.recordings.tables.choice import Choice
-from trust_observer.recordings.tables.dates import is_date, parse_zone
+from trust_observer.recordings.robots import without_lone_robots
+from trust_observer.recordings.tables import groups, times
+from trust_observer.recordings.tables.advice import column_advice, conflict_warning
+from trust_observer.recordings.tables.columns import TableColumns
 from trust_observer.recordings.tables.exports import FOXGLOVE
+from trust_observer.recordings.tables.files import read_sheets
 from trust_observer.recordings.tables.grid import (
-    MAX_BYTES,
-    CellError,
     Column,
     Floats,
+    Indices,
     Mask,
     lines_of,
+    require_filled,
 )
 from trust_observer.recordings.tables.header import (
     COLUMNS,
-    EVERYDAY,
     NAMES,
+    NO_COLUMN,
     SEARCHED_LINES,
+    WORK,
     Header,
+    Names,
+    NoHeader,
     NotAMissionTable,
     find_header,
 )
-from trust_observer.recordings.tables.samples import TableSamples
-from trust_observer.recordings.tables.signals import PERCENTAGES, read_signal
+from trust_observer.recordings.tables.held import held_warnings, without_repeats
+from trust_observer.recordings.tables.order import order_warning
+from trust_observer.recordings.tables.samples import SignalValues, TableSamples, Texts
+from trust_observer.recordings.tables.sheet import Sheet
+from trust_observer.recordings.tables.signals import SignalReader
+from trust_observer.recordings.tables.wide import to_long
 from trust_observer.wiring.topics import FLAGS
 
 log = logging.getLogger(__name__)
 
-MAX_MISSIONS = 100_000
 
-
-@dataclass
+@dataclass(eq=False)
 class Table:
-    path: Path
+    """The missions of one sheet, and what reading it showed."""
+
+    name: str
+    title: str
     header: Header
     missions: list[Mission] = field(default_factory=list)
-    advice: dict[str, str] = field(default_factory=dict)
-    """By our column: how to read one that seems to be there under another name."""
+    names_supervisors: bool = False
+    participant: str = ""
+    """The only name in a column such as `participant_id`. It helps to join files."""
+    advice: list[str] = field(default_factory=list)
+    """How to read columns that seem to be there under other names."""
     unmet: dict[str, str] = field(default_factory=dict)
     """By the column or series that a flag asks for and the table lacks: the message for that."""
+    used_flags: set[str] = field(default_factory=set)
 
     @property
     def met(self) -> set[str]:
         """Our columns that the table has where a flag says."""
-        return {ours for ours, pick in self.header.picks.items() if pick.named} - set(self.unmet)
+        return {ours for ours, pick in self.header.picks.items() if pick.asked} - set(self.unmet)
+
+    @property
+    def has_work(self) -> bool:
+        return not self.header.items.keys().isdisjoint(WORK)
 
 
 def read_table(path: Path, options: ReadOptions, supervisor: str = "1") -> list[Mission]:
-    """The table's missions. `supervisor` names the person where no column does."""
-    return load_table(path, options, supervisor).missions
+    """The missions of a file's first table. `supervisor` names the person where no column does."""
+    sheet = read_sheets(path, options.encoding)[0]
+    return without_lone_robots(load_table(sheet, path, options, supervisor).missions)
 
 
-def load_table(path: Path, options: ReadOptions, supervisor: str) -> Table:
+def load_table(sheet: Sheet, path: Path, options: ReadOptions, supervisor: str) -> Table:
     """A fault in a table with neither status nor performance is `NotAMissionTable`."""
-    text = read_text(path, encoding=options.encoding, max_bytes=MAX_BYTES)
     kind: type[InputError] = InputError
     try:
-        head = list(islice(lines_of(text), SEARCHED_LINES + 2))
-        names = _names(path, options)
-        header = find_header(head, names)
-        if header.export is FOXGLOVE and options.topics:
-            for signal, topic in options.topics.items():
-                names.setdefault(signal.value, []).append(topic)
-            header = find_header(head, names)
-        table = Table(path, header)
-        table.unmet = {ours: header.lacks(ours, names) for ours in names if ours not in table.met}
-        if table.unmet or not header.has_progress or header.export is FOXGLOVE:
+        asked = _asked_names(path, sheet.title, options)
+        names = {ours: list(own) for ours, own in asked.items()}
+        long, header = _find_header(sheet, names, options)
+        table = Table(sheet.name, sheet.title, header)
+        for ours, own in names.items():
+            found = {pick.asked for pick in header.items.get(ours, ())} | {NO_COLUMN}
+            if found.isdisjoint(own):
+                table.unmet[ours] = header.lacks(ours, names)
+            elif any(pick.series for pick in header.items.get(ours, ())):
+                found.update(own)
+            table.used_flags |= {
+                flag for name, flag in asked.get(ours, {}).items() if name in found
+            }
+        if table.unmet or not header.has_progress or header.export is FOXGLOVE or long is not sheet:
             kind = NotAMissionTable
         if header.is_estimates:
             raise NotAMissionTable("these are estimates, not a mission's samples")
-        choice = Choice(path, text, header, options.where)
-        del text
-        _fill(table, choice, options, supervisor)
+        _TableReader(table, long, options).read(supervisor)
+        table.advice = list(column_advice(header, names))
     except InputError as error:
-        kind = NotAMissionTable if isinstance(error, NotAMissionTable) else kind
-        raise kind(f"{path}: {error}") from None
+        kind = type(error) if isinstance(error, NotAMissionTable) else kind
+        raise kind(f"{sheet.name}: {error}") from None
     return table
 
 
@@ -104,141 +119,185 @@ def table_row(supervisor: str, mission: str, sample: Sample) -> list[str | float
     return [as_text(supervisor), as_text(mission), sample.time, *values]
 
 
-def _names(path: Path, options: ReadOptions) -> dict[str, list[str]]:
-    names: dict[str, list[str]] = {}
+def _asked_names(path: Path, title: str, options: ReadOptions) -> dict[str, dict[str, str]]:
+    """By our column, each header that a flag names and that flag. Flags for this file win."""
+    general: dict[str, dict[str, str]] = {}
+    own: dict[str, dict[str, str]] = {}
+    labels = path.name, path.stem, str(path), title
     for ours, theirs in reversed(options.columns):
-        file, colon, header = theirs.partition(":")
-        names.setdefault(ours, []).append(theirs)
-        if colon and any(fnmatch(name, file) for name in (path.name, path.stem, str(path))):
-            names[ours].insert(0, header)
-    return names
+        flag, (file, colon, header) = f"--column {ours}={theirs}", theirs.partition(":")
+        general.setdefault(ours, {})[theirs] = flag
+        if colon and any(label and fnmatch(label, file) for label in labels):
+            own.setdefault(ours, {}).update({header: flag, theirs: flag})
+    return general | own
 
 
-def _fill(table: Table, choice: Choice, options: ReadOptions, supervisor: str) -> None:
-    path, header = table.path, table.header
-    keys = {ours: choice.column(ours) for ours in (*NAMES, "time") if ours in header.picks}
-    values, decimal = _signals(table, choice, keys, options)
-    live = np.zeros(len(keys["time"].rows), bool)
-    for column in values.values():
-        live |= ~np.isnan(column)
-    if not live.any():
-        raise InputError(_why_empty(table, choice))
-    _require(keys, live)
-    time = keys["time"].only(live)
-    times, assumed = clock.read_times(path, time, header, options, decimal, _zone(choice, options))
-    has_rivals, likelier = False, ""
-    for (person, name), rows in _groups(keys, live, supervisor):
-        own = times[rows]
-        clock.refuse_midnight(time, rows, own)
-        own = clock.on_first_clock(path, own)
-        samples = TableSamples.of(own, {signal: column[rows] for signal, column in values.items()})
-        start, end = float(own.min()), float(own.max())
-        table.missions.append(Mission(person, name, samples, start, end, str(path)))
-        has_rivals = has_rivals or (len(header.cells) > len(header.picks) and samples.has_rivals())
-        likelier = likelier or (clock.likelier_unit(own) if assumed else "")
-    if likelier:
-        log.warning(
-            "%s: the times in '%s' are read as seconds, but look like %s; "
-            "pass --time-unit %s if they are, or --time-unit s",
-            *(path, time.name, "milliseconds" if likelier == "ms" else "serial dates", likelier),
-        )
-    table.advice = dict(advice(header, has_rivals))
-
-
-def _signals(
-    table: Table, choice: Choice, keys: dict[str, Column], options: ReadOptions
-) -> tuple[dict[Signal, Floats], str | None]:
-    """Each signal's values by row, and the table's decimal mark."""
-    path, picks = table.path, table.header.picks
-    columns = {signal: choice.column(signal.value) for signal in Signal if signal.value in picks}
-    for signal, column in list(columns.items()):
-        if (series := picks[signal.value].series) and not column.filled().any():
-            table.unmet[signal.value] = f"no series {series[0]} among {', '.join(choice.kinds())}"
-            del columns[signal]
-    # Where nothing else says how the robot did, `outcome` means what we mean by it.
-    sure = {
-        signal: signal.value not in EVERYDAY
-        or picks[signal.value].named
-        or signal in options.ranges
-        or (signal is Signal.OUTCOME and not table.header.has_progress)
-        for signal in columns
-    }
-
-    def telling(signal: Signal) -> Iterator[tuple[str, bool]]:
-        small = signal in PERCENTAGES and signal not in options.ranges
-        return ((cell, small) for cell in columns[signal].holding("[.,]"))
-
-    counts = [] if is_date(next(keys["time"].holding(r"\d"), "")) else keys["time"].holding("[.,]")
-    cells = chain(((cell, False) for cell in counts), *(telling(s) for s in columns if sure[s]))
-    decimal, values = decimal_mark(cells) or options.decimal, {}
-    for signal, column in columns.items():
-        try:
-            mark = decimal if sure[signal] else decimal or decimal_mark(telling(signal))
-            if not sure[signal]:
-                _require(keys, column.filled())
-            unit = picks[signal.value].unit
-            values[signal] = read_signal(
-                path, signal, column, unit, options, mark, sure=sure[signal]
-            )
-        except InputError as error:
-            if sure[signal]:
-                raise
-            log.warning(
-                "%s: column '%s' is not read (%s); to insist, pass --column '%s=%s'",
-                *(path, column.name, error, signal.value, column.name),
-            )
-    return values, decimal
-
-
-def _require(keys: dict[str, Column], rows: Mask) -> None:
-    for column in keys.values():
-        for index in np.flatnonzero(rows & ~column.filled())[:1]:
-            raise CellError(column, index, "is empty; fill it in on every row")
-
-
-def _why_empty(table: Table, choice: Choice) -> str:
-    if table.header.export is FOXGLOVE and choice.kinds():
-        choose = f"choose series with --{FLAGS[Signal.STATUS]} TOPIC:FIELD and the like, from"
-        return next(iter(table.unmet.values()), f"{choose} {', '.join(choice.kinds())}")
-    return (
-        f"there are no samples {'in the rows of --where' if choice.where else 'under the header'}"
-    )
-
-
-def _zone(choice: Choice, options: ReadOptions) -> tzinfo:
+def _find_header(
+    sheet: Sheet, names: dict[str, list[str]], options: ReadOptions
+) -> tuple[Sheet, Header]:
+    """The header, and the sheet that it heads: a wide table's rows are first made one a trial."""
     try:
-        return parse_zone(choice.zone) if choice.zone else options.time_zone or timezone.utc
-    except ValueError:
-        if options.time_zone:
-            return options.time_zone
-        raise InputError(
-            f"this machine does not know the time zone '{choice.zone}'; install tzdata, or pass "
-            "its offset, as in --time-zone +01:00"
-        ) from None
+        header = _header_of(sheet, names)
+    except NoHeader as error:
+        if not (long := to_long(sheet, names)):
+            raise
+        try:
+            return long, _header_of(long, names)
+        except NoHeader:
+            raise error from None
+    if header.export is FOXGLOVE and options.topics:
+        for signal, topic in options.topics.items():
+            names.setdefault(signal.value, []).append(topic)
+        header = _header_of(sheet, names)
+    return sheet, header
 
 
-def _groups(
-    keys: dict[str, Column], live: Mask, supervisor: str
-) -> Iterator[tuple[tuple[str, str], NDArray[np.intp]]]:
-    """Each supervisor and mission, in order of appearance, with its rows."""
-    rows = np.flatnonzero(live)
-    codes, names = np.zeros(len(rows), np.int64), []
-    for ours, default in zip(NAMES, (supervisor, "1"), strict=True):
-        numbers: dict[str, int] = {}
-        codes *= MAX_MISSIONS
-        if ours in keys:
-            codes += keys[ours].only(live).convert(partial(_number, numbers))[rows].astype(np.int64)
-        names.append(list(numbers) or [default])
-    distinct, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
-    if len(distinct) > MAX_MISSIONS:
-        raise InputError(f"has more than the limit of {MAX_MISSIONS:,} missions")
-    parts = np.split(rows[np.argsort(codes, kind="stable")], np.cumsum(counts)[:-1])
-    for index in np.argsort(firsts):
-        person, mission = divmod(int(distinct[index]), MAX_MISSIONS)
-        yield (names[0][person], names[1][mission]), parts[index]
+def _header_of(sheet: Sheet, names: Names) -> Header:
+    return find_header(list(islice(lines_of(sheet.text), SEARCHED_LINES + 2)), names)
 
 
-def _number(numbers: dict[str, int], name: str) -> int:
-    if numbers.setdefault(name, len(numbers)) == MAX_MISSIONS:
-        raise ValueError(f"is past the limit of {MAX_MISSIONS:,} missions")
-    return numbers[name]
+class _TableReader:
+    """Fills a `Table` with its missions."""
+
+    def __init__(self, table: Table, sheet: Sheet, options: ReadOptions) -> None:
+        self._table, self._options, self._picks = table, options, table.header.picks
+        self._columns = TableColumns(sheet, table.header, options.where)
+        self._signals = SignalReader(sheet, table.header, options)
+        self._time = self._columns.time()
+        self._warnings: dict[str, str] = {}
+        """By subject, so that a table with many missions gives each once."""
+
+    def read(self, supervisor: str) -> None:
+        table, columns = self._table, self._columns
+        named = [n for n in NAMES if n in self._picks and not self._picks[n].is_synonym]
+        keys = [*map(columns.names, named), *filter(None, [self._time])]
+        signals = self._signals.read(columns, keys)
+        table.unmet |= self._signals.unmet
+        if not any(signal.counted.any() for signal in signals):
+            raise InputError(self._why_empty(signals))
+        rows = np.logical_or.reduce([signal.counted | signal.ignored for signal in signals])
+        require_filled(keys, rows)
+        missions = list(self._missions(rows))
+        seconds = self._seconds(rows, [own for _, _, own in missions], signals)
+        robots = self._robots(rows, [own for _, _, own in missions])
+        for person, name, own in missions:
+            if own[rows[own]].size:
+                samples = self._samples(own[rows[own]], seconds, signals, robots)
+                self._add_mission(person or supervisor, name or "1", samples)
+        table.used_flags |= self._signals.used_flags | {str(rule) for rule in columns.met_rules()}
+        table.used_flags |= {f"--held {signal.signal.value}" for signal in signals}
+        for warning in filter(None, self._warnings.values()):
+            log.warning("%s: %s", table.name, warning)
+
+    def _missions(self, rows: Mask) -> Iterator[tuple[str | None, str | None, Indices]]:
+        """Each mission's names and rows. Where rows are counted as time, empty trials count too."""
+        supervisors, missions = self._supervisors(rows), None
+        self._table.names_supervisors = supervisors is not None
+        if "mission" in self._picks:
+            missions = groups.NameColumn(self._columns.names("mission"), "mission", rows)
+        if self._time is None:
+            trials = self._columns.trials()
+            supervisors, missions = (
+                names and groups.NameColumn(names.column, ours, trials)
+                for names, ours in zip((supervisors, missions), NAMES, strict=True)
+            )
+            for names in filter(None, (supervisors, missions)):
+                trials &= names.codes >= 0
+            rows = rows | trials
+        return groups.mission_rows(supervisors, missions, rows)
+
+    def _supervisors(self, rows: Mask) -> groups.NameColumn | None:
+        if "supervisor" not in self._picks:
+            return None
+        column, table = self._columns.names("supervisor"), self._table
+        if not self._picks["supervisor"].is_synonym:
+            return groups.NameColumn(column, "supervisor", rows)
+        people = groups.people_column(table.name, column, rows)
+        if people and len(people.names) > 1:
+            log.info("%s: column '%s' is read as the supervisor", table.name, column.name)
+            return people
+        table.participant = "".join(people.names) if people else ""
+        return None
+
+    def _robots(self, rows: Mask, missions: Sequence[Indices]) -> Texts | None:
+        if "robot" not in self._picks:
+            return None
+        column, is_asked_for = self._columns.names("robot"), bool(self._picks["robot"].asked)
+        return groups.robots_by_row(self._table.name, column, rows, missions, is_asked_for)
+
+    def _seconds(
+        self, rows: Mask, missions: Sequence[Indices], signals: Sequence[SignalValues]
+    ) -> Floats:
+        """Each row's time."""
+        table, columns = self._table, self._columns
+        if self._time is None:
+            seconds = np.zeros(len(columns))
+            for own in missions:
+                seconds[own] = np.arange(1, len(own) + 1)
+            return seconds
+        time, decimal = self._time.only(rows), self._signals.decimal
+        seconds, is_assumed, used_flags = times.read_times(
+            table.name, time, table.header, self._options, decimal, columns.zone
+        )
+        table.used_flags |= used_flags
+        for own in missions:
+            times.refuse_midnight(time, own, seconds[own])
+            seconds[own] = times.on_first_clock(table.name, seconds[own])
+            if is_assumed and not self._warnings.get("unit"):
+                self._warnings["unit"] = times.unit_warning(time.name, seconds[own])
+        self._warnings["order"] = self._order_warning(time, seconds, missions, signals)
+        return seconds
+
+    def _order_warning(
+        self,
+        time: Column,
+        seconds: Floats,
+        missions: Sequence[Indices],
+        signals: Sequence[SignalValues],
+    ) -> str:
+        """A table may list signal after signal, or robot after robot, so one of each is checked."""
+        main = max(signals, key=lambda s: (np.count_nonzero(s.counted), s.signal is Signal.OUTCOME))
+        has_value = main.counted | main.ignored
+        runs = [rows[has_value[rows]] for rows in missions]
+        if "robot" in self._picks:
+            robots = np.array(list(self._columns.names("robot").cells()), object)
+            runs = [rows[robots[rows] == robots[rows[0]]] for rows in runs if len(rows)]
+        is_trials = any(
+            s.signal is Signal.OUTCOME and s.counted.sum() > 0.7 * has_value.sum() for s in signals
+        )
+        return order_warning(time, seconds, runs, self._columns.unread, is_trials=is_trials)
+
+    def _samples(
+        self, rows: Indices, seconds: Floats, signals: Sequence[SignalValues], robots: Texts | None
+    ) -> TableSamples:
+        rows = rows[np.argsort(seconds[rows], kind="stable")]
+        own = [signal.on(rows) for signal in signals]
+        return TableSamples(seconds[rows], own, None if robots is None else robots[rows])
+
+    def _add_mission(self, supervisor: str, name: str, samples: TableSamples) -> None:
+        table = self._table
+        counted = samples.times[np.logical_or.reduce([own.counted for own in samples.signals])]
+        if not len(counted):
+            log.warning("%s: no value counts in mission %s of %s", table.name, name, supervisor)
+            return
+        samples = without_repeats(samples, self._options.held)
+        for ours, warning in held_warnings(samples):
+            self._warnings.setdefault(ours, warning)
+        if table.header.unread and "conflict" not in self._warnings and samples.has_conflicts():
+            self._warnings["conflict"] = conflict_warning(table.header)
+        mission = Mission(
+            supervisor, name, samples, float(counted[0]), float(counted[-1]), table.name
+        )
+        robots = () if samples.robots is None else sorted(set(samples.robots.tolist()) - {""})
+        table.missions.append(replace(mission, robots=tuple(robots), ignored=samples.ignored()))
+
+    def _why_empty(self, signals: Sequence[SignalValues]) -> str:
+        table, kinds = self._table, self._columns.kinds()
+        if table.header.export is FOXGLOVE and kinds:
+            choose = f"choose series with --{FLAGS[Signal.STATUS]} TOPIC:FIELD and the like, from"
+            return next(iter(table.unmet.values()), f"{choose} {', '.join(kinds)}")
+        for signal in signals:
+            if signal.notes is not None and signal.ignored.any():
+                return f"no value counts: {signal.notes[signal.ignored][0]}"
+        place = "in the rows of --where" if self._columns.where else "under the header"
+        return f"there are no samples {place}"

@@ -1,52 +1,103 @@
 """A table's samples, kept as arrays until they are needed."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
 from trust_observer.core.samples import EVENTS, Observation, Signal
-from trust_observer.recordings.tables.grid import Floats
+from trust_observer.recordings.tables.grid import Floats, Indices, Mask
 
-_SIGNALS = tuple(Signal)
+Texts = NDArray[np.object_]
+
 _BLOCK = 4096
 
 
 @dataclass(frozen=True, eq=False)
+class SignalValues:
+    """One signal on each row of a table."""
+
+    signal: Signal
+    source: str
+    values: Floats
+    """In the observer's units, and NaN where the row has none."""
+    notes: Texts | None = None
+    """Why each row has its value. A note with no value marks a cell that did not count."""
+
+    @property
+    def counted(self) -> Mask:
+        return ~np.isnan(self.values)
+
+    @property
+    def ignored(self) -> Mask:
+        if self.notes is None:
+            return np.zeros(len(self.values), bool)
+        return np.asarray(np.isnan(self.values) & self.notes.astype(bool))
+
+    def on(self, rows: Indices | slice) -> "SignalValues":
+        notes = None if self.notes is None else self.notes[rows]
+        return replace(self, values=self.values[rows], notes=notes)
+
+
+@dataclass(frozen=True, eq=False)
 class TableSamples:
-    """In time order. Those with equal stamps keep the order of their rows."""
+    """One mission's rows, in time order. Rows with equal stamps keep their order."""
 
     times: Floats
-    signals: NDArray[np.int8]
-    values: Floats
-
-    @classmethod
-    def of(cls, times: Floats, columns: Mapping[Signal, Floats]) -> "TableSamples":
-        """From rows in any order, with NaN where a row has no value."""
-        order = np.argsort(times, kind="stable")
-        values = np.column_stack([column[order] for column in columns.values()])
-        filled = ~np.isnan(values)
-        codes = np.array([_SIGNALS.index(signal) for signal in columns], np.int8)
-        times = np.repeat(times[order], filled.sum(axis=1))
-        return cls(times, np.broadcast_to(codes, values.shape)[filled], values[filled])
+    signals: Sequence[SignalValues]
+    robots: Texts | None = None
+    """Each row's robot, if the table names robots."""
 
     def __len__(self) -> int:
-        return len(self.times)
+        return sum(int(signal.counted.sum()) for signal in self.signals)
 
     def __iter__(self) -> Iterator[Observation]:
         for start in range(0, len(self.times), _BLOCK):
-            part = slice(start, start + _BLOCK)
-            signals = map(_SIGNALS.__getitem__, self.signals[part].tolist())
-            yield from map(
-                Observation, self.times[part].tolist(), signals, self.values[part].tolist()
-            )
+            block = self._on(slice(start, start + _BLOCK))
+            yield from block._observations([signal.counted for signal in block.signals])
 
-    def has_rivals(self) -> bool:
-        """Whether some time has two different values of a signal that is not an event."""
-        for code in np.unique(self.signals):
-            own = self.signals == code
-            rivals = (np.diff(self.times[own]) == 0) & (np.diff(self.values[own]) != 0)
-            if _SIGNALS[code] not in EVENTS and rivals.any():
-                return True
+    def ignored(self) -> list[Observation]:
+        """The cells that did not count."""
+        if all(signal.notes is None for signal in self.signals):
+            return []
+        return list(self._observations([signal.ignored for signal in self.signals]))
+
+    def rows_by_robot(self) -> list[Indices]:
+        """The rows of each robot apart, and those about them all."""
+        if self.robots is None:
+            return [np.arange(len(self.times))]
+        return [np.flatnonzero(self.robots == name) for name in dict.fromkeys(self.robots.tolist())]
+
+    def has_conflicts(self) -> bool:
+        """Whether one robot has two values at one time of a signal that is not an event."""
+        for rows in self.rows_by_robot():
+            for signal in (signal for signal in self.signals if signal.signal not in EVENTS):
+                own = rows[signal.counted[rows]]
+                if ((np.diff(self.times[own]) == 0) & (np.diff(signal.values[own]) != 0)).any():
+                    return True
         return False
+
+    def _on(self, rows: slice) -> "TableSamples":
+        robots = None if self.robots is None else self.robots[rows]
+        return TableSamples(self.times[rows], [signal.on(rows) for signal in self.signals], robots)
+
+    def _observations(self, wanted: list[Mask]) -> Iterator[Observation]:
+        """An observation for each wanted cell, row by row."""
+        rows, columns = np.nonzero(np.column_stack(wanted))
+        values = np.column_stack([signal.values for signal in self.signals])[rows, columns]
+        notes = np.full(len(rows), "", object)
+        for column, signal in enumerate(self.signals):
+            if signal.notes is not None:
+                notes[columns == column] = signal.notes[rows[columns == column]]
+        signals = [self.signals[column] for column in columns.tolist()]
+        return map(
+            Observation,
+            self.times[rows].tolist(),
+            [signal.signal for signal in signals],
+            values.tolist(),
+            repeat("") if self.robots is None else self.robots[rows].tolist(),
+            [signal.source for signal in signals],
+            notes.tolist(),
+        )

@@ -1,0 +1,41 @@
+"""The names of the robots in missions that come from several files."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from trust_observer.core.mission import Mission
+from trust_observer.core.samples import Observation
+
+
+@dataclass(frozen=True)
+class _Renamed:
+    samples: Iterable[Observation]
+    names: Mapping[str, str]
+
+    def __iter__(self) -> Iterator[Observation]:
+        return (s._replace(robot=self.names.get(s.robot, s.robot)) for s in self.samples)
+
+
+def with_robots_renamed(mission: Mission, names: Mapping[str, str]) -> Mission:
+    """The mission with a new name for each robot in `names`. An empty name means them all."""
+    if all(old == new for old, new in names.items()):
+        return mission
+    return replace(
+        mission,
+        samples=_Renamed(mission.samples, names),
+        ignored=list(_Renamed(mission.ignored, names)),
+        robots=tuple(dict.fromkeys(filter(None, (names.get(r, r) for r in mission.robots)))),
+    )
+
+
+def without_lone_robots(missions: Sequence[Mission], keep: Collection[str] = ()) -> list[Mission]:
+    """Where no mission has two robots there is no fleet, and robots have no names but `keep`."""
+    has_fleet = any(len(mission.robots) > 1 for mission in missions)
+    result = []
+    for mission in missions:
+        if len(mission.robots) == 1:
+            (name,) = mission.robots
+            is_kept = has_fleet or name in keep
+            mission = with_robots_renamed(mission, {"": name} if is_kept else {name: ""})
+        result.append(mission)
+    return result

@@ -1,0 +1,63 @@
+"""Ratings and outcomes that a logger repeats on every row, though each was given only once."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from trust_observer.core.samples import Signal
+from trust_observer.recordings.tables.grid import Floats
+from trust_observer.recordings.tables.samples import SignalValues, TableSamples
+
+HOLDABLE = (Signal.REPORT.value, Signal.OUTCOME.value)
+
+_LEAST_REPEATS = 10
+_LEAST_SHARE = 0.7
+_QUICKEST_TASK = 0.9
+"""Seconds. A table of trials has one row a second, so only quicker outcomes look repeated."""
+
+
+def without_repeats(samples: TableSamples, held: Collection[str]) -> TableSamples:
+    """The samples with only the changes of the `held` columns."""
+    signals = list(samples.signals)
+    for index, own in enumerate(signals):
+        if own.signal.value in held:
+            repeats = np.isfinite(_since_same(samples, own))
+            notes = None if own.notes is None else np.where(repeats, "", own.notes)
+            signals[index] = replace(own, values=np.where(repeats, np.nan, own.values), notes=notes)
+    return replace(samples, signals=signals)
+
+
+def held_warnings(samples: TableSamples) -> Iterator[tuple[str, str]]:
+    """Each of our columns that seems to be held, with the warning. Only the user can be sure."""
+    if len(samples.times) <= _LEAST_REPEATS:
+        return
+    is_task = np.zeros(len(samples.times), bool)
+    for own in (own for own in samples.signals if own.signal is Signal.OUTCOME):
+        since = _since_same(samples, own)
+        is_task = own.counted & ((since >= _QUICKEST_TASK) | (since == 0))
+    for own in (own for own in samples.signals if own.signal.value in HOLDABLE):
+        # The same rating after another task is a new answer.
+        repeats = int((np.isfinite(_since_same(samples, own)) & ~is_task).sum())
+        count = int(own.counted.sum())
+        if repeats >= max(_LEAST_REPEATS, _LEAST_SHARE * count):
+            ours, what = own.signal.value, "report" if own.signal is Signal.REPORT else "task"
+            warning = (
+                f"column '{own.source}' repeats its last value on {repeats} of {count} rows, and "
+                f"each counts as a new {what}; if the value is only held from row to row, pass "
+                f"--held {ours}"
+            )
+            yield ours, warning
+
+
+def _since_same(samples: TableSamples, own: SignalValues) -> Floats:
+    """The seconds since the robot's last value on rows that repeat it, and infinity on others.
+
+    An empty cell ends a run of outcomes, as the next task may well end as the last did.
+    """
+    since = np.full(len(samples.times), np.inf)
+    for rows in samples.rows_by_robot():
+        rows = rows if own.signal is Signal.OUTCOME else rows[own.counted[rows]]
+        is_same = np.diff(own.values[rows]) == 0
+        since[rows[1:][is_same]] = np.diff(samples.times[rows])[is_same]
+    return since
