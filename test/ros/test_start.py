@@ -34,9 +34,11 @@ def test_a_node_that_is_stopped_as_it_starts_exits_cleanly(graph, name, library,
 
 
 @pytest.mark.parametrize("library", ["numpy", "_yaml"])
-def test_so_does_the_command_line(graph, library):
+def test_a_command_that_is_interrupted_as_it_starts_leaves_no_traceback(graph, library):
     (graph.folder / "t.csv").write_text("time,outcome\n0,1\n")
     command = "replay", "t.csv", "--out", "e.csv", "--html", "r.html"
-    process = graph.spawn(sys.executable, "-m", "trust_observer", *command)
+    # A shell starts its background jobs with SIGINT ignored, and the command respects that.
+    python = "env", "--default-signal=INT", sys.executable
+    process = graph.spawn(*python, "-m", "trust_observer", *command)
     await_library(process, library)
     assert (process.stop(), process.log) == (130, "")
