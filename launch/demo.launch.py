@@ -10,7 +10,7 @@ from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
 from trust_observer.formats.model_file import PUBLISHED
 from trust_observer.formats.resources import user_path
-from trust_observer.ros.launching.arguments import Arguments, file_values, full_name, is_set
+from trust_observer.ros.launching.arguments import Arguments, is_set
 from trust_observer.ros.launching.description import describe
 from trust_observer.ros.launching.processes import SAMPLERS, Processes
 from trust_observer.wiring.settings import CONSOLE
@@ -46,10 +46,11 @@ def build(arguments: Arguments, processes: Processes) -> None:
         if arguments[argument]:
             TABLE[name].check(arguments[argument])
             values[name] = arguments[argument]
-    # Simulated samples arrive a moment after their stamps.
+    # Simulated samples arrive a moment after their stamps. The swarm flies the paper's task, so
+    # the paper's model is the default.
     defaults: dict[str, Any] = {"step_delay": 0.5, "model": PUBLISHED}
     if is_set(arguments, "guide"):
-        known = file_values(arguments, full_name(processes.namespace, "swarm_sim")) | values
+        known = processes.file_values("swarm_sim") | values
         duration = TABLE["sim.duration"]
         fuel = float(duration.check(known.get(duration.name, duration.default)))
         defaults["sim.smoke_at"] = CLEAR_SHARE * fuel

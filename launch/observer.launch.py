@@ -1,15 +1,18 @@
-"""The samplers and the observer, for a robot."""
+"""The samplers and the observer, for a robot or a fleet.
+
+A robot's own launch file should include on_robot.launch.py instead.
+"""
 
 from launch import LaunchDescription
 
 from trust_observer.ros.launching.arguments import Arguments, is_set
 from trust_observer.ros.launching.description import describe
-from trust_observer.ros.launching.processes import SAMPLERS, Processes
+from trust_observer.ros.launching.processes import Processes, robot_executables
 
 
 def build(arguments: Arguments, processes: Processes) -> None:
-    optional = [f"{name}_node" for name in ("guide", "console") if is_set(arguments, name)]
-    for executable in (*SAMPLERS, "observer_node", *optional):
+    guide, console = is_set(arguments, "guide"), is_set(arguments, "console")
+    for executable in robot_executables(guide=guide, console=console):
         processes.node(executable)
     processes.recorder()
 

@@ -1,7 +1,6 @@
 """The launch files, run by upstream's `ros2 launch` wherever that is installed."""
 
 import os
-import re
 import select
 import shutil
 import signal
@@ -16,37 +15,24 @@ from std_msgs.msg import Float64
 from support.bags import sample, write_ros2
 from support.command import column
 from support.data import ROOT
+from support.launching import children, interrupt, launch
 from support.missions import OUTCOME, REPORT, STATUS
 from trust_observer.core import Sample
 from trust_observer.recordings.bags.layout import read_layout
 from trust_observer.wiring.topics import RAW, REFERENCE, SMOKE, USED
 
-pytest.importorskip("launch_ros", reason="launch_ros is not installed; it is not on PyPI")
-if not shutil.which("ros2"):
-    pytest.skip("there is no ros2 command", allow_module_level=True)
 
-
-def launch(graph, name, *arguments):
-    return graph.spawn("ros2", "launch", "trust_observer", f"{name}.launch.py", *arguments)
-
-
-def interrupt(process, nodes):
-    """As from a terminal, where each node gets one Ctrl-C directly and one from launch."""
-    # Upstream's launch can hang if Ctrl-C finds it busy, as it is just after printing a line.
-    while "State:\tS" not in Path(f"/proc/{process.child.pid}/status").read_text():
-        time.sleep(0.05)
-    os.killpg(process.child.pid, signal.SIGINT)
-    assert process.child.wait(30) == 0
-    # Not the recorder: rosbag2 0.26 can abort on a message that comes once it has closed the bag.
-    assert len(re.findall(r"_node-\d+\]: process has finished cleanly", process.log)) == nodes
-
-
-def test_the_demo_flies_in_a_namespace(graph):
+def test_the_demo_flies_the_papers_model_in_a_namespace_at_the_arguments_speed(graph):
     estimates = graph.estimates("/ann/")
+    (graph.folder / "p.yaml").write_text(
+        "/**: {ros__parameters: {sim: {speed: 0.01, duration: 900}}}"
+    )
     arguments = "namespace:=ann", "speed:=10", "duration:=30", "profile:=optimistic"
-    process = launch(graph, "demo", *arguments)
+    process = launch(graph, "demo", "params_file:=p.yaml", *arguments)
     graph.wait(lambda: estimates and estimates[-1].time == 30)
     assert estimates[-1].profile_names == ("optimistic",)
+    assert "model='published'" in process.log
+    assert "sim.duration=30.0" in process.log
     interrupt(process, 5)
 
 
@@ -61,7 +47,7 @@ def test_the_console_takes_the_simulated_supervisors_place(graph):
 
 
 def test_arguments_win_over_the_params_file_and_empty_ones_do_not(graph):
-    values = "{estimator: switched, profile: optimistic, initial_trust: 20}"
+    values = "{model: published, estimator: switched, profile: optimistic, initial_trust: 20}"
     (graph.folder / "p.yaml").write_text(
         f"/**: {{ros__parameters: {{use_sim_time: true}}}}\nobserver: {{ros__parameters: {values}}}"
     )
@@ -77,12 +63,12 @@ def test_arguments_win_over_the_params_file_and_empty_ones_do_not(graph):
 
 
 def test_the_two_supervisors_example(graph):
-    heard = [graph.estimates(prefix) for prefix in ("/pilot/", "/medic/")]
-    graph.spawn("ros2", "launch", ROOT / "examples/two_supervisors.launch.py")
+    estimates = [graph.estimates(prefix) for prefix in ("/pilot/", "/medic/")]
+    launch(graph, ROOT / "examples/two_supervisors.launch.py")
     graph.send(Sample(0, STATUS, 10), topics=RAW)
     graph.send(Sample(0, REPORT, 90), prefix="/medic/")
-    graph.wait(lambda: all(heard) and heard[1][-1].trust > 80)
-    assert heard[0][-1].trust < 70
+    graph.wait(lambda: all(estimates) and estimates[1][-1].trust > 80)
+    assert estimates[0][-1].trust < 70
 
 
 def test_the_guide_joins_a_robot_or_a_search_in_smoke(graph):
@@ -105,12 +91,6 @@ def test_a_study_with_a_guided_condition_starts_the_guide(graph):
     interrupt(process, 6)
 
 
-def children(process):
-    """The ids of the processes that launch has started, by name."""
-    found = re.findall(r"\[(\w+)-\d+\]: process started with pid \[(\d+)\]", process.log)
-    return {name: int(number) for name, number in found}
-
-
 def assert_fails(process, cause):
     assert process.child.wait(60) == 1
     assert any(cause in line for line in process.log.splitlines() if "[ERROR] [launch]" in line)
@@ -125,6 +105,7 @@ def assert_fails(process, cause):
         ("observer", "model:=gone.yaml", "gone.yaml"),
         ("observer", "guide:=maybe", "true or false"),
         ("observer", "params_file:=~nobody-here/p.yaml", "no user"),
+        ("observer", "params_file:=gone.yaml", "gone.yaml: No such file"),
         ("replay", "bag:=.", "is not a bag"),
     ],
 )
@@ -132,7 +113,7 @@ def test_a_bad_argument_stops_everything_with_the_cause(graph, name, argument, c
     assert_fails(launch(graph, name, argument), cause)
 
 
-def test_so_does_a_missing_rviz(graph):
+def test_a_missing_rviz_stops_everything(graph):
     if shutil.which("rviz2"):
         pytest.skip("rviz2 is installed")
     assert_fails(launch(graph, "demo", "rviz:=true"), "rviz2")
@@ -141,7 +122,7 @@ def test_so_does_a_missing_rviz(graph):
 @pytest.mark.parametrize(
     ("number", "cause"), [(signal.SIGKILL, "died: Killed"), (signal.SIGTERM, "ended")]
 )
-def test_so_does_a_dead_observer(graph, number, cause):
+def test_a_dead_observer_stops_everything(graph, number, cause):
     process = launch(graph, "observer")
     graph.wait(lambda: process.log.count("settings:") == 3)
     os.kill(children(process)["observer_node"], number)
@@ -187,18 +168,18 @@ def replayed(cli, bag):
 
 @pytest.mark.usefixtures("rosbag2")
 def test_a_recorded_demo_plays_into_a_live_observer(graph, cli):
-    heard = graph.estimates()
+    estimates = graph.estimates()
     options = "duration:=60", "speed:=4", "guide:=true", "record:=true", "record_to:=bag"
     process = launch(graph, "demo", *options)
-    graph.wait(lambda: heard and heard[-1].time == 60, 90)
+    graph.wait(lambda: estimates and estimates[-1].time == 60, 90)
     interrupt(process, 6)
     expected = replayed(cli, "bag")
-    assert expected[60] == trusts(heard)[60]
-    heard.clear()
+    assert expected[60] == trusts(estimates)[60]
+    estimates.clear()
     process = launch(graph, "replay", "bag:=bag", "rate:=1000", "record:=true", "record_to:=again")
-    graph.wait(lambda: "the bag is played" in process.log and len(heard) >= len(expected), 90)
+    graph.wait(lambda: "the bag is played" in process.log and len(estimates) >= len(expected), 90)
     interrupt(process, 1)
-    assert trusts(heard) == expected
+    assert trusts(estimates) == expected
     assert read_layout(graph.folder / "again").declared["/trust/estimate"] == len(expected)
 
 
@@ -211,7 +192,7 @@ WIRING = """/**: {ros__parameters: {
 @pytest.mark.parametrize("killed", [False, True])
 def test_a_recording_of_a_rewired_robot_replays_to_the_live_estimates(graph, cli, killed):
     (graph.folder / "p.yaml").write_text(WIRING)
-    heard = graph.estimates("/ann/")
+    estimates = graph.estimates("/ann/")
     rating, done = (graph.node.create_publisher(Float64, t, 10) for t in ("/rating", "/done"))
     options = "namespace:=ann", "use_sim_time:=true", "params_file:=p.yaml", "record_to:=bag"
     process = launch(graph, "observer", "record:=true", *options)
@@ -221,11 +202,11 @@ def test_a_recording_of_a_rewired_robot_replays_to_the_live_estimates(graph, cli
     used = [graph.listen(USED[kind], prefix="/ann/") for kind in (REPORT, OUTCOME)]
     for count in range(1, 21):
         graph.set_clock(100.5 + count)
-        graph.wait(lambda n=count: n == 1 or (heard and heard[-1].time == 100 + n))
+        graph.wait(lambda n=count: n == 1 or (estimates and estimates[-1].time == 100 + n))
         rating.publish(Float64(data=float(count % 7 + 1)))
         done.publish(Float64(data=float(count % 3 > 0)))
         graph.wait(lambda n=count: all(len(samples) == n for samples in used))
-    graph.step_to(121, heard)
+    graph.step_to(121, estimates)
     if killed:
         deadline = time.monotonic() + 2
         graph.wait(lambda: time.monotonic() > deadline)
@@ -233,5 +214,5 @@ def test_a_recording_of_a_rewired_robot_replays_to_the_live_estimates(graph, cli
         assert_fails(process, "the recorder died")
     else:
         interrupt(process, 3)
-    assert len(heard) >= 20
-    assert replayed(cli, "bag") == trusts(heard)
+    assert len(estimates) >= 20
+    assert replayed(cli, "bag") == trusts(estimates)

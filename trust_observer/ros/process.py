@@ -10,6 +10,8 @@ from typing import Any
 
 from trust_observer.core.errors import InputError, printable
 
+BAD_INPUT = 2
+"""The exit code of a node that refuses a setting or a file."""
 _STOPS = {signal.SIGINT, signal.SIGTERM}
 
 
@@ -93,7 +95,7 @@ def run_process(work: Callable[[Any, Stop], None]) -> int:
                 work(executor, stop)
     except InputError as error:
         print(f"error: {printable(str(error))}", file=sys.stderr)
-        return 2
+        return BAD_INPUT
     return 0
 
 

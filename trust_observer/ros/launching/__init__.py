@@ -1,1 +1,1 @@
-"""What the launch files share. Only `description` and `processes` need `launch`."""
+"""What the launch files share. `description`, `processes` and `exits` need `launch`."""

@@ -1,29 +1,31 @@
-"""The processes that a launch file starts, and what happens when one of them ends."""
+"""The processes that a launch file starts."""
 
 import os
 import shutil
-import signal
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ament_index_python.packages import PackageNotFoundError, get_package_prefix
-from launch.actions import (
-    ExecuteProcess,
-    RegisterEventHandler,
-    SetEnvironmentVariable,
-    UnsetEnvironmentVariable,
-)
-from launch.event_handlers import OnProcessExit, OnProcessIO
+from launch.actions import ExecuteProcess, SetEnvironmentVariable, UnsetEnvironmentVariable
 from launch_ros.actions import Node
 
 from trust_observer.core.errors import InputError
 from trust_observer.formats.resources import resource
 from trust_observer.ros.isolation import keep_on_this_machine
-from trust_observer.ros.launching.arguments import Arguments, is_set, parameter_files
+from trust_observer.ros.launching.arguments import Arguments, full_name, is_set
+from trust_observer.ros.launching.exits import stop_launch_on_exit
+from trust_observer.ros.launching.parameter_files import UserParameters
 from trust_observer.ros.launching.recording import record_command
+from trust_observer.wiring.fleet import robot_names
 
 DEMO_DOMAIN = "73"
 SAMPLERS = ("status_sampler_node", "intervention_sampler_node")
+
+
+def robot_executables(*, guide: bool, console: bool) -> list[str]:
+    """The nodes for a robot. A fleet has the same ones, as each node serves all of `robots`."""
+    optional = {"guide_node": guide, "console_node": console}
+    return [*SAMPLERS, "observer_node", *(name for name, wanted in optional.items() if wanted)]
 
 
 class Processes:
@@ -31,12 +33,19 @@ class Processes:
 
     def __init__(self, arguments: Arguments, namespace: str) -> None:
         self._arguments = arguments
-        self.namespace = namespace
-        """Where the nodes end up, with any namespace that an including file pushed."""
+        self._namespace = namespace
+        self._parameters = UserParameters(arguments["params_file"])
         self.actions: list[Any] = []
 
+    def file_values(self, node: str) -> dict[str, Any]:
+        """What `params_file` gives the node of this name, as text."""
+        return self._parameters.values_for(full_name(self._namespace, node))
+
     def stay_local(self) -> None:
-        """Simulated topics and a simulated /clock must not reach a robot on the network."""
+        """Keep simulated topics and a simulated /clock from reaching a robot on the network.
+
+        The change lasts past an include, so that the including file's later nodes join the run.
+        """
         old = dict(os.environ)
         new = old | {"ROS_DOMAIN_ID": old.get("ROS_DOMAIN_ID") or DEMO_DOMAIN}
         keep_on_this_machine(new)
@@ -49,29 +58,36 @@ class Processes:
         values: Mapping[str, Any] = {},
         defaults: Mapping[str, Any] = {},
     ) -> None:
-        """Arguments and `values` win over `params_file` unless empty, and that over `defaults`."""
+        """Add one of our nodes. The arguments and `values` win over `params_file` unless they are
+        empty, and `params_file` wins over `defaults`."""
         arguments = self._arguments
-        given: dict[str, Any] = {
+        overrides: dict[str, Any] = {
             name: arguments[name] for name in ("model", "profile", "estimator")
         }
         if arguments["use_sim_time"]:
-            given["use_sim_time"] = is_set(arguments, "use_sim_time")
+            overrides["use_sim_time"] = is_set(arguments, "use_sim_time")
         node = Node(
             package="trust_observer",
             executable=executable,
             namespace=arguments["namespace"] or None,
-            parameters=parameter_files(arguments, {**given, **values}, defaults),
+            parameters=self._parameters.files({**overrides, **values}, defaults),
             output="screen",
         )
         self._add(node, executable)
 
-    def recorder(self) -> None:
-        """Start one if the arguments ask for it."""
-        if is_set(self._arguments, "record"):
-            if not shutil.which("ros2"):
-                raise InputError("record:=true needs the ros2 command")
-            command = record_command(self._arguments, self.namespace)
-            self._add(ExecuteProcess(cmd=command, name="recorder", output="screen"), "the recorder")
+    def recorder(self, robots: Sequence[str] | None = None) -> None:
+        """Add `ros2 bag record` if the arguments ask for it.
+
+        It covers the fleet that `params_file` gives the observer, unless `robots` names another.
+        """
+        if not is_set(self._arguments, "record"):
+            return
+        if not shutil.which("ros2"):
+            raise InputError("record:=true needs the ros2 command")
+        if robots is None:
+            robots = robot_names(self.file_values("observer"))
+        command = record_command(self._arguments, self._namespace, robots)
+        self._add(ExecuteProcess(cmd=command, name="recorder", output="screen"), "the recorder")
 
     def rviz(self) -> None:
         try:
@@ -87,25 +103,6 @@ class Processes:
         self._add(viewer, "rviz2", may_close=True)
 
     def _add(self, process: Any, name: str, *, may_close: bool = False) -> None:
-        last_words = ""
-
-        def listen(event: Any) -> None:
-            nonlocal last_words
-            last_words = event.text.decode(errors="replace").strip() or last_words
-
-        def check(event: Any, context: Any) -> None:
-            code = event.returncode
-            if context.is_shutdown or (may_close and not code):
-                return
-            # Only an exception makes launch exit with 1. It then stops the other processes.
-            if code < 0:
-                raise RuntimeError(f"{name} died: {signal.strsignal(-code)}")
-            cause = f": {last_words.splitlines()[-1]}" if code and last_words else ""
-            raise RuntimeError(f"{name} ended with exit code {code}{cause}")
-
         if is_set(self._arguments, "stop_on_failure"):
-            self.actions += [
-                RegisterEventHandler(OnProcessIO(target_action=process, on_stderr=listen)),
-                RegisterEventHandler(OnProcessExit(target_action=process, on_exit=check)),
-            ]
+            self.actions += stop_launch_on_exit(process, name, may_close=may_close)
         self.actions.append(process)

@@ -1,13 +1,17 @@
 """The `ros2 bag record` command."""
 
 import os
+from collections.abc import Iterable, Sequence
 
 from trust_observer.core.errors import InputError
 from trust_observer.formats.resources import user_path
-from trust_observer.ros.launching.arguments import Arguments, full_name, is_set, scratch_file
-from trust_observer.wiring.topics import BACKLOG, RAW, SAMPLED, SETTINGS, TO_RECORD, USED
+from trust_observer.ros.launching.arguments import Arguments, full_name, is_set
+from trust_observer.ros.launching.parameter_files import scratch_file
+from trust_observer.wiring.fleet import on_robot
+from trust_observer.wiring.topics import BACKLOG, EVENT, RAW, RECORDED, SAMPLED, SETTINGS, USED
 
-_OURS_ALONE = (*(SAMPLED[signal] for signal in RAW), *USED.values(), SETTINGS)
+_WITH_BACKLOG = (*(SAMPLED[signal] for signal in RAW), *USED.values(), EVENT)
+"""Topics that only our nodes publish, so that they are certain to be transient-local."""
 _WHOLE_BACKLOG = {
     "reliability": "reliable",
     "durability": "transient_local",
@@ -17,11 +21,17 @@ _WHOLE_BACKLOG = {
 """The recorder finds a topic late, and would keep only ten of the messages that were waiting."""
 
 
-def record_command(arguments: Arguments, namespace: str) -> list[str]:
-    # MCAP is written through buffers, which a killed recorder loses. This commits as it goes.
+def record_command(arguments: Arguments, namespace: str, robots: Sequence[str] = ()) -> list[str]:
+    """The command that records the trust topics in `namespace`, and those of each robot."""
+
+    def full_names(topics: Iterable[str]) -> list[str]:
+        relative = [on_robot(robot, topic) for topic in topics for robot in ("", *robots)]
+        return [full_name(namespace, name) for name in (*relative, SETTINGS)]
+
+    # MCAP is written through buffers, which a killed recorder loses. SQLite commits as it goes.
     command = ["ros2", "bag", "record", "--storage", "sqlite3"]
     command += ["--storage-preset-profile", "resilient"]
-    profiles = {full_name(namespace, name): _WHOLE_BACKLOG for name in _OURS_ALONE}
+    profiles = dict.fromkeys(full_names(_WITH_BACKLOG), _WHOLE_BACKLOG)
     command += ["--qos-profile-overrides-path", str(scratch_file(profiles))]
     command += ["--use-sim-time"] * is_set(arguments, "use_sim_time")
     if arguments["record_to"]:
@@ -30,4 +40,4 @@ def record_command(arguments: Arguments, namespace: str) -> list[str]:
         command += ["--output", str(folder)]
     # Before Jazzy, topics are positional.
     command += [] if os.environ.get("ROS_DISTRO") in ("humble", "iron") else ["--topics"]
-    return [*command, *(full_name(namespace, name) for name in TO_RECORD)]
+    return [*command, *full_names(RECORDED)]
