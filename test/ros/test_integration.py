@@ -1,4 +1,4 @@
-"""The examples of docs/integration.md, and inputs of any type and QoS."""
+"""The examples of docs/robot.md, and inputs of any type and QoS."""
 
 import pytest
 from geometry_msgs.msg import Twist

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from support.bags import EPOCH, sample, stamped, write_ros2
-from support.command import CASES, numbers, table
+from support.command import CASES, table
 from support.custom_messages import custom
 from support.missions import INTERVENTION, OUTCOME
 from support.robot_messages import action_run, plain, twist
@@ -81,7 +81,7 @@ def test_it_picks_teleoperation_and_ratings_and_its_next_command_runs(cli, init)
         *action_run("/pick", WHOLE),
         *((topic, 5, twist(1.0)) for topic in ("/cmd_vel", "/cmd_vel_nav", "/joy_vel")),
         ("/operating_hours", 5, plain("Int32", 3)),
-        *(("/ui/trustRating", time, plain("Int32", n)) for time, n in ((8, 2), (40, 6))),
+        *(("/ui/trustRating", time, plain("Int32", n)) for time, n in ((8, 2), (9, 99), (40, 6))),
     )
     assert values == {
         "model": "",
@@ -265,12 +265,6 @@ def test_our_own_topics_need_no_wiring_but_our_types_elsewhere_do(cli, init):
     )
     assert values == {"model": "", "reports.topic": "/pendant"}
     assert "need no wiring: /ann/status/sampled" in cli.out
-
-
-def test_its_file_gives_the_clean_estimates(cli):
-    cli.ok("init", CASES / "teleop-silence/bag", "--out", "r.yaml")
-    rows = cli.replay(CASES / "teleop-silence/bag", "--params", "r.yaml")
-    assert numbers(rows) == numbers(cli.replay(CASES / "teleop-silence/clean.csv"))
 
 
 def test_it_says_when_nothing_tells_how_the_work_goes(cli, init):

@@ -34,16 +34,38 @@ DEFAULT_SPEED = 20.0
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--out", type=Path, metavar="DIR", help="gets the results; default: a new folder in runs/")
-    add("--duration", type=number(1, 86400), default=600.0, metavar="S", help="of the mission")
-    add("--speed", type=number(0.01, 1e6), metavar="X", help="default: 20, or 1 with --console")
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="the folder for the results; default: a new one in runs/",
+    )
+    add(
+        "--duration",
+        type=number(1, 86400),
+        default=600.0,
+        metavar="S",
+        help="seconds of simulated mission; default: 600",
+    )
+    add(
+        "--speed",
+        type=number(0.01, 1e6),
+        metavar="X",
+        help="simulated seconds in a real one; default: 20, or 1 with --console",
+    )
     arguments.add_seed(parser)
     arguments.add_estimator(parser)
     parser.epilog = "The swarm's model is published by default, and the fleet's general."
     add("--fleet", action="store_true", help="simulate three robots, one of which starts to fail")
     add("--guide", action="store_true", help="run the guide too; the swarm then meets smoke")
     add("--console", action="store_true", help="be the supervisor yourself, in a browser")
-    add("--port", type=number(0, 65535, int), default=8080, metavar="N", help="0 picks a free one")
+    add(
+        "--port",
+        type=number(0, 65535, int),
+        default=8080,
+        metavar="N",
+        help="the console's port, or 0 for a free one; default: 8080",
+    )
     add("--study", type=Path, metavar="FILE", help="run this study file's protocol in the console")
 
 

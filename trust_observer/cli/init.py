@@ -30,8 +30,20 @@ MAX_LISTED = 6
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("bag", nargs="?", type=Path, metavar="BAG", help="default: the running graph")
-    add("--out", type=Path, default=Path("robot.yaml"), metavar="FILE", help="default: robot.yaml")
+    add(
+        "bag",
+        nargs="?",
+        type=Path,
+        metavar="BAG",
+        help="the bag to look at; default: the running graph",
+    )
+    add(
+        "--out",
+        type=Path,
+        default=Path("robot.yaml"),
+        metavar="FILE",
+        help="the wiring file to write; default: robot.yaml",
+    )
     add(
         "--listen",
         type=arguments.number(0.1, 3600),

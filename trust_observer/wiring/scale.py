@@ -14,6 +14,9 @@ SIGNED = (Signal.PERFORMANCE, Signal.OUTCOME)
 ROUNDING = 1e-6
 """The share of a range by which a float32 may overshoot its end and still count as the end."""
 
+NO_ANSWER_CODES = frozenset({66, 77, 88, 97, 98, 99})
+"""What surveys record for a missing answer. Such a report says nothing of the scale."""
+
 
 class Scale:
     """Checks a signal's raw values, and maps `raw_range` onto 0–100 (`SIGNED`: −1 to 1).
@@ -69,11 +72,15 @@ class ScaleCheck:
     def __init__(self, signal: Signal) -> None:
         self._signal = signal
         self._values: set[float] = set()
+        self._stray: float | None = None
         self.settled = signal in (Signal.INTERVENTION, Signal.CUE)
         """Whether no further value could suggest another scale."""
 
     def add(self, value: float) -> None:
         if self.settled or value != value:
+            return
+        if self._signal is Signal.REPORT and (value in NO_ANSWER_CODES or not 0 <= value <= 100):
+            self._stray = value
             return
         if len(self._values) < 64 or value > max(self._values):
             self._values.add(value)
@@ -98,6 +105,8 @@ class ScaleCheck:
             return None
         low, high = min(values), max(values)
         seen = f"is {low:g}" if low == high else f"is all within {low:g} to {high:g}"
+        if self._stray is not None:
+            seen += f", apart from {self._stray:g}"
         if signal in SIGNED:
             if values == {0, 1}:
                 return ScaleHint("is only 0 or 1, but a failure is -1", 0, 1)
