@@ -1,6 +1,6 @@
 """A bank of Kalman filters over the paper's dynamics, one for each cluster.
 
-It is the adaptive estimator of a model with no `general` section, and a part of the general one.
+It is the adaptive estimator of a model with no `general` section, and a part of format 2's.
 docs/model.md gives the equations.
 """
 
@@ -15,19 +15,19 @@ from trust_observer.estimators.paper.model import POPULATION, Noise, PaperModel,
 from trust_observer.estimators.paper.stepped import StepFilter, StepInputs
 
 MAX_VARIANCE = 50.0**2
-"""No distribution on 0–100 is wider, however long a marginal pole goes without a report."""
+"""The largest variance that any distribution on 0–100 has. A pole of 1 would grow past it."""
 
 
 def _mean(values: Sequence[float]) -> float:
-    """Importing `statistics` would cost the observer most of a megabyte."""
+    """The mean, written here as importing `statistics` costs the observer most of a megabyte."""
     return math.fsum(values) / len(values)
 
 
 def assumed_noise(profiles: Sequence[Profile], period: float) -> Noise:
     """Noise for a model file that sets none, scaled to how fast its profiles forget.
 
-    It lets trust wander about 10 points around where the dynamics put it, people differ by about
-    as much, and an intervention say as much as a report that is 15 points off.
+    With this noise, trust varies by about 10 points around what the dynamics predict, and people
+    differ by about as much. An intervention is as informative as a report with 15 points of noise.
     """
     pole = _mean([abs(side.poles[0]) for p in profiles for side in (p.below, p.above)])
     forgetting = max(1 - pole, min(0.002 * period, 0.5))
@@ -45,6 +45,8 @@ def assumed_noise(profiles: Sequence[Profile], period: float) -> Noise:
 
 
 class Member(NamedTuple):
+    """One cluster's probability, and the state of its Kalman filter."""
+
     probability: float
     state: kalman.State
 
@@ -53,7 +55,7 @@ Members = tuple[Member, ...]
 
 
 class Clusters(StepFilter):
-    """Weighs the model's clusters, adapts to the person, and says how sure it is.
+    """Weighs the model's clusters, adapts to the person, and gives an interval.
 
     With `profile` left at the population it runs over all clusters; any other name pins it to
     that profile.
@@ -78,7 +80,7 @@ class Clusters(StepFilter):
             [(s.a[0], s.a2, s.b, s.g * model.constants.w) for s in p.adaptive or (p.below, p.above)]
             for p in profiles
         ]
-        self._switch = -math.expm1(-period / noise.switch_time)
+        self._switch_probability = -math.expm1(-period / noise.switch_time)
         self._process_noise = kalman.ProcessNoise(
             noise.process_noise**2,
             math.exp(-period / noise.personal_memory),
@@ -87,13 +89,15 @@ class Clusters(StepFilter):
         )
 
     def start(self, trust: float, learned: Members | None = None) -> Members:
-        wander = self._process_noise
+        process = self._process_noise
         fresh = kalman.start(
-            trust, self._noise.initial_spread**2, wander.drift_var, wander.habit_var
+            trust, self._noise.initial_spread**2, process.drift_var, process.offset_var
         )
         if learned is None:
             return tuple(Member(share, fresh) for share in self._shares)
-        return tuple(Member(chance, kalman.with_person(fresh, state)) for chance, state in learned)
+        return tuple(
+            Member(probability, kalman.with_person(fresh, state)) for probability, state in learned
+        )
 
     def step(self, belief: Members, step: StepInputs) -> tuple[Estimate, Members]:
         estimate, belief, _ = self.step_with_likelihood(belief, step)
@@ -102,7 +106,7 @@ class Clusters(StepFilter):
     def step_with_likelihood(
         self, belief: Members, step: StepInputs
     ) -> tuple[Estimate, Members, float]:
-        """Also gives the likelihood of the step's samples."""
+        """What `step` gives, and the likelihood of the step's samples."""
         report, intervention = step.report, step.intervention if self.uses_interventions else None
         p_star = self.model.constants.p_star
         weights, trusts, variances, following = [], [], [], []
@@ -120,17 +124,17 @@ class Clusters(StepFilter):
             following.append(self._predict(state, index, above, performance, reaction))
         total = sum(weights)
         weights = [weight / total for weight in weights]
-        # People change: each step hands a little probability back to the shares.
+        # People change, so each step moves the probabilities a little toward the shares.
         members = [
-            Member(weight + self._switch * (share - weight), state)
+            Member(weight + self._switch_probability * (share - weight), state)
             for weight, share, state in zip(weights, self._shares, following, strict=True)
         ]
-        estimate = self._summary(step.time, step.performances, weights, trusts, variances)
+        estimate = self._mixture_estimate(step.time, step.performances, weights, trusts, variances)
         return estimate, tuple(members), total
 
     def coast(self, belief: Members, performances: Sequence[float]) -> Members:
         """What `step` gives with no measurement, without the cost of the estimate."""
-        p_star, switch, members = self.model.constants.p_star, self._switch, []
+        p_star, switch, members = self.model.constants.p_star, self._switch_probability, []
         for index, (weight, state) in enumerate(belief):
             performance = performances[index]
             state = self._predict(state, index, performance >= p_star, performance, 0.0)
@@ -139,21 +143,24 @@ class Clusters(StepFilter):
 
     def shift(self, belief: Members, move: float, variance: float) -> Members:
         return tuple(
-            Member(chance, kalman.shift(state, move, variance)) for chance, state in belief
+            Member(probability, kalman.shift(state, move, variance))
+            for probability, state in belief
         )
 
     def trust(self, belief: Members) -> float:
-        return min(sum(chance * state.mean.trust for chance, state in belief), 100.0)
+        return min(sum(probability * state.mean.trust for probability, state in belief), 100.0)
 
     def dump(self, belief: Members) -> Any:
-        return [[chance, *state.mean, *state.covariance] for chance, state in belief]
+        return [[probability, *state.mean, *state.covariance] for probability, state in belief]
 
     def restore(self, profile_names: Sequence[str], data: Any) -> Members | None:
         if tuple(profile_names) != self.profile_names:
             return None
         return tuple(
-            Member(chance, kalman.State(kalman.Mean(t, p, d, h), kalman.Covariance(*spread)))
-            for chance, t, p, d, h, *spread in data
+            Member(
+                probability, kalman.State(kalman.Mean(t, p, d, h), kalman.Covariance(*covariance))
+            )
+            for probability, t, p, d, h, *covariance in data
         )
 
     def _predict(
@@ -162,7 +169,7 @@ class Clusters(StepFilter):
         a1, a2, b, g = self._sides[index][above]
         state = kalman.predict(state, a1, a2, b * performance + g + reaction, self._process_noise)
         too_wide = state.covariance.tt > MAX_VARIANCE
-        return kalman.limit_spread(state, MAX_VARIANCE) if too_wide else state
+        return kalman.limit_variance(state, MAX_VARIANCE) if too_wide else state
 
     def _update(
         self,
@@ -189,7 +196,7 @@ class Clusters(StepFilter):
             reaction = gain * kalman.surprise(state, *evidence)
         return state, likelihood, reaction
 
-    def _summary(
+    def _mixture_estimate(
         self,
         time: float,
         performances: Sequence[float],

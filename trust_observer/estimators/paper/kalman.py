@@ -1,6 +1,7 @@
-"""One of the paper's clusters as a Kalman filter.
+"""A Kalman filter for one of the paper's clusters.
 
-It is written out by element, which is several times faster than numpy on 4×4 matrices.
+The equations are written out by element, which is several times faster than numpy on 4×4 matrices.
+The letters t, p, d and h stand for the four entries of `Mean`.
 """
 
 import math
@@ -8,11 +9,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 STRAY_SHARE, STRAY_FACTOR = 0.1, 16.0
-"""How often, and by how much in variance, a person strays beyond what the dynamics allow."""
+"""How often trust strays further than the dynamics allow, and the factor on its variance then."""
 JUMP_SHARE = 0.15
 """Of the reports that the dynamics cannot explain, the share taken for real jumps, not slips."""
 SURPRISE_LIMIT = 3.0
-"""An intervention more standard deviations away than this has its pull cut back."""
+"""An intervention that misses its prediction by more standard deviations gets a smaller gain."""
 
 
 class Mean(NamedTuple):
@@ -21,12 +22,12 @@ class Mean(NamedTuple):
     """The previous step's trust."""
     drift: float
     """This person's own change of trust in a step, beyond their cluster's."""
-    habit: float
-    """This person's own offset of the intervention."""
+    offset: float
+    """This person's own offset of the intervention, h."""
 
 
 class Covariance(NamedTuple):
-    """The upper triangle, by the initials of `Mean`: `td` is of trust and drift."""
+    """The upper triangle of the covariance matrix. `td` is the covariance of trust and drift."""
 
     tt: float
     tp: float
@@ -46,52 +47,54 @@ class State(NamedTuple):
 
 
 class ProcessNoise(NamedTuple):
-    """What a step adds by chance. The personal terms fade by `keep`, and hold their variance."""
+    """The noise of one step. Drift and offset shrink by `decay`, and keep their variances."""
 
     process_var: float
-    keep: float
+    decay: float
     drift_var: float
-    habit_var: float
+    offset_var: float
 
 
-def start(trust: float, trust_var: float, drift_var: float, habit_var: float) -> State:
-    spread = Covariance(*[0.0] * 10)._replace(
-        tt=trust_var, tp=trust_var, pp=trust_var, dd=drift_var, hh=habit_var
+def start(trust: float, trust_var: float, drift_var: float, offset_var: float) -> State:
+    covariance = Covariance(*[0.0] * 10)._replace(
+        tt=trust_var, tp=trust_var, pp=trust_var, dd=drift_var, hh=offset_var
     )
-    return State(Mean(trust, trust, 0.0, 0.0), spread)
+    return State(Mean(trust, trust, 0.0, 0.0), covariance)
 
 
 def with_person(fresh: State, learned: State) -> State:
-    """`fresh`, with the drift and the habit that an earlier mission showed."""
-    mean, known = learned
+    """The state `fresh`, with the drift and the offset that an earlier mission showed."""
+    mean, learned_covariance = learned
     return State(
-        fresh.mean._replace(drift=mean.drift, habit=mean.habit),
-        fresh.covariance._replace(dd=known.dd, dh=known.dh, hh=known.hh),
+        fresh.mean._replace(drift=mean.drift, offset=mean.offset),
+        fresh.covariance._replace(
+            dd=learned_covariance.dd, dh=learned_covariance.dh, hh=learned_covariance.hh
+        ),
     )
 
 
 def predict(state: State, a1: float, a2: float, drive: float, process_noise: ProcessNoise) -> State:
     """trust ← a1·trust + a2·previous + drift + drive, within 0–100."""
     (t, p, d, h), (tt, tp, td, th, pp, pd, ph, dd, dh, hh) = state
-    process_var, keep, drift_var, habit_var = process_noise
+    process_var, decay, drift_var, offset_var = process_noise
     with_t = a1 * tt + a2 * tp + td
     with_p = a1 * tp + a2 * pp + pd
     with_d = a1 * td + a2 * pd + dd
     with_h = a1 * th + a2 * ph + dh
-    keep2, trust = keep * keep, a1 * t + a2 * p + d + drive
+    decay_squared, trust = decay * decay, a1 * t + a2 * p + d + drive
     return State(
-        Mean(0.0 if trust < 0.0 else 100.0 if trust > 100.0 else trust, t, keep * d, keep * h),
+        Mean(0.0 if trust < 0.0 else 100.0 if trust > 100.0 else trust, t, decay * d, decay * h),
         Covariance(
             a1 * with_t + a2 * with_p + with_d + process_var,
             with_t,
-            keep * with_d,
-            keep * with_h,
+            decay * with_d,
+            decay * with_h,
             tt,
-            keep * td,
-            keep * th,
-            drift_var + keep2 * (dd - drift_var),
-            keep2 * dh,
-            habit_var + keep2 * (hh - habit_var),
+            decay * td,
+            decay * th,
+            drift_var + decay_squared * (dd - drift_var),
+            decay_squared * dh,
+            offset_var + decay_squared * (hh - offset_var),
         ),
     )
 
@@ -106,61 +109,63 @@ def update_report(
     a real jump. The result has the mean and variance of that mixture, so a wild report mostly
     widens the interval, and a second one that agrees with it is believed.
     """
-    spread = state.covariance
-    tt = spread.tt
+    covariance = state.covariance
+    tt = covariance.tt
     error, variance = report - state.mean.trust, tt + report_var
     wide = STRAY_FACTOR * tt + report_var
-    square, honest = error * error, 1 - slip_probability
-    ordinary = (1 - STRAY_SHARE) * honest * _density(square, variance)
-    strayed = STRAY_SHARE * honest * _density(square, wide)
+    square, no_slip = error * error, 1 - slip_probability
+    ordinary = (1 - STRAY_SHARE) * no_slip * _density(square, variance)
+    strayed = STRAY_SHARE * no_slip * _density(square, wide)
     likelihood = ordinary + strayed + slip_probability / 100
     ordinary, strayed = ordinary / likelihood, strayed / likelihood
-    near, far = 1 / variance, STRAY_FACTOR / wide
-    gain = ordinary * near + strayed * far
+    # Each explanation's Kalman gain is its factor here, times the first row of the covariance.
+    narrow_gain, wide_gain = 1 / variance, STRAY_FACTOR / wide
+    gain = ordinary * narrow_gain + strayed * wide_gain
     shrink = (
-        ordinary * near
-        + strayed * (1 - report_var * far) / (tt + 1e-12)
-        - square * (ordinary * near * near + strayed * far * far - gain * gain)
+        ordinary * narrow_gain
+        + strayed * (1 - report_var * wide_gain) / (tt + 1e-12)
+        - square
+        * (ordinary * narrow_gain * narrow_gain + strayed * wide_gain * wide_gain - gain * gain)
     )
     jump = JUMP_SHARE * (1 - ordinary - strayed)
-    doubt = jump * (1 - jump) * square
-    return _correct(state, spread[:4], gain * error, shrink, jump * error, doubt), likelihood
+    jump_var = jump * (1 - jump) * square
+    return _correct(state, covariance[:4], gain * error, shrink, jump * error, jump_var), likelihood
 
 
-def shift(state: State, move: float, doubt: float) -> State:
-    """Trust jumps by `move`, give or take the variance `doubt`."""
+def shift(state: State, move: float, move_var: float) -> State:
+    """The state once trust has jumped by `move`, which has the variance `move_var`."""
     (t, p, d, h), (tt, tp, td, th, pp, pd, ph, dd, dh, hh) = state
     return State(
         Mean(t + move, p + move, d, h),
-        Covariance(tt + doubt, tp + doubt, td, th, pp + doubt, pd, ph, dd, dh, hh),
+        Covariance(tt + move_var, tp + move_var, td, th, pp + move_var, pd, ph, dd, dh, hh),
     )
 
 
 def update_intervention(
     state: State, value: float, c: float, noise_var: float
 ) -> tuple[State, float]:
-    """Update on `value` = c·trust + habit + noise, with H·w taken off, and give its likelihood."""
-    mean, spread = state
-    with_t, with_h = c * spread.tt + spread.th, c * spread.th + spread.hh
-    error = value - c * mean.trust - mean.habit
+    """Update on `value` = c·trust + offset + noise, with H·w taken off, and give its likelihood."""
+    mean, covariance = state
+    with_t, with_h = c * covariance.tt + covariance.th, c * covariance.th + covariance.hh
+    error = value - c * mean.trust - mean.offset
     square = error * error
     variance = max(c * with_t + with_h + noise_var, square / SURPRISE_LIMIT**2)
-    gains = with_t, c * spread.tp + spread.ph, c * spread.td + spread.dh, with_h
+    gains = with_t, c * covariance.tp + covariance.ph, c * covariance.td + covariance.dh, with_h
     return _correct(state, gains, error / variance, 1 / variance), _density(square, variance)
 
 
 def surprise(state: State, value: float, c: float, noise_var: float) -> float:
-    """The part of an intervention that trust and habit do not explain."""
+    """The part of an intervention that trust and the offset do not explain."""
     limit: float = SURPRISE_LIMIT * noise_var**0.5
-    return min(max(value - c * state.mean.trust - state.mean.habit, -limit), limit)
+    return min(max(value - c * state.mean.trust - state.mean.offset, -limit), limit)
 
 
-def limit_spread(state: State, most: float) -> State:
-    """Scale the variance of trust down to `most`."""
+def limit_variance(state: State, largest: float) -> State:
+    """Scale the variance of trust down to `largest`."""
     mean, (tt, tp, td, th, pp, pd, ph, dd, dh, hh) = state
-    ratio = most / tt
+    ratio = largest / tt
     root = math.sqrt(ratio)
-    scaled = most, tp * ratio, td * root, th * root, pp * ratio, pd * root, ph * root
+    scaled = largest, tp * ratio, td * root, th * root, pp * ratio, pd * root, ph * root
     return State(mean, Covariance(*scaled, dd, dh, hh))
 
 
@@ -175,20 +180,20 @@ def _correct(
     move: float,
     shrink: float,
     jump: float = 0.0,
-    doubt: float = 0.0,
+    jump_var: float = 0.0,
 ) -> State:
-    """mean += move·k, and covariance −= shrink·k·kᵀ. Then `shift` by `jump`, in the same pass."""
+    """mean += move·k, and covariance −= shrink·k·kᵀ. Then trust shifts by `jump`."""
     kt, kp, kd, kh = k
     (t, p, d, h), (tt, tp, td, th, pp, pd, ph, dd, dh, hh) = state
     st, sp, sd = shrink * kt, shrink * kp, shrink * kd
     return State(
         Mean(t + move * kt + jump, p + move * kp + jump, d + move * kd, h + move * kh),
         Covariance(
-            tt - st * kt + doubt,
-            tp - st * kp + doubt,
+            tt - st * kt + jump_var,
+            tp - st * kp + jump_var,
             td - st * kd,
             th - st * kh,
-            pp - sp * kp + doubt,
+            pp - sp * kp + jump_var,
             pd - sp * kd,
             ph - sp * kh,
             dd - sd * kd,

@@ -15,7 +15,7 @@ POPULATION = "population"
 
 @dataclass(frozen=True)
 class Constants:
-    """What the paper specifies rather than identifies."""
+    """The constants that the paper fixes, and does not identify from data."""
 
     tau1: float = 0.1
     tau2: float = 99.9
@@ -72,7 +72,7 @@ class Profile:
 
     name: str
     memory: float
-    """n_q, in seconds."""
+    """The paper's n_q: the seconds of recent progress that performance compares."""
     below: Dynamics
     above: Dynamics
     share: float | None = None
@@ -80,17 +80,19 @@ class Profile:
     adaptive: tuple[Dynamics, Dynamics] | None = None
     """Dynamics below and above P* that the adaptive filter uses in place of the paper's."""
 
-    def step(self, trust: float, previous: float, performance: float, at: Constants) -> float:
+    def step(
+        self, trust: float, previous: float, performance: float, constants: Constants
+    ) -> float:
         """T[k+1] from T[k], T[k−1] and P[k]: the paper's equation 1 with its Table I."""
-        side = self.below if performance < at.p_star else self.above
-        push = side.b * performance
-        if trust > at.tau2:
-            trust = (1 - at.epsilon) * trust + push * (100 - trust) / (100 - at.tau2)
-        elif trust < at.tau1:
-            trust = (1 + at.epsilon) * trust + push * trust / at.tau1
+        side = self.below if performance < constants.p_star else self.above
+        drive = side.b * performance
+        if trust > constants.tau2:
+            trust = (1 - constants.epsilon) * trust + drive * (100 - trust) / (100 - constants.tau2)
+        elif trust < constants.tau1:
+            trust = (1 + constants.epsilon) * trust + drive * trust / constants.tau1
         else:
-            trust = side.a[0] * trust + side.a2 * previous + push + side.g * at.w
-        return at.tau1 if trust <= 0 else min(trust, 100.0)
+            trust = side.a[0] * trust + side.a2 * previous + drive + side.g * constants.w
+        return constants.tau1 if trust <= 0 else min(trust, 100.0)
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,7 @@ class PaperModel:
     profiles: Mapping[str, Profile]
     constants: Constants = Constants()
     noise: Mapping[str, float] = field(default_factory=dict)
-    """Those fields of `Noise` that the file sets."""
+    """The fields of `Noise` that the model file sets."""
 
     @property
     def clusters(self) -> list[Profile]:

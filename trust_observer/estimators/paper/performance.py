@@ -9,7 +9,7 @@ from trust_observer.core.samples import Observation, Signal, Step, step_from
 
 
 class StatusHistory(NamedTuple):
-    """The changes of status that the longest memory can still see. Immutable, so cheap to keep."""
+    """The changes of status within the longest memory, and the mission's first status."""
 
     steps: tuple[int, ...] = ()
     values: tuple[float, ...] = ()
@@ -17,7 +17,7 @@ class StatusHistory(NamedTuple):
     first_value: float = 0.0
 
     def with_status(self, step: int, value: float, horizon: int) -> "StatusHistory":
-        """Record a status (percent) at or after the last, and forget what `horizon` steps hide."""
+        """Adds a status in percent, no earlier than the last. It keeps `horizon` steps."""
         if not self.steps or step <= self.first_step:
             return StatusHistory((step,), (value,), step, value)
         if value == self.values[-1]:
@@ -53,7 +53,7 @@ class PerformanceSignal(NamedTuple):
 
     @classmethod
     def restore(cls, saved: Mapping[str, Any]) -> "PerformanceSignal":
-        """From the state file's `history`. The observer tells it the held performance again."""
+        """Reads the state file's `history`. The observer sends the held performance again."""
         lists = {key: tuple(saved[key]) for key in ("steps", "values")}
         return cls(StatusHistory(**{**saved, **lists}))
 
@@ -62,7 +62,7 @@ class PerformanceSignal(NamedTuple):
         return self.history.values[-1] if self.history.values else None
 
     def after(self, observation: Observation, period: float, horizon: int) -> "PerformanceSignal":
-        """After a status or a performance. `horizon` is the longest memory, in steps."""
+        """The signal after a status or a performance. `horizon` is the longest memory, in steps."""
         time, signal, value, *_ = observation
         if signal is Signal.PERFORMANCE:
             return PerformanceSignal(self.history, value)
@@ -70,6 +70,7 @@ class PerformanceSignal(NamedTuple):
         return PerformanceSignal(history, self.direct)
 
     def at(self, step: Step, memory: int) -> float:
+        """P at this step, for a memory in steps."""
         if self.direct is not None:
             return self.direct
         if step.outcomes and not self.history.steps:

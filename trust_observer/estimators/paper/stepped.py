@@ -1,4 +1,4 @@
-"""Makes an estimator of a filter that, as in the paper, takes all of a step's inputs at once."""
+"""Adapts a filter that takes a whole step's inputs at once, as the paper does, to `Estimator`."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -40,11 +40,11 @@ class StepFilter(ABC):
     def step(self, state: Any, inputs: StepInputs) -> tuple[Estimate, Any]: ...
 
     def skip(self, state: Any, inputs: StepInputs, count: int) -> Any:
-        """The state after `count` steps with no sample. The paper's dynamics have settled."""
+        """The state after `count` steps with no sample. By default the dynamics have settled."""
         return state
 
     def after_outcome(self, state: Any, outcome: float) -> Any:
-        """The paper's dynamics see outcomes only through P."""
+        """The state after an outcome. By default an outcome acts only through P."""
         return state
 
     @abstractmethod
@@ -73,6 +73,8 @@ class SteppedBelief(NamedTuple):
 
 
 class SteppedEstimator:
+    """Collects a step's evidence in the belief, and then runs a `StepFilter` on all of it."""
+
     def __init__(self, rule: StepFilter, model: PaperModel, takeover_sign: float) -> None:
         self.filter, self.model, self.takeover_sign = rule, model, takeover_sign
         self.period = model.sample_period

@@ -11,8 +11,8 @@ from trust_observer.estimators.paper.stepped import StepFilter, StepInputs
 class SwitchedState(NamedTuple):
     trust: float
     previous: float
-    begun: bool
-    """Whether there has been a previous step at all."""
+    has_previous: bool
+    """False at a mission's first step, where `previous` means nothing."""
 
 
 class Switched(StepFilter):
@@ -31,7 +31,7 @@ class Switched(StepFilter):
 
     def step(self, belief: SwitchedState, step: StepInputs) -> tuple[Estimate, SwitchedState]:
         trust = belief.trust if step.report is None else step.report
-        previous = belief.previous if belief.begun else trust
+        previous = belief.previous if belief.has_previous else trust
         performance, constants = step.performances[0], self.model.constants
         following = self._profile.step(trust, previous, performance, constants)
         mode = constants.mode(trust, performance)
@@ -40,7 +40,7 @@ class Switched(StepFilter):
 
     def shift(self, belief: SwitchedState, move: float, variance: float) -> SwitchedState:
         trust = min(max(belief.trust + move, self.model.constants.tau1), 100.0)
-        return SwitchedState(trust, belief.previous + trust - belief.trust, belief.begun)
+        return SwitchedState(trust, belief.previous + trust - belief.trust, belief.has_previous)
 
     def trust(self, belief: SwitchedState) -> float:
         return belief.trust

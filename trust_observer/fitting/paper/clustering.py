@@ -13,13 +13,14 @@ MIN_EXPLAINED = 0.8
 MIN_SILHOUETTE = 0.6
 """One Gaussian cloud, or a uniform one, scores below this at every k."""
 NEAR_BEST = 0.02
+"""A silhouette within this of the best counts as just as good."""
 
 
 def choose_count(points: Array, partitions: Mapping[int, Partition]) -> int:
     """The smallest good k, or 1 if there is none.
 
     A good k has tight, separate clusters, none of one person, and a silhouette near the best of
-    all such k. Without the last, one far cluster would hide the difference between two near ones.
+    all such k. Without that last test, one far cluster would hide the gap between two near ones.
     """
     scores = {
         k: silhouette(points, labels)

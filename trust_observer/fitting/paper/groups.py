@@ -27,7 +27,7 @@ METHODS = ("pooled", "mean")
 class FitOptions:
     order: int = 1
     clusters: int | None = None
-    """None chooses by the rule in `choose_count`."""
+    """How many clusters to make. With None, `choose_count` decides."""
     method: str = METHODS[0]
     seed: int = 0
 
@@ -43,7 +43,7 @@ class Groups:
     population: Fit
     individuals: dict[str, Fit]
     placed: list[str]
-    """The people whose two poles are their own. Only they are clustered."""
+    """The people for whom both poles were identified, not borrowed. Only they are clustered."""
     partitions: dict[int, Partition]
     clusters: dict[str, Cluster]
 
@@ -60,7 +60,7 @@ def check_enough(data: Data, order: int) -> None:
 def fit_groups(
     data: Data, options: FitOptions, progress: Callable[[], object] = lambda: None
 ) -> Groups:
-    """`progress` is called after each person."""
+    """Identifies the population, each person and the clusters. `progress` follows each person."""
     population, individuals = identify(data.missions(), options.order), {}
     for name, own in data.people.items():
         individuals[name] = identify(own, options.order, population)
@@ -104,7 +104,7 @@ def closest(fits: Sequence[Fit], missions: Sequence[Series]) -> int:
 
 
 def _mean_fit(members: Sequence[Fit], missions: Sequence[Series]) -> Fit:
-    """b means something else at each memory, so members are averaged at one that they share."""
+    """The members' mean fit. It uses one memory for all, as b's meaning depends on the memory."""
     by_memory = [
         (_mean_side([below for below, _ in pairs]), _mean_side([above for _, above in pairs]))
         for pairs in zip(*(member.by_memory for member in members), strict=True)
@@ -114,7 +114,7 @@ def _mean_fit(members: Sequence[Fit], missions: Sequence[Series]) -> Fit:
 
 
 def _mean_side(sides: Sequence[SideFit]) -> SideFit:
-    """Weighted by steps. The stable set is convex, so the mean of stable members is stable."""
+    """The mean weighted by steps. The stable set is convex, so a mean of stable fits is stable."""
     weights = [side.rows * side.has_own_pole + 1e-12 for side in sides]
     table = [(side.dynamics.b, side.dynamics.g, *side.dynamics.a) for side in sides]
     b, g, *a = np.average(table, axis=0, weights=weights).tolist()

@@ -34,7 +34,7 @@ class Rows(NamedTuple):
     bound: Array
     """+1 or −1 where the step ended on the top or bottom bound."""
     scale: Array
-    """The root of the number of steps that the row stands for."""
+    """The square root of the number of steps that the row stands for."""
 
     @classmethod
     def of(cls, missions: Sequence[Series], order: int) -> "Rows":
@@ -62,11 +62,13 @@ class Rows(NamedTuple):
         return x * scale[:, None], self.target[chosen] * scale, self.bound[chosen]
 
     def error(self, memory: int, sides: Sequence[Dynamics]) -> float:
-        """J1 + J2."""
+        """The paper's J1 + J2: the squared one-step error of these dynamics."""
         return sum(_error(*self.side(memory, bool(i)), side) for i, side in enumerate(sides))
 
 
 class SideFit(NamedTuple):
+    """The dynamics on one side of P*, with their squared error and any fallbacks that they took."""
+
     dynamics: Dynamics
     rows: int
     error: float
@@ -105,17 +107,20 @@ class Fit:
         return below.poles[0].real, above.poles[0].real
 
 
-def identify(missions: Sequence[Series], order: int, lender: Fit | None = None) -> Fit:
-    """Algorithm 1. A thin mode borrows from `lender`, or with none, from the group's other mode."""
+def identify(missions: Sequence[Series], order: int, fallback: Fit | None = None) -> Fit:
+    """The paper's Algorithm 1.
+
+    A mode with too little data takes its dynamics from `fallback`, or else from the other mode.
+    """
     rows, by_memory = Rows.of(missions, order), []
     for memory in range(len(rows.performance)):
         problems = rows.side(memory, False), rows.side(memory, True)
         fits: dict[int, SideFit] = {}
-        spare = _holding(order)
+        other_mode = _constant_trust(order)
         for side in sorted((0, 1), key=lambda side: -len(problems[side][1])):
-            loan = lender.by_memory[memory][side].dynamics if lender else spare
-            fits[side] = _fit_side(*problems[side], loan)
-            spare = fits[side].dynamics
+            borrowed = fallback.by_memory[memory][side].dynamics if fallback else other_mode
+            fits[side] = _fit_side(*problems[side], borrowed)
+            other_mode = fits[side].dynamics
         by_memory.append((fits[0], fits[1]))
     best = best_memory(np.array([below.error + above.error for below, above in by_memory]))
     return Fit(by_memory, best, fit_output(missions, best))
@@ -126,20 +131,20 @@ def best_memory(errors: Array) -> int:
     return int(np.argmax(errors <= errors.min() * (1 + 1e-12) + 1e-20))
 
 
-def _fit_side(x: Array, y: Array, bound: Array, loan: Dynamics) -> SideFit:
+def _fit_side(x: Array, y: Array, bound: Array, borrowed: Dynamics) -> SideFit:
     order = x.shape[1] - 2
     if len(y) < MIN_ROWS:
-        return SideFit(loan, len(y), _error(x, y, bound, loan), (UNVISITED,))
+        return SideFit(borrowed, len(y), _error(x, y, bound, borrowed), (UNVISITED,))
     if np.array_equal(y, x[:, 2]):
-        return SideFit(_holding(order), len(y), 0.0, (STILL,))
+        return SideFit(_constant_trust(order), len(y), 0.0, (STILL,))
     count, (x, y, bound) = len(y), compress(x, y, bound)
-    # Assumption 1. Of two columns that say the same, the later in this list is given up.
+    # Assumption 1 needs independent columns. Of two dependent ones, the later here is dropped.
     columns, theta, fallbacks = [0, 2, 1, 3][: 2 + order], np.zeros(2 + order), []
     while (at := first_dependent(x[:, columns])) is not None:
         dropped = columns.pop(at)
         fallbacks.append({1: ONE_PERFORMANCE, 2: ONE_LEVEL, 3: ONE_LAG}[dropped])
         if dropped == 2:
-            theta[2:], columns = loan.a, [column for column in columns if column < 2]
+            theta[2:], columns = borrowed.a, [column for column in columns if column < 2]
     columns.sort()
     lags = sum(column >= 2 for column in columns)
     theta[columns] = solve(x[:, columns], y - x @ theta, bound, lags)
@@ -148,7 +153,7 @@ def _fit_side(x: Array, y: Array, bound: Array, loan: Dynamics) -> SideFit:
     return SideFit(dynamics, count, _error(x, y, bound, dynamics), tuple(fallbacks))
 
 
-def _holding(order: int) -> Dynamics:
+def _constant_trust(order: int) -> Dynamics:
     """Dynamics that leave trust where it is."""
     return Dynamics((1.0, 0.0)[:order], 0.0, 0.0)
 
@@ -159,7 +164,10 @@ def _error(x: Array, y: Array, bound: Array, side: Dynamics) -> float:
 
 
 def fit_output(missions: Sequence[Series], memory: int) -> Output | None:
-    """J3. A mode with one level of trust takes the C of all modes; an unvisited one, also H."""
+    """Minimises the paper's J3, the squared error of the intervention C·T + H·w in each mode.
+
+    A mode with one level of trust takes the C of all modes together. An unvisited one takes H too.
+    """
     parts = [(s.trust, s.performance[memory], s.intervention, s.weights) for s in missions]
     table = np.concatenate(parts, axis=1)
     trust, performance, value, weights = table[:, ~np.isnan(table[2])]

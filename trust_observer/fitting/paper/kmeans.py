@@ -17,7 +17,7 @@ class Partition(NamedTuple):
 
 
 def kmeans(points: Array, most: int, seed: int, restarts: int = RESTARTS) -> dict[int, Partition]:
-    """For each k from 1 to `most`, or to the number of distinct points."""
+    """The best partition for each k from 1 to `most`, or to the number of distinct points."""
     # Imported here because scipy is slow to load, and only `fit` needs it.
     from scipy.cluster import vq
 

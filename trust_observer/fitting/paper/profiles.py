@@ -1,4 +1,4 @@
-"""From fitted groups to a model, with a record of where the data was too thin."""
+"""Turns fitted groups into a model, and lists where the data was too thin."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -17,7 +17,7 @@ def as_profile(name: str, fit: Fit, data: Data, share: float | None = None) -> P
 def paper_model(
     groups: Groups, data: Data, *, individuals: bool = False, taken: Collection[str] = ()
 ) -> Model:
-    """No individual's profile gets a name that is `taken`."""
+    """A model with a profile for each group. No individual's profile gets a name in `taken`."""
     profiles = {POPULATION: as_profile(POPULATION, groups.population, data)}
     for name, cluster in groups.clusters.items():
         # The filter weighs clusters on the same evidence, so all need C and H if any has them.

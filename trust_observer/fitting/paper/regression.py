@@ -13,7 +13,7 @@ _TRIANGLE = np.array([[2.0, -1.0], [0.0, 1.0], [-2.0, -1.0], [2.0, -1.0]])
 
 
 def residuals(x: Array, y: Array, bound: Array, theta: Array) -> Array:
-    """Prediction less target. `bound` is +1 or −1 where a prediction may lie beyond for free."""
+    """Prediction less target. Where `bound` is ±1, a prediction beyond the target has no error."""
     errors = x @ theta - y
     return np.where(errors * bound > 0, 0.0, errors)
 
@@ -47,7 +47,11 @@ def solve(x: Array, y: Array, bound: Array, lags: int) -> Array:
 
 
 def _solve_quadratic(x: Array, y: Array, lags: int) -> Array:
-    """With the lags last, QR leaves a problem in them alone, which is solved on its boundary."""
+    """Least squares with stable poles.
+
+    The lags are the last columns, so QR leaves a problem in them alone. If its solution is
+    unstable, the best stable one lies on the boundary of the stable set.
+    """
     size = x.shape[1]
     factor = np.asarray(np.linalg.qr(np.column_stack([x, y]), mode="r"))
     r, z, free = factor[:size, :size], factor[:size, size], size - lags

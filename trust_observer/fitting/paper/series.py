@@ -29,6 +29,7 @@ class Series:
     trust: Array
     """The last report, held."""
     reported: Array
+    """Whether each step has a new report."""
     performance: Array
     """A row for each candidate memory."""
     intervention: Array
@@ -87,7 +88,7 @@ class Data:
 
 
 def in_order(missions: Sequence[Mission]) -> list[Mission]:
-    """By person, then by date or number. Missions with neither keep the order of the input."""
+    """Sorts by person, then by date or number. Missions with neither keep the input's order."""
 
     def key(mission: Mission) -> tuple[object, ...]:
         date = mission.start if mission.start > _DATED else 0
@@ -116,13 +117,14 @@ def _per_step(mission: Mission, period: float) -> tuple[Array, dict[Signal, Arra
 
 
 def _hold(values: Array) -> Array:
+    """Each NaN replaced by the last value before it."""
     latest = np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(len(values))))
     held: Array = values[latest]
     return held
 
 
 def _performance(steps: Array, values: dict[Signal, Array], memories: Sequence[int]) -> Array:
-    """`StatusHistory.performance` for all steps and memories at once."""
+    """What `PerformanceSignal.at` gives, for all steps and memories at once."""
     status, direct = _hold(values[Signal.STATUS]) / 100, _hold(values[Signal.PERFORMANCE])
     first = int(np.isnan(status).sum())
     result = np.zeros((len(memories), len(status)))
