@@ -98,7 +98,7 @@ def test_rows_stay_put_under_a_finger_and_keep_the_focus_when_they_move(page):
         page.mouse.down()
         place = row(page, "r10").bounding_box()
         desk.finish(-1, robot="r3", task="a_task_with_so_long_a_name_that_the_row_would_grow")
-        expect(row(page, "r3")).to_contain_text("Failing")
+        expect(row(page, "r3")).to_contain_text("Task failed")
         assert (order(page), row(page, "r10").bounding_box()) == (ROBOTS, place)
         page.mouse.up()
         expect(page.locator("#context")).to_have_text("r1")
@@ -110,6 +110,18 @@ def test_rows_stay_put_under_a_finger_and_keep_the_focus_when_they_move(page):
         page.clock.fast_forward(5000)
         expect(page.locator(".row").first).to_have_attribute("data-robot", "r2")
         expect(row(page, "r2")).to_be_focused()
+
+
+def test_a_rare_task_that_always_fails_is_not_lost_among_successes():
+    desk = working_fleet()
+    for _ in range(2):
+        desk.finish(-1, robot="r2", task="dock_robot")
+        desk.finish(*[1] * 6, robot="r2")
+    view = desk.panel.view()
+    assert (view["order"][0], view["row r2"]["state"]) == ("r2", "failing")
+    assert view["row r2"]["tasks"] == [("dock_robot", [-1, -1]), ("navigate_to_pose", [1] * 5)]
+    desk.finish(1, robot="r2", task="dock_robot")
+    assert desk.panel.view()["order"] == ROBOTS
 
 
 def test_a_hidden_estimate_shows_in_neither_the_rows_nor_their_order():

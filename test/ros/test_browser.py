@@ -11,11 +11,11 @@ from trust_msgs.msg import Sample as SampleMessage
 from support.browser import answer, enrol, expect
 from support.command import column, read_csv
 from support.desk import EXAMPLE_STUDY
-from support.graph import executable
+from support.graph import PATIENCE, executable
 from support.missions import REPORT, STATUS
 from support.participant import take_part
 from trust_observer.core import Sample, Signal
-from trust_observer.wiring.topics import REFERENCE, SMOKE_AT
+from trust_observer.wiring.topics import REFERENCE, SAMPLED, SMOKE_AT
 
 pytest_plugins = ["support.chromium"]
 
@@ -124,6 +124,35 @@ def test_on_a_robot_a_handover_and_a_dead_observer(graph, visit):
     graph.send(Sample(now := time.time(), STATUS, 0))
     graph.wait(lambda: estimates[-1].time > now + 1)
     assert estimates[-1].trust == pytest.approx(50, abs=5)
+
+
+def test_a_rating_goes_to_one_robot_of_a_fleet_and_a_handover_clears_them_all(graph, visit):
+    fleet = {"use_sim_time": False, "robots": ["r1", "r2"], "console.estimate": "always"}
+    reports = [graph.listen(SAMPLED[REPORT], prefix=prefix) for prefix in ("", "r1/", "r2/")]
+    graph.start("observer_node", fleet)
+    page = visit(graph.start("console_node", fleet | {"console.port": 0}))
+    expect(page.locator("#fleet-summary")).to_have_text("2 robots · 2 not heard yet")
+    graph.wait(lambda: graph.publisher("outcome", "r2/").get_subscription_count())
+    graph.send(Sample(time.time(), Signal.OUTCOME, -1), prefix="r2/")
+    expect(page.locator(".row").first).to_contain_text("r2 Task failed")
+    page.locator(".row").first.click()
+    page.get_by_role("slider", name="Your trust in r2").fill("15")
+    expect(page.locator("#events li")).to_contain_text(["You rated 15", "A task failed"])
+    graph.wait(lambda: reports[2])
+    assert [[report.trust for report in own] for own in reports] == [[], [], [15]]
+    page.get_by_role("button", name="Hand over").click()
+    page.get_by_role("button", name="Hand over now").click()
+    expect(page.locator("#events")).to_contain_text("Nothing yet")
+    expect(page.locator("#level")).to_be_enabled()
+    graph.drop_publisher("r2/outcome")
+    page.go_back()
+    expect(page.locator(".row").first).to_contain_text("r2 Silent")
+
+
+def test_a_study_refuses_a_fleet(graph):
+    console = graph.start("console_node", {"robots": ["r1"], "console.study": str(EXAMPLE_STUDY)})
+    assert console.child.wait(PATIENCE) == 2
+    assert "cannot run with a fleet; unset robots or console.study" in console.log
 
 
 def begin_session(page, name):

@@ -1,5 +1,6 @@
 """What happened to one robot: the observer's events, for the page's list."""
 
+import math
 from bisect import insort
 from typing import Any
 
@@ -8,7 +9,9 @@ from trust_observer.core.events import IGNORED, OUTCOME, Event
 
 LENGTH = 100
 """The most events of each sort, counted and ignored, that are kept."""
-RECENT_TASKS = 5
+RECENT_TASKS, PER_NAME = 20, 5
+"""A robot's recent record is its last few tasks of each name, from among this many in all. So a
+rare task that always fails is not lost among common ones that succeed."""
 
 
 class EventLog:
@@ -18,20 +21,31 @@ class EventLog:
         self._robot = robot
         self._counted: list[Event] = []
         self._ignored: list[Event] = []
-        self.recent_tasks: list[Event] = []
-        """The last few outcomes, oldest first."""
+        self._outcomes: list[Event] = []
+        self.record: dict[str, list[float]] = {}
+        """The recent outcomes by their task's name, oldest first."""
+
+    @property
+    def last_task(self) -> Event | None:
+        return self._outcomes[-1] if self._outcomes else None
 
     def add(self, event: Event) -> bool:
-        """Returns whether the event is new. An observer that restarts can repeat one."""
+        """Returns whether the event was kept. An observer that restarts can repeat a report."""
+        if event.event == OUTCOME and not math.isfinite(event.value):
+            return False
         kept = self._ignored if event.event == IGNORED else self._counted
         if event.event != OUTCOME and any(_identity(event) == _identity(old) for old in kept):
             return False
         _insert(kept, event, LENGTH)
         if event.event == OUTCOME:
-            _insert(self.recent_tasks, event, RECENT_TASKS)
+            _insert(self._outcomes, event, RECENT_TASKS)
+            by_name: dict[str, list[float]] = {}
+            for outcome in self._outcomes:
+                by_name.setdefault(self._task_name(outcome), []).append(round(outcome.value, 2))
+            self.record = {name: by_name[name][-PER_NAME:] for name in sorted(by_name)}
         return True
 
-    def task_name(self, event: Event) -> str:
+    def _task_name(self, event: Event) -> str:
         """The event's action or topic, without the namespaces up to the robot's own."""
         path = f"/{event.source.lstrip('/')}"
         return path.split(f"/{self._robot}/", 1)[-1].lstrip("/")
@@ -43,7 +57,7 @@ class EventLog:
             {
                 "time": event.time,
                 "event": event.event,
-                "task": self.task_name(event),
+                "task": self._task_name(event),
                 "value": rounded(event.value, 2),
                 "note": event.note,
                 "before": rounded(event.trust_before) if with_trust else None,

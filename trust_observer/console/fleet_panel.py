@@ -13,7 +13,7 @@ from trust_observer.formats.text import natural_key
 EVEN_ODDS = 50.0
 """A robot that deserves less trust than this is more likely to fail than to succeed."""
 REPEATED = 2
-"""So many failures among a robot's recent tasks are a pattern."""
+"""So many failures among a robot's recent tasks of one name are a pattern."""
 
 
 class FleetPanel(Panel):
@@ -53,8 +53,8 @@ class FleetPanel(Panel):
         row: dict[str, Any] = {
             "state": state,
             "detail": detail,
-            "tasks": [(log.task_name(task), rounded(task.value, 2)) for task in log.recent_tasks],
-            "last_task": log.recent_tasks[-1].time if log.recent_tasks else None,
+            "tasks": list(log.record.items()),
+            "last_task": log.last_task and log.last_task.time,
             "asked": self.is_asking(robot),
             "cue": cue and cue.text.removeprefix(f"{robot.name}: "),
             "reference": 0 if self.health.is_silent(GUIDE) else robot.guide.reference,
@@ -69,17 +69,18 @@ class FleetPanel(Panel):
         return row
 
     def _state(self, robot: RobotPanel) -> tuple[str, str]:
-        """One of silent, fault, unheard, failing and working, and its cause in words."""
+        """One of silent, fault, unheard, failing, failed and working, and its cause in words."""
         inputs = self.health.robot_inputs(robot.name)
         if inputs.lost and not inputs.present:
             return "silent", inputs.lost
         if inputs.fault or inputs.lost:
             return "fault", inputs.fault or inputs.lost
-        if not (inputs.received or robot.events.recent_tasks):
-            return "unheard", "it has begun no task" if inputs.present else ""
-        failures = [task.is_trouble for task in robot.events.recent_tasks]
-        is_failing = sum(failures) >= REPEATED or failures[-1:] == [True]
-        return "failing" if is_failing else "working", ""
+        last, record = robot.events.last_task, robot.events.record
+        if not (inputs.received or last):
+            return "unheard", "It is there, but has begun no task." if inputs.present else ""
+        if any(own[-1] < 0 and sum(o < 0 for o in own) >= REPEATED for own in record.values()):
+            return "failing", ""
+        return "failed" if last and last.is_trouble else "working", ""
 
 
 def _concern(robot: RobotPanel, row: dict[str, Any]) -> int:
@@ -92,7 +93,7 @@ def _concern(robot: RobotPanel, row: dict[str, Any]) -> int:
     is_over_trusted = row["verdict"] == TrustState.OVER_TRUST.name.lower()
     if row["state"] == "silent":
         return 100  # It can do no task.
-    if row["state"] in ("failing", "fault") or is_over_trusted or deserved < EVEN_ODDS:
+    if row["state"] in ("failing", "failed", "fault") or is_over_trusted or deserved < EVEN_ODDS:
         risk = 100 - deserved if math.isfinite(deserved) else EVEN_ODDS
         excess = robot.history.calibration.trust - deserved if is_over_trusted else 0
         return max(round(risk + excess), 1)

@@ -1,6 +1,6 @@
 // The fleet's page, with a row for each robot, and the request that names a robot.
 
-const STATES = { working: "Working", failing: "Failing", silent: "Silent", fault: "Input fault", unheard: "Not heard yet" };
+const STATES = { working: "Working", failed: "Task failed", failing: "Failing", silent: "Silent", fault: "Input fault", unheard: "Not heard yet" };
 const GAPS = { over_trust: "Over-trusted", under_trust: "Under-trusted", calibrated: "Trust fits" };
 const HOLD = 4000; // Milliseconds after a touch, a key or a move of the mouse for which rows stay put.
 const rowItems = new Map();
@@ -69,13 +69,11 @@ function trustAgainstDeserved({ trust, deserved, verdict, hidden, asked }) {
 
 // Tasks are grouped by name, which shows at a glance the kind of task that fails.
 function recentTasks({ tasks, last_task }) {
-  const byName = new Map();
-  for (const [task, value] of tasks) byName.set(task, [...(byName.get(task) ?? []), value]);
   const mark = ({ kind, sign, words }) => make("i", { class: `badge ${kind}`, role: "img", "aria-label": words }, sign);
   const group = ([task, values]) =>
     make("span", { class: `task ${values.at(-1) < 0 ? "failed" : ""}` }, make("span", {}, task === "outcome" ? "tasks" : task), ...values.map(result).map(mark));
   const age = make("small", last_task === null ? {} : { "data-time": last_task }, "No task yet");
-  return make("span", { class: "tasks" }, ...[...byName].map(group), age);
+  return make("span", { class: "tasks" }, ...tasks.map(group), age);
 }
 
 function remarks({ detail, cue, reference }) {

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -52,8 +53,8 @@ class Participant:
         )
 
     def agree(self) -> None:
-        """Agreement to an earlier text is kept."""
-        names = (f"consent_{n}.json" if n > 1 else "consent.json" for n in range(1, 1 << 30))
+        """Save the consent in a new file, so that consent to an earlier text is kept."""
+        names = (f"consent_{n}.json" if n > 1 else "consent.json" for n in count(1))
         path = next(self.folder / name for name in names if not (self.folder / name).exists())
         write_notes(path, {"agreed": timestamp(), "text": self._protocol.consent})
 
@@ -75,9 +76,11 @@ class Participant:
         write_notes(path, read_notes(path) | {"after_mission": answers})
 
     def results(self) -> list[dict[str, Any]]:
-        notes = ((number, self._notes(number)) for number in self._numbers)
+        by_number = {number: self._notes(number) for number in self._numbers}
         return [
-            {"number": n} | {k: of[k] for k in RESULT} for n, of in notes if of.keys() >= {*RESULT}
+            {"number": number} | {key: notes[key] for key in RESULT}
+            for number, notes in by_number.items()
+            if notes.keys() >= {*RESULT}
         ]
 
     def _finished(self, number: int) -> list[Path]:
@@ -92,7 +95,7 @@ class Participant:
 
 
 def _readable(path: Path) -> dict[str, Any]:
-    """Damaged notes must not stop a session."""
+    """The notes in a file, or none if it is damaged, which must not stop a session."""
     with suppress(InputError):
         return read_notes(path)
     return {}

@@ -166,7 +166,7 @@ class Study(OperatorPanel):
 
     def view(self, page: str = "") -> dict[str, Any]:
         view, protocol, stage = super().view(), self._protocol, self._stage
-        sums = self._session.subtractions if self._session else None
+        subtractions = self._session.subtractions if self._session else None
         form = protocol.after_mission if stage == "after_mission" else protocol.questionnaire
         assert form
         study = {
@@ -177,8 +177,8 @@ class Study(OperatorPanel):
             "prompt": form.prompt,
             "items": [item.text for item in form.items],
             "ends": form.ends,
-            "question": sums.question if sums and self.phase == "flying" else None,
-            "was_right": sums.was_right if sums else None,
+            "question": subtractions.question if subtractions and self.phase == "flying" else None,
+            "was_right": subtractions.was_right if subtractions else None,
             "rest": math.ceil(max(self._deadline - self._clock(), 0)) if stage == "rest" else 0,
             "results": self._results,
         }
@@ -217,7 +217,7 @@ class Study(OperatorPanel):
         self._stage, self._number, self._deadline, self.problem = "enrol", 0, math.inf, ""
 
     def _enrol(self, code: str) -> None:
-        """A code that was cut off goes on from where it was."""
+        """A participant whose study was interrupted goes on from where they were."""
         person = Participant(self._protocol, code)
         if person.next_number is None and person.unanswered is None:
             raise InputError("This code has finished the study already. Use another.")

@@ -28,7 +28,7 @@ class Recording:
         folder.mkdir(parents=True, exist_ok=True)
         names = (f"{stem}_{attempt}" if attempt > 1 else stem for attempt in count(1))
         name = next(name for name in names if not any(folder.glob(f"{name}.*")))
-        self._who = folder.name, name.removeprefix("mission_")
+        self._supervisor_and_mission = folder.name, name.removeprefix("mission_")
         self._path, self.notes = folder / f"{name}.incomplete.csv", notes
         self._final = folder / f"{name}.csv"
         self._file = self._path.open("x", encoding="utf-8", newline="")
@@ -39,13 +39,13 @@ class Recording:
 
     def add(self, sample: Sample) -> None:
         """Once this returns, the row survives a crash of the process."""
-        self._writer.writerow(table_row(*self._who, sample))
+        self._writer.writerow(table_row(*self._supervisor_and_mission, sample))
         self._file.flush()
         if self._written is None:
             self._write_notes()
 
     def sync(self) -> None:
-        """Call often. Rows and notes then survive a power loss, but for the last `SYNC_PERIOD`."""
+        """Call this often. A power loss then costs at most the last `SYNC_PERIOD` of data."""
         if time.monotonic() - self._synced >= SYNC_PERIOD:
             os.fsync(self._file.fileno())
             self._write_notes()

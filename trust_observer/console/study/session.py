@@ -13,7 +13,7 @@ from trust_observer.console.study.subtractions import Subtractions
 
 
 class Session:
-    """Number 0 is the practice. In a study with no conditions, the guide and smoke are let be."""
+    """Number 0 is the practice. In a study with no conditions, the guide and smoke are not set."""
 
     def __init__(self, protocol: Protocol, participant: Participant, number: int) -> None:
         self._protocol, self._participant, self.number = protocol, participant, number
@@ -30,14 +30,14 @@ class Session:
             "subtractions": self.subtractions.log,
             **{kind: [] for kind in ("reports", "pauses", "cues", "adjustments")},
         }
-        self._pause, self._paused_at, self._clocked = "", 0.0, math.nan
+        self._pause, self._paused_at, self._last_time = "", 0.0, math.nan
 
     @property
     def is_guided(self) -> bool:
         return bool(self.condition and self.condition.guide)
 
     def fault(self, health: Health, *, started: bool) -> str:
-        """Why flying now would not be the condition that the notes name."""
+        """Why the session cannot be flown in its condition just now. Empty if it can."""
         if self.is_guided:
             if not health.is_alive(GUIDE):
                 return "The guide is not running."
@@ -47,7 +47,7 @@ class Session:
         return "The guide has not switched off." if self.condition and health.levers else ""
 
     def notes(self, initial_trust: float, levers: Sequence[str]) -> dict[str, Any]:
-        """Its lists are those that go on growing here."""
+        """The notes to save. They share the lists in `events`, and so grow with them."""
         notes = {"started": timestamp(), "seed": self.seed, "duration": self.duration}
         if self.condition and self.number:
             notes["condition"] = self.condition._asdict()
@@ -58,7 +58,10 @@ class Session:
 
     def pass_time(self, now: float, elapsed: float, pause: str) -> None:
         """`now` is real time, and `pause` the cause of a pause that lasts from now on, if any."""
-        seconds, self._clocked = 0.0 if math.isnan(self._clocked) else now - self._clocked, now
+        seconds, self._last_time = (
+            0.0 if math.isnan(self._last_time) else now - self._last_time,
+            now,
+        )
         pauses = self.events["pauses"]
         self.subtractions.wait(seconds, paused=bool(self._pause))
         if self._pause:
@@ -69,8 +72,14 @@ class Session:
         self._pause = pause
 
     def result(self, found: int) -> dict[str, Any]:
-        protocol, sums = self._protocol, self.subtractions
-        score = protocol.survivor_points * found + protocol.subtraction_points * sums.correct
-        result = {"found": found, "correct": sums.correct, "answered": sums.answered}
+        protocol, subtractions = self._protocol, self.subtractions
+        score = (
+            protocol.survivor_points * found + protocol.subtraction_points * subtractions.correct
+        )
+        result = {
+            "found": found,
+            "correct": subtractions.correct,
+            "answered": subtractions.answered,
+        }
         still_to_ask = {"after_mission": None} if protocol.after_mission and self.number else {}
         return result | {"score": score} | still_to_ask

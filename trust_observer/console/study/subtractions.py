@@ -7,7 +7,7 @@ from trust_observer.core.errors import InputError
 
 
 class Subtractions:
-    """The next one comes `gap` mission seconds after the last answer."""
+    """The next subtraction comes `gap` mission seconds after the last answer."""
 
     def __init__(self, gap: float, seed: int) -> None:
         self._gap, self._due, self._random = gap, gap, random.Random(seed)
@@ -16,7 +16,7 @@ class Subtractions:
         self.was_right: bool | None = None
         self.answered = self.correct = 0
         self.log: list[dict[str, Any]] = []
-        """Each one that was shown. Until it is answered, its answer is None."""
+        """Each subtraction that was shown. Until it is answered, its answer is None."""
 
     def advance(self, time: float) -> None:
         if self.question is None and time >= self._due:
