@@ -54,6 +54,7 @@ def test_fit_describes_people_who_swing_and_its_result_is_a_model(cli):
     assert result["model"] == ["fitted", "default"]
     assert result["rmse"][0] < result["rmse"][1]
     assert result["one_failure"][0] < result["one_failure"][1] - 5
+    assert result["first_report"] == [92.5, 92.5]
     assert "beats the default" in result.finding
     cost = f"one failure costs {-result['one_failure'][0]:.0f} points, more than"
     assert cost in Path("fit.html").read_text()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from trust_observer.cli.common import arguments
@@ -36,12 +37,39 @@ _NAMES_SHOWN = 8
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, metavar="FILE", help="the model file to write")
-    add("--clusters", type=_count, metavar="K|auto", help="1 means none; default: auto")
-    add("--order", type=int, choices=(1, 2), default=1, help="default: 1")
-    add("--cluster-parameters", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    add(
+        "--clusters",
+        type=_count,
+        metavar="K|auto",
+        help="how many of the paper's clusters to find, where 1 means none; default: auto",
+    )
+    add(
+        "--order",
+        type=int,
+        choices=(1, 2),
+        default=1,
+        help="how many past steps of trust the paper's dynamics use; default: 1",
+    )
+    add(
+        "--cluster-parameters",
+        choices=METHODS,
+        default=METHODS[0],
+        help="fit a cluster to its members' pooled steps, or average their own fits; "
+        "default: %(default)s",
+    )
     add("--individuals", action="store_true", help="also write a profile for each person")
-    add("--paper-only", action="store_true", help="only the paper's method, with no general model")
-    add("--sample-period", type=number(1e-3, 86400), default=1.0, metavar="S", help="default: 1")
+    add(
+        "--paper-only",
+        action="store_true",
+        help="use only the paper's method, and learn no kinds of people",
+    )
+    add(
+        "--sample-period",
+        type=number(1e-3, 86400),
+        default=1.0,
+        metavar="S",
+        help="seconds in one step of the model; default: 1",
+    )
     add("--compare", action="store_true", help="print the paper's comparison of models")
     arguments.add_report(parser)
     arguments.add_seed(parser)
@@ -92,7 +120,7 @@ def execute(
         data=data,
         groups=groups,
         comparison=_compare(args, data, options),
-        portraits=(Portrait.of(model), Portrait.of(default)) if learner else None,
+        portraits=_portraits(model, default, data) if learner else None,
         verdict=verdict,
     )
     _mention_unused(missions, data)
@@ -103,6 +131,11 @@ def execute(
             log.warning("for %s: %s", _listing(names), reason)
     _write(args, result)
     return result, missions, default
+
+
+def _portraits(fitted: Model, default: Model, data: Data) -> tuple[Portrait, Portrait]:
+    first_report = fmean(series.trust[0] for series in data.missions())
+    return Portrait.of(fitted, first_report), Portrait.of(default, first_report)
 
 
 def _write(args: argparse.Namespace, result: FitResult) -> None:
@@ -123,9 +156,9 @@ def _write(args: argparse.Namespace, result: FitResult) -> None:
 def _print_result(result: FitResult) -> None:
     about, clusters = result.model.fitted_on, result.groups.clusters
     who = "simulated supervisor" if about["simulated"] else "supervisor"
-    print(
-        f"Fitted {counted(about['missions'], 'mission')} of {counted(about['supervisors'], who)}."
-    )
+    amount = f"{counted(about['missions'], 'mission')} of {counted(about['supervisors'], who)}"
+    apart = ", with each robot of a fleet counted apart" if "robots" in about else ""
+    print(f"Fitted {amount}{apart}.")
     found = counted(len(clusters), "cluster") if clusters else "no clusters"
     print(f"\nThe paper's profiles, which the switched estimator uses, have {found}:\n")
     print_table(result.profile_table())
@@ -175,6 +208,8 @@ def _provenance(
         "seed": options.seed,
         "fallbacks": {reason: len(names) for reason, names in fallbacks(groups).items()},
     }
+    if robots := {robot for mission in missions for robot in mission.robots}:
+        record["robots"] = len(robots)
     if verdict:
         figures = {
             "rmse": verdict.fitted,

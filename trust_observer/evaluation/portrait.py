@@ -8,7 +8,7 @@ import numpy as np
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import OUTCOME, Event
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import INITIAL_TRUST, Sample, Signal
 from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import make_estimator
@@ -26,8 +26,7 @@ class Portrait(NamedTuple):
     """All trust is the estimate, so it is the mean over the model's kinds of people."""
 
     successes: list[float]
-    """Trust at the start, and after each of a run of successes. The start is the mean over the
-    kinds of the level around which their trust begins."""
+    """The first report, and then trust after each of a run of successes."""
     failures: list[float]
     gains: list[float]
     """The change that one success makes, after each of `REPORTS` as the first report."""
@@ -36,19 +35,18 @@ class Portrait(NamedTuple):
     """The share of people in each of `GROUPS`."""
 
     @classmethod
-    def of(cls, model: Model) -> "Portrait":
+    def of(cls, model: Model, first_report: float) -> "Portrait":
         kinds = model.general
         assert isinstance(kinds, tuple)
         estimator, shares = make_estimator(model), np.array([kind.share for kind in kinds])
         shares /= shares.sum()
-        start = float(shares @ [kind.initial for kind in kinds])
 
         def run(outcome: float) -> list[float]:
-            events = _outcome_events(estimator, start, None, [outcome] * RUN)
-            return [start, *(event.trust_after for event in events)]
+            events = _outcome_events(estimator, first_report, [outcome] * RUN)
+            return [first_report, *(event.trust_after for event in events)]
 
         def changes(outcome: float) -> list[float]:
-            events = (_outcome_events(estimator, start, r, [outcome])[0] for r in REPORTS)
+            events = (_outcome_events(estimator, r, [outcome])[0] for r in REPORTS)
             return [event.trust_after - event.trust_before for event in events]
 
         groups = {name: float(shares @ [kind.group == name for kind in kinds]) for name in GROUPS}
@@ -57,7 +55,7 @@ class Portrait(NamedTuple):
     def figures(self) -> dict[str, float]:
         middle = REPORTS.index(MIDDLE)
         return {
-            "start": self.successes[0],
+            "first_report": self.successes[0],
             "one_success": self.gains[middle],
             "one_failure": self.losses[middle],
             "after_successes": self.successes[-1],
@@ -85,7 +83,8 @@ def describe(fitted: Portrait, default: Portrait) -> list[str]:
         return [f"{portrait.groups[name]:.0%}" for name in GROUPS]
 
     return [
-        f"They start at about {level('start')}.",
+        f"Their first reports average {ours['first_report']:.0f}. With no report, the observer "
+        f"starts at {INITIAL_TRUST:.0f}.",
         f"From a report of {MIDDLE}, one success lifts them {move('one_success')}.",
         f"From a report of {MIDDLE}, one failure costs {move('one_failure')}.",
         f"After {RUN} successes in a row they settle at {level('after_successes')}.",
@@ -96,14 +95,12 @@ def describe(fitted: Portrait, default: Portrait) -> list[str]:
     ]
 
 
-def _outcome_events(
-    estimator: Estimator, start: float, report: float | None, outcomes: list[float]
-) -> list[Event]:
-    """The outcomes come one step apart, after the report if there is one."""
-    samples = [] if report is None else [Sample(0.0, Signal.REPORT, report)]
+def _outcome_events(estimator: Estimator, report: float, outcomes: list[float]) -> list[Event]:
+    """The outcomes follow the report, one step apart."""
+    samples = [Sample(0.0, Signal.REPORT, report)]
     for step, outcome in enumerate(outcomes, 1):
         samples.append(Sample(step * estimator.period, Signal.OUTCOME, outcome))
     events: list[Event] = []
     mission = Mission.of("", "", samples)
-    deque(replay(mission, estimator, initial_trust=start, on_event=events.append), maxlen=0)
+    deque(replay(mission, estimator, on_event=events.append), maxlen=0)
     return [event for event in events if event.event == OUTCOME]

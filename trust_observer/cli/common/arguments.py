@@ -66,7 +66,9 @@ def number(low: float, high: float, kind: type = float) -> Callable[[str], float
 
 def add_seed(parser: argparse.ArgumentParser) -> None:
     seed = number(0, MAX_SEED, int)
-    parser.add_argument("--seed", type=seed, default=0, metavar="N", help="default: 0")
+    parser.add_argument(
+        "--seed", type=seed, default=0, metavar="N", help="seeds the random draws; default: 0"
+    )
 
 
 def add_intervention(parser: argparse.ArgumentParser) -> None:
@@ -80,9 +82,22 @@ def add_intervention(parser: argparse.ArgumentParser) -> None:
 
 def add_estimator(parser: argparse.ArgumentParser) -> None:
     add = partial(parser.add_argument, action=_Given)
-    add("--model", metavar="FILE", help="a model file, published, or by default general")
-    add("--estimator", choices=ESTIMATORS, default=DEFAULT_ESTIMATOR, help="default: %(default)s")
-    add("--profile", default=POPULATION, help="default: population (for adaptive, all of them)")
+    add(
+        "--model",
+        metavar="FILE",
+        help="a model file, or the name of a shipped one: published or general; default: general",
+    )
+    add(
+        "--estimator",
+        choices=ESTIMATORS,
+        default=DEFAULT_ESTIMATOR,
+        help="the filter that learns the person, or the paper's dynamics alone; default: %(default)s",
+    )
+    add(
+        "--profile",
+        default=POPULATION,
+        help="run one profile of the model; default: population, which for adaptive weighs them all",
+    )
 
 
 def chosen_model(args: argparse.Namespace, missions: Iterable[Mission] = ()) -> Model:
@@ -109,8 +124,18 @@ def add_replay(parser: argparse.ArgumentParser, report_every: int) -> None:
         help="give the estimator reports 0, N, 2N, ... (0: the first only); default: %(default)s",
     )
     points = partial(add, action=_Given, metavar="T")
-    points("--initial-trust", type=number(0, 100), default=INITIAL_TRUST, help="default: 50")
-    points("--band", type=number(1, 100), default=BAND, help="of calibration; default: 15")
+    points(
+        "--initial-trust",
+        type=number(0, 100),
+        default=INITIAL_TRUST,
+        help="trust until the first report; default: 50",
+    )
+    points(
+        "--band",
+        type=number(1, 100),
+        default=BAND,
+        help="points that trust may lie from deserved trust and still be calibrated; default: 15",
+    )
     add_report(parser)
 
 

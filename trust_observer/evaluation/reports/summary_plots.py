@@ -26,6 +26,8 @@ MAX_GROUPS = 24
 CHANGE = 0.3
 """A robot got better or worse if its rate of success differs by more than this between the first
 and the last third of a mission."""
+MOSTLY = 0.75
+"""Otherwise it mostly succeeded, or mostly failed, if it did so at this rate."""
 
 
 class MissionGroups:
@@ -76,7 +78,9 @@ def _record(trajectory: Trajectory) -> str:
     change = success[-third:].mean() - success[:third].mean()
     if abs(change) > CHANGE:
         return "got better" if change > 0 else "got worse"
-    return "mostly succeeded" if success.mean() >= 0.5 else "mostly failed"
+    if success.mean() >= MOSTLY:
+        return "mostly succeeded"
+    return "mostly failed" if success.mean() <= 1 - MOSTLY else "had mixed results"
 
 
 def _at_reports(trajectory: Trajectory) -> Array:
