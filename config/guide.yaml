@@ -1,13 +1,15 @@
 # Every parameter of guide_node, at its default. docs/guidance.md explains the rule.
+# For a fleet it also takes `robots`, from the same file as the observer.
 /**:
   ros__parameters:
     guide:
       # ---- Cues, on trust/cue
       cues: true                   # false: never, whatever trust/guide_command says
-      ask: true                    # ask for a report with each cue, to learn how it worked
-      budget: 22                   # the most cues in any window
+      ask: false                   # true: each cue asks for a report, besides the observer's requests
+      budget: 5                    # the most cues in any window, for all robots together. At 5 in
+                                   # ten minutes or fewer, cues and requests together stay within 8
       window: 600.0                # seconds
-      min_gap: 5.0                 # the least seconds between two cues
+      min_gap: 60.0                # the least seconds between two cues
 
       # ---- The reference, on trust/reference
       adjustments: true            # false: always 0, whatever trust/guide_command says
@@ -19,19 +21,29 @@
 
       # ---- What the supervisor is told. Reword or translate it.
       text:
-        # Cues. {chance} is deserved trust, as a whole percentage.
-        warn: "Keep an eye on me: I expect to succeed about {chance}% of the time now."
-        reassure: "I expect to succeed about {chance}% of the time now."
+        # Cues. {chance} is deserved trust, as a whole percentage. {task} is the name of the action
+        # that has lately gone worst, or best to reassure. {last_rating} is the sentence below, if
+        # that rating was on the wrong side. Both may be empty. In a fleet a cue begins "r1: ".
+        warn: >-
+          I expect to succeed about {chance}% of the time now. {last_rating}
+          Please watch my next {task} task.
+        reassure: >-
+          I expect to succeed about {chance}% of the time now. {last_rating}
+          Let me try my next {task} task on my own.
         # Used when the last few tasks bear that figure out. Each needs {chance}, or two of
         # {failures}, {successes} and {tasks}.
         warn_with_record: >-
           {failures} of my last {tasks} tasks failed.
-          I expect to succeed about {chance}% of the time now.
+          I expect to succeed about {chance}% of the time now. {last_rating}
+          Please watch my next {task} task.
         reassure_with_record: >-
           {successes} of my last {tasks} tasks succeeded.
-          I expect to succeed about {chance}% of the time now.
+          I expect to succeed about {chance}% of the time now. {last_rating}
+          Let me try my next {task} task on my own.
+        last_rating: "You last rated me {rating} out of 100."
         # Reasons for the reference, on trust/adjustment. They hold no figures.
         cautious: "I am being more cautious, as you may be relying on me more than I deserve."
+        held: "I am staying cautious until a task goes well."
         bold: "I am being bolder, as I can do more than you may expect of me."
         steady: "I am making no adjustment."
         unsure: "I am making no adjustment, as I cannot tell how well you know my abilities."

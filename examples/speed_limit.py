@@ -1,57 +1,21 @@
-"""Turns the guide's reference into a speed limit for Nav2's controller server."""
+"""Runs the speed-limit node, even where Nav2 is absent. There it gives only speed_limit_percent.
 
-import math
-import time
-from contextlib import suppress
+With Nav2, `ros2 run trust_observer speed_limit_node` does the same. To connect the reference to
+another lever of your robot, start from trust_observer/ros/nodes/speed_limit.py.
+"""
 
-import rclpy
-from rclpy.clock import Clock, ClockType
-from rclpy.executors import ExternalShutdownException
-from rclpy.node import Node
-from rclpy.qos import DurabilityPolicy, QoSProfile
-from std_msgs.msg import Float64
-from trust_msgs.msg import Sample
+import sys
+from typing import Any
 
-try:
-    from nav2_msgs.msg import SpeedLimit
-except ImportError:
-    SpeedLimit = None
-
-# Percent of top speed at a reference of -1, 0 and 1. Never use 0: to Nav2, it means no limit.
-CAUTIOUS, NORMAL, BOLD = 30.0, 80.0, 100.0
-PATIENCE = 5.0  # Seconds after which a reference lapses, as the guide may have died.
-LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+from trust_observer.ros.process import Stop, run_process, spin
 
 
-class SpeedLimiter(Node):
-    def __init__(self) -> None:
-        super().__init__("speed_limit")
-        self._reference, self._heard = 0.0, -math.inf
-        self._plain = self.create_publisher(Float64, "speed_limit_percent", LATCHED)
-        if SpeedLimit:
-            self._nav2 = self.create_publisher(SpeedLimit, "speed_limit", 10)
-        else:
-            self.get_logger().warning("no nav2_msgs, so only speed_limit_percent is published")
-        self.create_subscription(Sample, "trust/reference", self._on_reference, LATCHED)
-        # The limit is repeated, because a controller server that starts later would miss it.
-        self.create_timer(1.0, self._publish, clock=Clock(clock_type=ClockType.STEADY_TIME))
+def limit_speed(executor: Any, stop: Stop) -> None:
+    # rclpy is imported only now, so that `run_process` can explain a missing installation.
+    from trust_observer.ros.nodes.speed_limit import SpeedLimitNode
 
-    def _on_reference(self, reference: Sample) -> None:
-        if abs(reference.value) <= 1:
-            self._reference, self._heard = reference.value, time.monotonic()
-            self._publish()
-
-    def _publish(self) -> None:
-        reference = self._reference if time.monotonic() - self._heard < PATIENCE else 0.0
-        percent = NORMAL + abs(reference) * ((BOLD if reference > 0 else CAUTIOUS) - NORMAL)
-        self._plain.publish(Float64(data=percent))
-        if SpeedLimit:
-            limit = SpeedLimit(percentage=True, speed_limit=percent)
-            limit.header.stamp = self.get_clock().now().to_msg()
-            self._nav2.publish(limit)
+    spin(executor, stop, SpeedLimitNode(needs_nav2=False))
 
 
 if __name__ == "__main__":
-    rclpy.init()
-    with suppress(KeyboardInterrupt, ExternalShutdownException):
-        rclpy.spin(SpeedLimiter())
+    sys.exit(run_process(limit_speed))

@@ -19,12 +19,12 @@ STEP_DELAY = 2 * TICK
 class Policy(Protocol):
     """What `fly` needs of a guide."""
 
-    reference: float
-
     @property
-    def asks(self) -> bool: ...
+    def reference(self) -> float: ...
 
-    def hear(self, stamp: float, calibration: Calibration) -> None: ...
+    def on_request(self, time: float) -> None: ...
+
+    def on_calibration(self, stamp: float, calibration: Calibration) -> None: ...
 
     def act(self, now: float) -> Cue | None: ...
 
@@ -63,25 +63,27 @@ def fly(
             if report is not None:
                 record(time, Signal.REPORT, report)
                 if requester:
-                    requester.heard_report(time)
+                    requester.on_report(time)
             for when, chosen in slider.offer(time, radius) if radius is not None else ():
                 world.radius = chosen
                 record(when, Signal.INTERVENTION, chosen)
             for estimate in observer.advance(time) if observer else ():
                 flight.estimates.append(estimate)
-                if requester and requester.should_ask(estimate):
+                if requester and requester.choose([estimate]):
                     supervisor.hear_request(time)
+                    if guide:
+                        guide.on_request(time)
                 if guide:
                     advise(guide, estimate)
 
     def advise(guide: Policy, estimate: Estimate) -> None:
         now = estimate.time + STEP_DELAY
-        guide.hear(estimate.time, estimate.calibration)
+        guide.on_calibration(estimate.time, estimate.calibration)
         if cue := guide.act(now):
             record(now, Signal.CUE, cue.value)
             supervisor.hear_cue(now, cue.value)
-            if guide.asks:
-                supervisor.hear_request(now)
+            if requester:
+                requester.on_cue(now)
         world.reference = guide.reference
         flight.references.append(guide.reference)
 

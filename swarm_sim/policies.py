@@ -7,10 +7,12 @@ from swarm_sim.supervisor import Supervisor
 from swarm_sim.trial import Result, Trial
 from swarm_sim.world import DESERVED_IN_CLEAR, INTERVENTION_MEANS
 from trust_observer.core import Observer, make_estimator
-from trust_observer.core.estimate import Calibration
+from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.estimators.model import Model
-from trust_observer.guidance.guide import Guide, GuideRule
+from trust_observer.guidance.calibration import CalibrationState
+from trust_observer.guidance.guide import Guide
 from trust_observer.guidance.requests import Requester, RequestRule
+from trust_observer.guidance.rule import GuideRule
 from trust_observer.guidance.wording import Cue
 
 POLICIES = ("none", "blind", "guide", "oracle")
@@ -22,14 +24,15 @@ BLIND_REFERENCES = (0.0, -0.5)
 class Blind:
     """The same levers with no trust estimate. Of a calibration, it reads only the reliability."""
 
-    asks = False
-
     def __init__(self, references: tuple[float, float] = BLIND_REFERENCES) -> None:
         self.reference, self._references = 0.0, references
         self._reliability = self._stated = math.nan
         self._due = -math.inf
 
-    def hear(self, stamp: float, calibration: Calibration) -> None:
+    def on_request(self, time: float) -> None:
+        """It keeps to its timetable."""
+
+    def on_calibration(self, stamp: float, calibration: Calibration) -> None:
         self._reliability = calibration.deserved
 
     def act(self, now: float) -> Cue | None:
@@ -41,23 +44,36 @@ class Blind:
         return Cue(0, reliability, "")
 
 
-class Oracle(Guide):
+class LoneGuide(Guide):
+    """The guide of one robot."""
+
+    @property
+    def reference(self) -> float:
+        return self.references[""].value
+
+
+class Oracle(LoneGuide):
     """Our rule, given the hidden trust. It still has to learn the response to cues."""
 
     def __init__(self, rule: GuideRule, supervisor: Supervisor) -> None:
         super().__init__(rule)
-        self._supervisor = supervisor
+        self._supervisor, self._state = supervisor, CalibrationState()
 
-    def hear(self, stamp: float, calibration: Calibration) -> None:
-        super().hear(stamp, calibration._replace(trust=self._supervisor.trust, trust_stddev=0.0))
+    def on_calibration(self, stamp: float, calibration: Calibration, robot: str = "") -> None:
+        truth = Estimate(stamp, self._supervisor.trust, 0, 0.0, "", stddev=0.0)
+        exact, self._state = self._state.compare(
+            truth, calibration.band, reliability=calibration.deserved, has_tasks=False
+        )
+        known = calibration._replace(state=exact.state, trust=truth.trust, trust_stddev=0.0)
+        super().on_calibration(stamp, known, robot)
 
 
 def fly_under(
-    policy: str | Blind, trial: Trial, people: Model, observer: Model
+    policy: str | Blind, trial: Trial, people: Model, observer: Model, rule: GuideRule | None = None
 ) -> tuple[Result, Flight]:
     """The person follows the model `people`, and the observer has the model `observer`."""
     world, supervisor = trial.begin(people)
-    guide: Blind | Guide
+    guide: Blind | LoneGuide
     if policy == "none":
         flight = fly(world, supervisor)
     elif isinstance(policy, Blind) or policy == "blind":
@@ -65,7 +81,9 @@ def fly_under(
         guide = policy if isinstance(policy, Blind) else Blind()
         flight = fly(world, supervisor, Observer(make_estimator(people, "switched")), None, guide)
     else:
-        guide = Oracle(GuideRule(), supervisor) if policy == "oracle" else Guide(GuideRule())
+        rule = rule or GuideRule()
+        guide = Oracle(rule, supervisor) if policy == "oracle" else LoneGuide(rule)
         estimator = make_estimator(observer.where_intervention_means(INTERVENTION_MEANS))
-        flight = fly(world, supervisor, Observer(estimator), Requester(RequestRule()), guide)
+        watching = Observer(estimator, on_event=guide.on_event)
+        flight = fly(world, supervisor, watching, Requester(RequestRule()), guide)
     return Result.of(world, flight), flight

@@ -3,113 +3,185 @@ from itertools import pairwise
 
 import pytest
 
-from trust_observer.core import InputError
-from trust_observer.core.estimate import Calibration, TrustState
-from trust_observer.guidance.calibration import chances
-from trust_observer.guidance.cue_response import PRIOR_MEAN, PRIOR_VARIANCE
-from trust_observer.guidance.guide import FIRST_RETRY, FOLLOW_UP, REST, Guide, GuideRule
+from support.guidance import seen
+from trust_observer.core.estimate import Calibration
+from trust_observer.core.events import OUTCOME, REPORT, TAKEOVER, Event
+from trust_observer.guidance.guide import FIRST_RETRY, Guide
+from trust_observer.guidance.rule import GuideRule
 from trust_observer.guidance.wording import Wording
 
-STRANGER = PRIOR_MEAN, math.sqrt(PRIOR_VARIANCE)
-RESPONSIVE, DEAF, CONTRARY = (0.4, 0.05), (0.0, 0.05), (-0.1, 0.1)
+DEAF, CONTRARY = (0.0, 0.05), (-0.1, 0.1)
+WORDS = Wording()
 
 
-def seen(trust, deserved, response=RESPONSIVE, stddev=4.0, **fields):
-    over, under = chances(trust, stddev, deserved, 15)
-    known = TrustState.CALIBRATED, trust, stddev, deserved, 0.0, True, over, under, 15.0, *response
-    return Calibration(*known)._replace(**fields)
+def event(time, kind, value, source="", robot=""):
+    return Event(robot, time, kind, source, value, "", 50, 50)
 
 
-def follow(guide, calibration, times):
+def follow(guide, calibration, times, *, rating=lambda time: None):
     """The cues by their time, and the reference at each time. None is a step with no estimate."""
     cues, references = {}, []
     for time in times:
+        if (value := rating(time)) is not None:
+            guide.on_event(event(time, REPORT, value))
         if calibration:
-            guide.hear(time, calibration)
+            guide.on_calibration(time, calibration)
         if cue := guide.act(time):
             cues[time] = cue
-        references.append(guide.reference)
+        references.append(guide.references[""].value)
     return cues, references
 
 
-def cues_for(calibration, seconds=600, **rule):
-    return follow(Guide(GuideRule(**rule)), calibration, range(seconds))[0]
+def ever_new(time):
+    """A high rating that differs from those of the last minutes."""
+    return 70 + time % 29
 
 
-def settled(calibration, **rule):
-    return follow(Guide(GuideRule(**rule)), calibration, range(20))[1][-1]
+def run(calibration, seconds=20, rating=None, **rule):
+    """By default the supervisor's ratings are the estimate."""
+    rating = rating or (lambda time: calibration.trust)
+    return follow(Guide(GuideRule(**rule)), calibration, range(seconds), rating=rating)
+
+
+def told(guide, followed=True):
+    return guide.references[""].adjustment(enabled=guide.adjustments, followed=followed)
 
 
 @pytest.mark.parametrize(("trust", "direction"), [(90, -1), (10, 1)])
 def test_a_cue_states_deserved_trust_and_the_reference_makes_up_for_the_gap(trust, direction):
-    cue = cues_for(seen(trust, 50.4))[0]
-    assert (cue.direction, cue.value) == (direction, 50)
+    cues, references = run(seen(trust, 50.4))
+    (cue,) = cues.values()
+    assert (cue.direction, cue.value, references[-1]) == (direction, 50, direction)
     assert "about 50% of the time" in cue.text
-    assert settled(seen(trust, 50.4)) == direction
 
 
-@pytest.mark.parametrize(("trust", "deserved"), [(50, 50), (60, 50), (40, 50), (100, 85), (0, 15)])
-def test_calibrated_trust_draws_no_cue(trust, deserved):
-    assert not cues_for(seen(trust, deserved))
+@pytest.mark.parametrize("trust", [50, 64, 36])
+def test_calibrated_trust_draws_no_cue_and_no_adjustment(trust):
+    assert run(seen(trust, 50)) == ({}, [0] * 20)
 
 
-def test_an_uncertain_record_needs_a_wider_gap():
-    assert cues_for(seen(68, 50))
-    assert not cues_for(seen(68, 50, deserved_stddev=20.0))
+@pytest.mark.parametrize("rating", [None, 36, 90])
+def test_a_low_estimate_alone_is_not_under_trust(rating):
+    assert run(seen(10, 50), rating=lambda time: rating) == ({}, [0] * 20)
 
 
-@pytest.mark.parametrize(("budget", "window", "gap"), [(3, 100, 5), (1, 600, 5), (25, 600, 45)])
-def test_cues_keep_to_the_budget(budget, window, gap):
-    times = list(cues_for(seen(90, 50), 2000, budget=budget, window=window, min_gap=gap))
+@pytest.mark.parametrize("trouble", [(OUTCOME, -1), (TAKEOVER, 1)])
+@pytest.mark.parametrize("release", [(OUTCOME, 1), (REPORT, 50)])
+def test_caution_is_held_after_trouble_even_if_its_event_comes_last(trouble, release):
+    guide = Guide(GuideRule())
+    follow(guide, seen(90, 50), range(10))
+    references = follow(guide, seen(50, 50), [10])[1]
+    guide.on_event(event(9.5, *trouble))
+    guide.on_event(event(9.4, *release))  # It arrives later, but it happened before.
+    references += follow(guide, seen(50, 50), range(11, 100))[1]
+    assert (set(references), told(guide)) == ({-1}, (-1, WORDS.held, True))
+    guide.on_event(event(99.5, *release))
+    assert follow(guide, seen(50, 50), range(100, 107))[1][-1] == 0
+
+
+def test_a_dip_whose_failure_comes_last_draws_no_reassurance():
+    guide = Guide(GuideRule())
+    follow(guide, seen(60, 70), range(10), rating=lambda time: 50)
+    assert follow(guide, seen(40, 70), [10]) == ({}, [0])
+    guide.on_event(event(9.5, TAKEOVER, 1))
+    assert follow(guide, seen(40, 70), range(11, 14)) == ({}, [0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("budget", "window", "gap"), [(3, 100, 5), (1, 600, 5), (22, 600, 5), (5, 600, 60)]
+)
+def test_cues_use_the_budget_and_keep_to_it(budget, window, gap):
+    times = list(run(seen(90, 50), 1300, ever_new, budget=budget, window=window, min_gap=gap)[0])
+    assert times[:budget] == [gap * n for n in range(budget)]
     assert len(times) > budget
     assert all(b - a > window for a, b in zip(times, times[budget:], strict=False))
     assert all(b - a >= gap for a, b in pairwise(times))
 
 
+@pytest.mark.parametrize(
+    ("requests", "rule", "cues"), [(3, {}, 5), (6, {}, 2), (6, {"budget": 9}, 9), (30, {}, 5)]
+)
+def test_requests_count_against_the_cues_unless_the_user_asked_for_more(requests, rule, cues):
+    guide = Guide(GuideRule(**rule))
+    for _ in range(requests):
+        guide.on_request(0)
+    assert len(follow(guide, seen(90, 50), range(600), rating=ever_new)[0]) == cues
+
+
 @pytest.mark.parametrize("rule", [{"budget": 0}, {"cues": False}])
 def test_cues_can_be_forbidden(rule):
-    assert not cues_for(seen(90, 50), **rule)
+    assert not run(seen(90, 50), **rule)[0]
 
 
-def test_a_cue_is_followed_up_soon_or_after_a_rest():
+def test_a_cue_is_repeated_only_with_a_new_fact():
+    guide, given = Guide(GuideRule()), []
+    for step, (deserved, rating) in enumerate([(50, 90), (50, 90), (47, 90), (35, 90), (35, 80)]):
+        times = range(700 * step, 700 * step + 700)
+        given.append(len(follow(guide, seen(90, deserved), times, rating=lambda _, r=rating: r)[0]))
+    assert given == [1, 0, 0, 1, 1]
+
+
+def test_a_cue_names_the_task_that_fails():
     guide = Guide(GuideRule())
-    follow(guide, seen(90, 50), [0])
-    follow(guide, seen(55, 50), range(1, int(FOLLOW_UP)))
-    assert min(follow(guide, seen(90, 50), range(int(FOLLOW_UP), 100))[0]) == REST
-
-
-def test_nobody_is_pressed_until_a_report_shows_that_cues_help():
-    assert list(cues_for(seen(90, 50, STRANGER), 130)) == [0, REST, 2 * REST]
+    for time, (source, value) in enumerate([("/r/dock", -1), ("/r/dock", -1), ("/r/drive", 1)]):
+        guide.on_event(event(time, OUTCOME, value, source))
+    assert follow(guide, seen(90, 50), [5])[0][5].text.endswith("watch my next dock task.")
 
 
 @pytest.mark.parametrize("response", [DEAF, CONTRARY])
 def test_it_backs_off_from_someone_whom_cues_do_not_help(response):
     guide = Guide(GuideRule())
-    follow(guide, seen(90, 50, STRANGER), [0])
-    cues, references = follow(guide, seen(90, 50, response), range(1, 5000))
+    follow(guide, seen(90, 50), [0])
+    cues, references = follow(guide, seen(90, 50, response), range(1, 5000), rating=ever_new)
     assert list(cues) == [FIRST_RETRY, 3 * FIRST_RETRY, 7 * FIRST_RETRY]
     assert guide.backing_off
     assert references[-1] == -1
 
 
+def test_a_fleet_shares_its_cues_and_each_robot_has_its_own_reference():
+    fleet = {"fine": seen(50, 50), "shy": seen(5, 90), "poor": seen(80, 50), "worst": seen(95, 20)}
+    guide, cues = Guide(GuideRule(), robots=list(fleet)), {}
+    guide.on_event(event(0, REPORT, 5, robot="shy"))
+    guide.on_event(event(0, OUTCOME, -1, robot="worst"))
+    for time in range(300):
+        for robot, calibration in fleet.items():
+            guide.on_calibration(time, calibration, robot)
+        if cue := guide.act(time):
+            cues[time] = cue.text.partition(":")[0]
+    assert cues == {0: "worst", 60: "poor", 120: "shy"}
+    assert [reference.value for reference in guide.references.values()] == [0, 1, -1, -1]
+
+
 def test_the_reference_is_smooth_and_within_its_authority():
     guide, path = Guide(GuideRule(max_caution=0.6, max_boldness=0.3, rate=0.1)), []
     for start, trust in ((0, 100), (20, 0), (40, 52)):
-        path += follow(guide, seen(trust, 50), range(start, start + 20))[1]
+        times = range(start, start + 20)
+        path += follow(guide, seen(trust, 50), times, rating=lambda _, r=trust: r)[1]
     assert (min(path), max(path), path[-1]) == (-0.6, 0.3, 0)
     assert max(abs(b - a) for a, b in pairwise(path)) == pytest.approx(0.1)
 
 
-def test_doubt_shrinks_the_reference():
-    assert settled(seen(65, 50, stddev=20.0)) == pytest.approx(settled(seen(65, 50)) / 2, rel=0.01)
+def test_an_uncertain_gap_shrinks_the_reference():
+    sure, unsure = (run(seen(67, 50, stddev=stddev))[1][-1] for stddev in (4.0, 20.0))
+    assert unsure == pytest.approx(sure / 2, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("most", "followed", "expected"),
+    [(0.5, True, (-0.5, WORDS.cautious)), (0.5, False, None), (0.05, True, None)],
+)
+def test_it_tells_only_of_an_adjustment_that_could_be_noticed(most, followed, expected):
+    guide = Guide(GuideRule(max_caution=most))
+    assert follow(guide, seen(90, 50), range(10))[1][-1] == -most
+    assert told(guide, followed)[:2] == (expected or (0, WORDS.steady))
 
 
 def test_a_stale_estimate_returns_the_reference_to_0():
-    guide = Guide(GuideRule(min_gap=20))
+    guide = Guide(GuideRule())
     follow(guide, seen(90, 50), range(10))
-    cues, references = follow(guide, None, range(10, 100))
+    cues, references = follow(guide, None, range(10, 100), rating=ever_new)
     assert references[:10] == pytest.approx([-1] * 5 + [-0.8, -0.6, -0.4, -0.2, 0])
-    assert (cues, references[-1], guide.reason) == ({}, 0, Wording().unsure)
+    assert (cues, references[-1], told(guide).reason) == ({}, 0, WORDS.unsure)
 
 
 def test_a_model_with_a_long_step_is_not_stale_between_estimates():
@@ -129,44 +201,11 @@ def test_a_model_with_a_long_step_is_not_stale_between_estimates():
 def test_it_does_nothing_without_grounds(calibration, problem):
     guide = Guide(GuideRule())
     assert follow(guide, calibration, range(3)) == ({}, [0, 0, 0])
-    assert problem in guide.problem
+    assert problem in guide.situations[""].problem
 
 
 def test_a_command_cannot_grant_what_the_rule_forbids():
     guide = Guide(GuideRule(adjustments=False))
     guide.allow(cues=False, adjustments=True)
     assert follow(guide, seen(90, 50), range(3)) == ({}, [0, 0, 0])
-    assert guide.reason == Wording().switched_off
-
-
-@pytest.mark.parametrize(
-    ("trust", "deserved", "failures", "start"),
-    [
-        (90, 45, 3, "3 of my last 5 tasks failed."),
-        (30, 75, 1, "4 of my last 5 tasks succeeded."),
-        (30, 75, 4, "I expect to succeed about 75%"),
-        (90, 45, 0, "Keep an eye on me"),
-    ],
-)
-def test_the_record_is_cited_only_if_it_bears_the_figure_out(trust, deserved, failures, start):
-    cue = Wording().cue(seen(trust, deserved, recent_tasks=5, recent_failures=failures))
-    assert cue.text.startswith(start)
-    assert cue.value == deserved
-
-
-@pytest.mark.parametrize(
-    ("name", "template", "complaint"),
-    [
-        ("warn", "Careful.", "must state a figure"),
-        ("warn", "{chanse}%", "chance"),
-        ("warn", "{failures} of {tasks}", "no figure {failures}"),
-        ("warn_with_record", "{failures} failed", "two of"),
-        ("reassure", "{chance:d}0%", "plainly"),
-        ("reassure", "{chance", "guide.text.reassure"),
-        ("bold", "{chance}", "holds no figures"),
-        ("cautious", " ", "empty"),
-    ],
-)
-def test_a_bad_template_is_refused(name, template, complaint):
-    with pytest.raises(InputError, match=complaint):
-        Wording(**{name: template})
+    assert told(guide) == (0, WORDS.switched_off, False)

@@ -1,24 +1,33 @@
 """The loop on real topics: outcomes and reports in, and cues and the reference out."""
 
 import signal
-import sys
 from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
-from std_msgs.msg import Float64
+import rclpy
 from std_srvs.srv import Trigger
-from trust_msgs.msg import GuideCommand, TrustCue
-from trust_msgs.msg import Sample as SampleMessage
+from trust_msgs.msg import GuideCommand, TrustCalibration, TrustCue
 
-from support.data import ROOT
+from support.guidance import seen
 from support.missions import OUTCOME, REPORT
 from trust_observer.core import Sample, Signal
-from trust_observer.guidance.guide import GuideRule
-from trust_observer.ros.messages import qos, to_seconds
-from trust_observer.wiring.topics import ADJUSTMENT, GUIDE_COMMAND, REFERENCE, REQUEST, SAMPLED
+from trust_observer.core.events import Event
+from trust_observer.guidance.rule import GuideRule
+from trust_observer.guidance.wording import Wording
+from trust_observer.ros.messages import fill_calibration, from_event, subscription, to_seconds
+from trust_observer.wiring.topics import (
+    ADJUSTMENT,
+    CALIBRATION,
+    EVENT,
+    GUIDE_COMMAND,
+    REFERENCE,
+    REQUEST,
+    SAMPLED,
+)
 
 NODES = "/observer", "/guide"
+WORDS = Wording()
 
 
 def step(graph, loop):
@@ -40,7 +49,7 @@ def over_trusted(graph):
             references=graph.listen(REFERENCE),
             adjustments=graph.listen(ADJUSTMENT),
             observer=graph.start("observer_node", {"estimator": "switched"}),
-            guide=graph.start("guide_node", {"guide.min_gap": 60.0, **parameters}),
+            guide=graph.start("guide_node", parameters),
         )
         outcomes = graph.publisher(SAMPLED[OUTCOME])
         graph.sync(100.0, *NODES)
@@ -60,7 +69,7 @@ def over_trusted(graph):
 
 
 def test_the_loop_closes_and_opens_again_when_the_observer_is_killed(graph, over_trusted):
-    loop = over_trusted()
+    loop = over_trusted(**{"guide.ask": True})
     (cue,) = loop.cues
     assert cue.direction == TrustCue.DIRECTION_LOWER
     assert cue.text.startswith("5 of my last 5 tasks failed.")
@@ -109,13 +118,86 @@ def test_a_cue_with_no_figure_is_refused(graph):
     assert "guide.text.warn: a cue must state a figure" in guide.log
 
 
-def test_the_speed_limit_example_follows_the_reference_until_it_lapses(graph):
-    limits, output = [], graph.publisher(REFERENCE)
-    graph.spawn(sys.executable, ROOT / "examples/speed_limit.py")
-    graph.node.create_subscription(
-        Float64, "speed_limit_percent", limits.append, qos(10, latched=True)
-    )
-    for reference, limit in ((1.0, 100), (-0.5, 55), (-1.0, 30)):
-        output.publish(SampleMessage(value=reference))
-        graph.wait(lambda wanted=limit: limits and limits[-1].data == wanted)
-    assert graph.wait(lambda: limits[-1].data == 80)
+def tell(graph, robot, calibration=None, event=None):
+    """Publish what the observer would, at the present time."""
+    prefix = robot and f"{robot}/"
+    if event:
+        kind, value = event
+        message = from_event(Event(robot, graph.time, kind, "/dock_robot", value, "", 50, 50))
+        graph.publisher(EVENT, prefix).publish(message)
+    if calibration:
+        fill_calibration(message := TrustCalibration(), graph.time, calibration, None)
+        graph.publisher(CALIBRATION, prefix).publish(message)
+
+
+def test_trouble_holds_the_reference_whether_its_event_comes_first_or_last(graph):
+    references, cues = graph.listen(REFERENCE), graph.listen(SAMPLED[Signal.CUE])
+    outputs = graph.publisher(EVENT), graph.publisher(CALIBRATION)
+    graph.start("guide_node", {"guide.rate": 10.0, "guide.min_gap": 1.0})
+    graph.sync(100.0, "/guide")
+    graph.wait(lambda: all(output.get_subscription_count() for output in outputs))
+
+    def after(calibration, event=None):
+        graph.set_clock(graph.time + 0.5)
+        tell(graph, "", event=event)
+
+        def has_acted():
+            tell(graph, "", calibration)  # The guide may have had it before it had the clock.
+            return references and to_seconds(references[-1].header.stamp) == graph.time
+
+        graph.wait(has_acted)
+        return references[-1].value
+
+    over, dip = seen(95.0, 50.0), seen(20.0, 50.0)
+    for event_is_first in (True, False):
+        after(over, ("report", 20.0))
+        assert after(over) == -1
+        start, takeover = len(references), ("takeover", 1.0)
+        after(dip, takeover if event_is_first else None)
+        if not event_is_first:
+            tell(graph, "", event=takeover)
+        after(dip), after(dip), after(dip)
+        assert {reference.value for reference in references[start:]} == {-1}
+        after(dip, ("outcome", 1.0))
+        assert after(dip) == 0  # The low report was before the takeover.
+    assert {cue.direction for cue in cues} == {TrustCue.DIRECTION_LOWER}
+    after(dip, ("report", 20.0))
+    assert after(dip) == 1
+    assert graph.wait(lambda: cues[-1].direction == TrustCue.DIRECTION_RAISE)
+
+
+def test_a_fleets_guide_tells_only_of_adjustments_that_a_robot_takes(graph):
+    fleet = {"r1": seen(50.0, 50.0), "r2": seen(95.0, 20.0), "r3": seen(85.0, 50.0)}
+    cues = {robot: graph.listen(SAMPLED[Signal.CUE], prefix=f"{robot}/") for robot in fleet}
+    told = {robot: graph.listen(ADJUSTMENT, prefix=f"{robot}/") for robot in fleet}
+    graph.listen(REFERENCE, prefix="r2/")
+    names = "rosbag2_recorder", "_ros2cli_1", "console"
+    onlookers = [rclpy.create_node(name, context=graph.node.context) for name in names]
+    for node in onlookers:
+        subscription(node, REFERENCE, print, robot="r3")
+    graph.start("guide_node", {"robots": list(fleet), "guide.rate": 10.0})
+    graph.sync(100.0, "/guide")
+    graph.wait(lambda: all(graph.node.count_publishers(f"{r}/trust/cue") for r in fleet))
+
+    def run_until(condition):
+        def step():
+            graph.set_clock(graph.time + 1)
+            for robot, calibration in fleet.items():
+                tell(graph, robot, calibration)
+            graph.sync(graph.time, "/guide")
+            return condition()
+
+        graph.wait(step)
+
+    tell(graph, "r2", event=("outcome", -1.0))
+    run_until(lambda: graph.finding("/guide: guide").get("r3 reference") == "-1.0")
+    graph.await_message("/guide: guide", "nothing on the robot subscribes to /r3/trust/reference")
+    graph.wait(lambda: told["r2"][-1].reference == -1)
+    assert [own[-1].reason for own in told.values()] == [WORDS.steady, WORDS.cautious, WORDS.steady]
+    assert {adjustment.reference for adjustment in told["r3"]} == {0}
+    ((robot, cue),) = [(robot, cue) for robot, own in cues.items() for cue in own]
+    assert cue.text.startswith(f"{robot}: ")
+    graph.listen(REFERENCE, prefix="r3/")
+    run_until(lambda: told["r3"][-1].reason == WORDS.cautious)
+    for node in onlookers:
+        node.destroy_node()

@@ -89,11 +89,6 @@ class Requester:
         self._on_contact(time, chosen.robot)
         return chosen
 
-    heard_report = on_report
-
-    def should_ask(self, estimate: Estimate) -> bool:
-        return self.choose([estimate]) is not None
-
     def _on_contact(self, time: float, robot: str) -> None:
         self._last_contact = self._contact_by_robot[robot] = max(self._last_contact, time)
 

@@ -1,43 +1,61 @@
 """What the guide says. Users reword the templates; the figures in them are always the robot's."""
 
+import math
+import re
 from dataclasses import dataclass, fields
 from string import Formatter
 from typing import NamedTuple
 
 from trust_observer.core.errors import InputError, suggest
 from trust_observer.core.estimate import Calibration
+from trust_observer.guidance.calibration import RELEASE
 
 LEAST_TASKS = 3
 """A shorter record is no ground for a cue."""
 TYPICAL = 25.0
 """Points from deserved trust beyond which the last few tasks would mislead."""
+NEW_FIGURE = 10.0
+"""Points by which a figure must move to be worth stating again."""
 
 _RECORD = ("failures", "successes", "tasks")
+_DETAILS = ("task", "last_rating")
+_MAY_BE_EMPTY = re.compile(r"\{(task|last_rating)\} | ?\{(task|last_rating)\}")
+_CHANCE = "I expect to succeed about {chance}% of the time now. {last_rating} "
+_WARNING = _CHANCE + "Please watch my next {task} task."
+_REASSURANCE = _CHANCE + "Let me try my next {task} task on my own."
 
 
 class Cue(NamedTuple):
-    """As `TrustCue`."""
+    """The fields of `TrustCue`, and then the other facts that its text states."""
 
     direction: int
     value: float
     text: str
+    robot: str = ""
+    task: str = ""
+    rating: int | None = None
+
+    def adds_to(self, last: "Cue") -> bool:
+        """Whether it states a fact that the last cue did not."""
+        return self.text != last.text and (
+            self.direction != last.direction
+            or abs(self.value - last.value) >= NEW_FIGURE
+            or self.task != last.task
+            or self.rating not in (None, last.rating)
+        )
 
 
 @dataclass(frozen=True)
 class Wording:
-    """The first four are cues. The rest are reasons for the reference, and hold no figures."""
+    """The first five make the cues. The rest are reasons for the reference, with no figures."""
 
-    warn: str = "Keep an eye on me: I expect to succeed about {chance}% of the time now."
-    reassure: str = "I expect to succeed about {chance}% of the time now."
-    warn_with_record: str = (
-        "{failures} of my last {tasks} tasks failed. "
-        "I expect to succeed about {chance}% of the time now."
-    )
-    reassure_with_record: str = (
-        "{successes} of my last {tasks} tasks succeeded. "
-        "I expect to succeed about {chance}% of the time now."
-    )
+    warn: str = _WARNING
+    reassure: str = _REASSURANCE
+    warn_with_record: str = "{failures} of my last {tasks} tasks failed. " + _WARNING
+    reassure_with_record: str = "{successes} of my last {tasks} tasks succeeded. " + _REASSURANCE
+    last_rating: str = "You last rated me {rating} out of 100."
     cautious: str = "I am being more cautious, as you may be relying on me more than I deserve."
+    held: str = "I am staying cautious until a task goes well."
     bold: str = "I am being bolder, as I can do more than you may expect of me."
     steady: str = "I am making no adjustment."
     unsure: str = "I am making no adjustment, as I cannot tell how well you know my abilities."
@@ -50,19 +68,36 @@ class Wording:
             except ValueError as error:
                 raise InputError(f"guide.text.{name}: {error}") from None
 
-    def cue(self, now: Calibration) -> Cue:
-        """States deserved trust, and cites the last few tasks if they bear it out."""
-        direction, chance = 1 if now.deserved > now.trust else -1, round(now.deserved)
-        tasks, failures = now.recent_tasks, now.recent_failures
+    def cue(
+        self,
+        now: Calibration,
+        direction: int,
+        *,
+        robot: str = "",
+        task: str = "",
+        rating: float = math.nan,
+    ) -> Cue:
+        """States deserved trust. The last few tasks and rating are cited if they bear it out."""
+        chance, tasks, failures = round(now.deserved), now.recent_tasks, now.recent_failures
         rate = 100 * (tasks - failures) / max(tasks, 1)
         telling = abs(rate - chance) <= TYPICAL and (rate - now.trust) * direction > 0
         if tasks >= LEAST_TASKS and telling:
             template = self.reassure_with_record if direction > 0 else self.warn_with_record
         else:
             template = self.reassure if direction > 0 else self.warn
-        figures = {"failures": failures, "successes": tasks - failures, "tasks": tasks}
+        cited = round(rating) if (now.deserved - rating) * direction > RELEASE * now.band else None
+        details = {
+            "task": task,
+            "last_rating": "" if cited is None else self.last_rating.format(rating=cited),
+        }
+        # A detail that is empty takes one of its spaces with it.
+        template = _MAY_BE_EMPTY.sub(lambda m: m[0] if details[m[1] or m[2]] else "", template)
+        record = {"failures": failures, "successes": tasks - failures, "tasks": tasks}
+        text = template.format(chance=chance, **record, **details)
         stated = chance if "chance" in _figures(template) else rate
-        return Cue(direction, float(stated), template.format(chance=chance, **figures))
+        return Cue(
+            direction, float(stated), f"{robot}: {text}" if robot else text, robot, task, cited
+        )
 
 
 def _figures(template: str) -> set[str]:
@@ -72,16 +107,20 @@ def _figures(template: str) -> set[str]:
 def _check(name: str, template: str) -> None:
     if not template.strip():
         raise ValueError("it is empty, but the supervisor must be told something")
-    used = _figures(template)
-    if not name.startswith(("warn", "reassure")):
-        if used:
-            raise ValueError(f"a reason holds no figures; remove {{{min(used)}}}")
+    used, is_cue = _figures(template), name.startswith(("warn", "reassure"))
+    has_record = name.endswith("record")
+    if is_cue:
+        allowed = ["chance", *(_RECORD if has_record else ()), *_DETAILS]
+    elif name == "last_rating":
+        allowed = ["rating"]
+    elif used:
+        raise ValueError(f"a reason holds no figures; remove {{{min(used)}}}")
+    else:
         return
-    allowed = ("chance", *_RECORD) if name.endswith("record") else ("chance",)
     if unknown := used - set(allowed):
         raise ValueError(f"it has no figure {{{min(unknown)}}}; {suggest(min(unknown), allowed)}")
-    if "chance" not in used and len(used) < 2:
-        other = ", or two of {failures}, {successes} and {tasks}" if len(allowed) > 1 else ""
+    if is_cue and "chance" not in used and len(used.intersection(_RECORD)) < 2:
+        other = ", or two of {failures}, {successes} and {tasks}" if has_record else ""
         raise ValueError(f"a cue must state a figure; add {{chance}}{other}")
     if any(spec or conversion for _, _, spec, conversion in Formatter().parse(template)):
         raise ValueError("write each figure plainly, as in {chance}")

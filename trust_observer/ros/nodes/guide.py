@@ -1,4 +1,4 @@
-"""The guide node: calibration in, and cues and a reference out."""
+"""The guide node: calibrations and events in, and cues and references out."""
 
 import math
 from typing import Any
@@ -6,152 +6,208 @@ from typing import Any
 from rclpy.duration import Duration
 from rclpy.node import Node
 from std_srvs.srv import Trigger
-from trust_msgs.msg import (
-    GuideCommand,
-    ReportRequest,
-    Sample,
-    TrustAdjustment,
-    TrustCalibration,
-    TrustCue,
-)
+from trust_msgs.msg import GuideCommand, ReportRequest, TrustCalibration, TrustEvent
 
 from trust_observer.core.estimate import Z90
-from trust_observer.core.samples import Signal
+from trust_observer.core.events import Event
 from trust_observer.guidance.guide import Guide
+from trust_observer.guidance.wording import Cue
+from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
-from trust_observer.ros.messages import (
-    publisher,
-    stamped,
-    subscription,
-    to_calibration,
-    to_seconds,
-)
+from trust_observer.ros.messages import subscription, to_calibration, to_event, to_seconds
 from trust_observer.ros.nodes.guide_settings import GUIDE, read_settings
+from trust_observer.ros.nodes.guide_topics import GuideTopics
 from trust_observer.ros.parameters import declare
 from trust_observer.ros.timeline import Timeline
 from trust_observer.ros.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.wiring import settings
+from trust_observer.wiring.fleet import ROBOTS, robot_names
 from trust_observer.wiring.parameters import describe
-from trust_observer.wiring.topics import (
-    ADJUSTMENT,
-    CALIBRATION,
-    GUIDE_COMMAND,
-    REFERENCE,
-    REQUEST,
-    SAMPLED,
-)
+from trust_observer.wiring.topics import GUIDE_COMMAND
 
 HEARTBEAT = 1.0
 """Seconds between references when no calibration comes to prompt one."""
 GRACE = 0.25
-"""So that the heartbeat does not race the next step's calibration."""
+"""The heartbeat waits this much longer after a calibration, so as not to race the next one."""
 JUST_AFTER = 0.001
 """A cue is stamped after the step that prompted it, or a replay would let it move that step."""
 
 
 class GuideNode(Node):
+    """It acts on each calibration of a lone robot, and reads a fleet's at each heartbeat."""
+
     inputs = ()
     # Set here because rclpy also destroys a node whose constructor failed.
-    _references: Any = None
+    _is_running = False
 
     def __init__(self, **options: Any) -> None:
         super().__init__("guide", **options)
-        values = declare(self, GUIDE, known=settings.ALL)
-        self._rule, self._wording = read_settings(values)
-        self._guide = Guide(self._rule, self._wording)
-        self._stamp = self._checked = -math.inf
-        self._width = math.nan
-        self._shown: dict[str, Any] = {}
-        self._count = 0
+        values = declare(self, [ROBOTS, *GUIDE], known=settings.ALL)
+        self._settings = *read_settings(values), robot_names(values)
+        self._guide = Guide(*self._settings)
+        self._events: list[Event] = []
+        self._checked, self._cues_given, self._has_news = -math.inf, 0, False
         self._timeline = Timeline(self, 0.0, lambda sample: None, self._restart)
-        self._alarm = Alarm(self, self._act, HEARTBEAT)
+        self._alarm = Alarm(self, self._on_heartbeat, HEARTBEAT)
         self._diagnostics = Diagnostics(self)
-        self._cues = publisher(self, SAMPLED[Signal.CUE])
-        self._requests = publisher(self, REQUEST)
-        self._adjustments = publisher(self, ADJUSTMENT)
-        self._references = publisher(self, REFERENCE)
-        self._source = subscription(self, CALIBRATION, self._hear).topic_name
-        subscription(self, GUIDE_COMMAND, self._obey)
+        self._batching = Batching()
+        self._batching.on = len(self._guide.situations) > 1
+        self._topics = {
+            robot: GuideTopics(
+                self,
+                robot,
+                self._batching,
+                on_calibration=self._on_calibration,
+                on_event=self._on_event,
+                on_request=self._on_request,
+            )
+            for robot in self._guide.situations
+        }
+        subscription(self, GUIDE_COMMAND, self._on_command)
         self.create_service(Trigger, "~/reset", self._on_reset)
-        steady_timer(self, PERIOD, self._keep_house)
+        steady_timer(self, PERIOD, self._housekeeping)
         self._alarm.set(FIRST_TICK)
         self._publish()
+        self._is_running = True
         self.get_logger().info(describe({k: v for k, v in values.items() if ".text." not in k}))
 
     def destroy_node(self) -> None:
-        """The last reference is 0, so that a robot is not left with an adjustment."""
-        if self._references and self.context.ok():
+        """The last reference is 0, so that no robot is left with an adjustment."""
+        if self._is_running and self.context.ok():
+            self._guide = Guide(*self._settings)
             self._guide.allow(cues=False, adjustments=False)
-            self._guide.reference = 0.0
             self._publish()
-            self._references.wait_for_all_acked(Duration(seconds=1))
+            # One subscriber that has died must not cost a second for each robot.
+            for topics in self._topics.values():
+                if not topics.references.wait_for_all_acked(Duration(seconds=1)):
+                    break
         super().destroy_node()
 
-    def _hear(self, message: TrustCalibration) -> None:
+    def _on_calibration(self, robot: str, message: TrustCalibration) -> None:
         self._timeline.now()  # A new mission must begin before its first calibration is kept.
         if message.state <= TrustCalibration.STATE_UNDER_TRUST:
-            self._stamp = to_seconds(message.header.stamp)
-            self._width = min(2 * Z90 * message.trust_stddev, 100.0)
-            self._guide.hear(self._stamp, to_calibration(message))
-            self._act(GRACE)
+            stamp, self._has_news = to_seconds(message.header.stamp), True
+            self._guide.on_calibration(stamp, to_calibration(message), robot)
+            if not self._batching.on:
+                self._act(GRACE)
+
+    def _on_event(self, robot: str, message: TrustEvent) -> None:
+        self._timeline.now()
+        self._events.append(to_event(message)._replace(robot=robot))
+
+    def _on_request(self, robot: str, message: ReportRequest) -> None:
+        if now := self._timeline.now():
+            self._guide.on_request(now)
+
+    def _on_heartbeat(self) -> None:
+        self._read_calibrations()
+        self._act()
+
+    def _read_calibrations(self) -> None:
+        if self._batching.on:
+            drain(topics.calibrations for topics in self._topics.values())
+
+    def _read_events(self) -> None:
+        """Topics have no order between them, so those of a calibration's step may still wait."""
+        for topics in self._topics.values():
+            drain((topics.events, topics.requests))
 
     def _act(self, grace: float = 0.0) -> None:
+        self._read_events()
         if not (now := self._timeline.now()):
             return
+        events, self._events, self._has_news = self._events, [], False
+        for event in events:
+            # An event from before the clock went back must not outrank all that follow it.
+            is_ahead = event.time > now + self._guide.rule.timeout
+            self._guide.on_event(event._replace(time=now) if is_ahead else event)
         if cue := self._guide.act(now):
-            stamp = max(now, self._stamp + JUST_AFTER)
-            self._cues.publish(stamped(TrustCue, stamp, **cue._asdict()))
-            if self._guide.asks:
-                self._requests.publish(stamped(ReportRequest, stamp, interval_width=self._width))
-            self._count += 1
-            self.get_logger().info(f"cue: {cue.text}")
+            self._give(cue, now)
         self._publish()
         self._alarm.set(now + HEARTBEAT + grace)
 
-    def _publish(self) -> None:
-        guide, now = self._guide, self._timeline.time
-        self._references.publish(stamped(Sample, now, value=guide.reference))
-        shown = {"reference": guide.reference, "reason": guide.reason, "enabled": guide.adjustments}
-        if shown != self._shown:
-            self._shown = shown
-            self._adjustments.publish(stamped(TrustAdjustment, now, **shown))
+    def _give(self, cue: Cue, now: float) -> None:
+        topics, situation = self._topics[cue.robot], self._guide.situations[cue.robot]
+        stamp = max(now, situation.stamp + JUST_AFTER)
+        topics.give(stamp, cue)
+        if self._guide.rule.ask and situation.latest:
+            topics.ask(stamp, min(2 * Z90 * situation.latest.trust_stddev, 100.0))
+        self._cues_given += 1
+        self.get_logger().info(f"cue: {cue.text}")
 
-    def _obey(self, command: GuideCommand) -> None:
+    def _publish(self) -> None:
+        for robot, topics in self._topics.items():
+            reference = self._guide.references[robot]
+            followed = bool(reference.value) and topics.is_followed()
+            adjustment = reference.adjustment(enabled=self._guide.adjustments, followed=followed)
+            topics.publish(self._timeline.time, reference.value, adjustment)
+
+    def _on_command(self, command: GuideCommand) -> None:
         self._timeline.now()
         self._guide.allow(command.cues, command.adjustments)
-        self._shown = {}  # Every command gets an answer.
+        for topics in self._topics.values():
+            topics.shown = None  # Every command gets an answer.
         self._publish()
 
     def _restart(self) -> None:
-        old, self._guide = self._guide, Guide(self._rule, self._wording)
+        old, self._guide, self._events = self._guide, Guide(*self._settings), []
         self._guide.allow(old.cues, old.adjustments)
         self._alarm.set(FIRST_TICK)
         self._publish()
 
     def _on_reset(self, request: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self._read_calibrations()  # What still waits is about the supervisor before.
+        self._read_events()
         self._restart()
         response.success, response.message = True, "forgot the cues given so far"
         return response
 
-    def _keep_house(self) -> None:
-        now, observers = self._timeline.now(), self.count_publishers(self._source)
-        guide, paused, self._checked = self._guide, now == self._checked, now
-        if not observers:
-            guide.lose_estimate()
-        if paused and guide.reference and not (observers and guide.adjustments):
-            # A simulated clock may never go on, so the return to 0 does not wait for it.
-            guide.steer(PERIOD)
-            self._publish()
-        level, message = OK, "backing off: cues do not help" if guide.backing_off else "guiding"
-        if not observers:
-            level, message = WARN, f"no observer publishes {self._source}"
-        elif problem := guide.problem:
-            level, message = WARN, problem
-        about = {
-            "cues": guide.cues,
-            "adjustments": guide.adjustments,
-            "reference": guide.reference,
-            "cues given": self._count,
+    def _housekeeping(self) -> None:
+        now = self._timeline.now()
+        paused, self._checked = now == self._checked, now
+        sources = [topics.calibrations.topic_name for topics in self._topics.values()]
+        has_observer = any(map(self.count_publishers, sources))
+        if not has_observer:
+            for situation in self._guide.situations.values():
+                situation.lose_estimate()
+        if paused:
+            self._while_paused(has_observer)
+        level, message = (
+            self._status() if has_observer else (WARN, f"no observer publishes {sources[0]}")
+        )
+        about: dict[str, object] = {
+            "cues": self._guide.cues,
+            "adjustments": self._guide.adjustments,
         }
+        for robot, reference in self._guide.references.items():
+            about[f"{robot} reference".lstrip()] = reference.value
+        about["cues given"] = self._cues_given
         findings = [self._diagnostics.clock(now), Finding("guide", level, message, about)]
         self._diagnostics.publish(now, findings)
+
+    def _while_paused(self, has_observer: bool) -> None:
+        """A simulated clock may never go on, so its last step and a return to 0 do not wait."""
+        self._read_calibrations()
+        if self._has_news:
+            self._act()
+        moved = [reference for reference in self._guide.references.values() if reference.value]
+        if moved and not (has_observer and self._guide.adjustments):
+            for reference in moved:
+                reference.move(PERIOD, enabled=False)
+            self._publish()
+
+    def _status(self) -> tuple[bytes, str]:
+        guide = self._guide
+        problems = {robot: s.problem for robot, s in guide.situations.items() if s.problem}
+        if len(problems) == len(guide.situations):
+            return WARN, next(iter(problems.values()))
+        notes = ["backing off: cues do not help" if guide.backing_off else "guiding"]
+        for robot, topics in self._topics.items():
+            if guide.references[robot].value and not topics.is_followed():
+                notes.append(f"nothing on the robot subscribes to {topics.references.topic_name}")
+                break
+        if problems:
+            robot, problem = next(iter(problems.items()))
+            others = f" and {len(problems) - 1} more" if len(problems) > 1 else ""
+            notes.append(f"not yet for {robot}{others}: {problem}")
+        return OK, "; ".join(notes)

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, fields
 
-from trust_observer.guidance.guide import GuideRule
+from trust_observer.guidance.rule import GuideRule
 from trust_observer.guidance.wording import Wording
 from trust_observer.wiring.parameters import Param, Values, under
 
@@ -10,7 +10,7 @@ _DAY = 86400.0
 _RULE = {
     "cues": ("Whether it may give cues.", 0, 1),
     "adjustments": ("Whether the reference may leave 0.", 0, 1),
-    "ask": ("Whether each cue comes with a request for a report.", 0, 1),
+    "ask": ("Whether each cue comes with a request for a report of its own.", 0, 1),
     "budget": ("Most cues in any guide.window.", 0, 10000),
     "window": ("Seconds that the budget is for.", 1, _DAY),
     "min_gap": ("Least seconds between cues.", 1, _DAY),

@@ -1,0 +1,85 @@
+import math
+import random
+from itertools import pairwise
+
+import pytest
+
+from support.guidance import ESTIMATOR
+from trust_observer.core import Estimate, InputError, Observer, Sample, Signal
+from trust_observer.guidance.requests import Requester, RequestRule
+
+
+def estimate(time, robot="", news=math.nan, width=30.0):
+    return Estimate(time, 50, 5, 0, "", width / 3.3, 0, width, news=news, robot=robot)
+
+
+def asked_in_half_an_hour(gap, answers=True):
+    """With the default estimator, and a task every `gap` seconds."""
+    observer, requester, asked = Observer(ESTIMATOR), Requester(RequestRule()), []
+    draw = random.Random(1)
+    observer.add(Sample(0, Signal.INTERVENTION, 0))
+    for time in range(1800):
+        if time and time % gap == 0:
+            observer.add(Sample(time, Signal.OUTCOME, draw.choice([1, 1, -1])))
+        if requester.choose(observer.advance(time)):
+            asked.append(time)
+            if answers:
+                observer.add(Sample(time + 0.5, Signal.REPORT, draw.uniform(30, 90)))
+                requester.on_report(time + 0.5)
+    return asked
+
+
+def test_it_asks_about_once_in_two_minutes_and_after_news():
+    often, rarely = asked_in_half_an_hour(gap=5), asked_in_half_an_hour(gap=400)
+    assert 8 < len(often) <= 16
+    assert 2 < len(rarely) <= 5
+    assert all(time % 400 <= 5 for time in rarely)
+
+
+def test_it_backs_off_from_someone_who_never_answers():
+    assert len(asked_in_half_an_hour(gap=5, answers=False)) <= 5
+
+
+def test_cues_and_reports_make_the_automatic_rule_wait():
+    requester = Requester(RequestRule())
+    requester.on_report(0)
+    for time in range(5):
+        requester.on_cue(time)
+    assert [time for time in range(600) if requester.choose([estimate(time)])] == [61, 76]
+
+
+@pytest.mark.parametrize(
+    ("rule", "width", "times"),
+    [
+        (RequestRule(20, 5, 0), 30, list(range(5, 51, 5))),
+        (RequestRule(20, 15, 0), 10, []),
+        (RequestRule(20, 15, 25), 10, [25, 50]),
+        (RequestRule(max_gap=25), math.nan, [25, 50]),
+    ],
+)
+def test_a_users_own_rule_keeps_its_meaning(rule, width, times):
+    requester = Requester(rule)
+    requester.on_report(0)
+    assert [t for t in range(51) if requester.choose([estimate(t, width=width)])] == times
+
+
+def test_a_fleet_has_one_budget_which_goes_to_the_robot_with_the_most_news():
+    requester, asked = Requester(RequestRule()), {}
+    for time in range(600):
+        fleet = [estimate(time, f"r{n}", news=25 if n == 7 else 15) for n in range(10)]
+        if chosen := requester.choose(fleet):
+            asked[time] = chosen.robot
+            requester.on_report(time, chosen.robot)
+    assert set(asked.values()) == {"r7"}
+    assert all(119 <= b - a <= 121 for a, b in pairwise(asked))
+
+
+def test_robots_that_are_alike_take_turns():
+    requester = Requester(RequestRule(max_gap=20))
+    steps = ([estimate(t, robot, width=math.nan) for robot in "abc"] for t in range(0, 80, 20))
+    assert [requester.choose(step).robot for step in steps] == list("abca")
+
+
+def test_gaps_must_be_in_order():
+    with pytest.raises(InputError, match="max_gap"):
+        RequestRule(min_gap=30, max_gap=10)
