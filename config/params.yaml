@@ -26,7 +26,7 @@
 
     # ---- status_sampler_node
     status:
-      topic: status
+      topic: status        # or a list of topics, which share the settings below
       type: ""             # pkg/msg/Name; empty takes the publisher's type
       field: ""            # such as pose.position.x, axes[1] or position[elbow]; empty means
                            #   value, trust or data, or for a Twist 1 while it moves
@@ -37,6 +37,7 @@
       silence: -1.0        # this much silence means silence_value; 0 means never, and -1 means
                            #   0.5 for an intervention that is a Twist, and otherwise never
       silence_value: 0.0   # a raw value
+      dead_zone: 0.01      # a Twist is at rest up to this speed, in m/s or rad/s
       timeout: 0.0         # warn on /diagnostics after this much silence; 0 means never
       # A change e of the signal y is sent when w_error·e² ≥ v_signal·y² + v_error·e².
       # These defaults are the paper's, and send changes of about 3% of the value.
@@ -49,7 +50,7 @@
     intervention:
       means: ""            # for observer_node: more of it means less_trust, more_trust or nothing;
                            # empty leaves it to the model, and general says less_trust
-      topic: intervention
+      topic: intervention  # of a list, as in [cmd_vel_joy, cmd_vel_key], the largest value holds
       type: ""
       field: ""
       low: 0.0
@@ -58,6 +59,7 @@
       states: ""
       silence: -1.0
       silence_value: 0.0
+      dead_zone: 0.01
       timeout: 0.0
       min_interval: 0.5
       v_signal: 1.0
@@ -75,6 +77,7 @@
       states: ""
       silence: -1.0
       silence_value: 0.0
+      dead_zone: 0.01
       timeout: 0.0
     performance:           # if it comes, it replaces the performance computed from status
       topic: performance
@@ -86,9 +89,20 @@
       states: ""
       silence: -1.0
       silence_value: 0.0
+      dead_zone: 0.01
       timeout: 0.0
     outcome:               # one message for each finished task, from -1 (failed) to 1 (succeeded)
       actions: [""]        # actions whose goals are outcomes too, as in [navigate_to_pose]
+      # The next three are by default what config/stacks.yaml says of each action. [none] is none.
+      min_duration: -1.0   # a goal that ends sooner was refused or had nothing to do; else 0
+      recoveries: [""]     # actions whose goals, during a task, show that the robot is in trouble
+      motions: [""]        # actions that have a goal when a task moves the robot; * is any name
+      recovery_cost: 0.5   # each recovery takes this off a success, down to 0
+      recovery_limit: 3    # at this recovery the task has failed; 0 means never
+      rescue_window: 10.0  # a takeover this soon after a goal was cancelled makes it a failure
+      repeat_gap: -1.0     # on a topic, an equal outcome this soon after the last message is the
+                           #   same task; 0 means never, and -1 means 1.5 or the topic's own pace,
+                           #   but never for trust_msgs/Sample
       topic: outcome
       type: ""
       field: ""
@@ -98,6 +112,7 @@
       states: ""
       silence: -1.0
       silence_value: 0.0
+      dead_zone: 0.01
       timeout: 0.0
     reliability:           # the robot's own chance of success, 0-100, if it can assess itself
       topic: reliability
@@ -109,6 +124,7 @@
       states: ""
       silence: -1.0
       silence_value: 0.0
+      dead_zone: 0.01
       timeout: 0.0
 
     # ---- console_node

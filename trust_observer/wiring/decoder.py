@@ -8,10 +8,11 @@ import numpy as np
 
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.samples import Signal
+from trust_observer.wiring.feedback import FeedbackProgress
 from trust_observer.wiring.fields import Field
-from trust_observer.wiring.goals import Endings, FeedbackProgress
 from trust_observer.wiring.members import is_twist, members
 from trust_observer.wiring.scale import Scale, ScaleCheck
+from trust_observer.wiring.topics import SCALED
 from trust_observer.wiring.wire import (
     AUTOMATIC,
     OTHERWISE,
@@ -23,6 +24,17 @@ from trust_observer.wiring.wire import (
 )
 
 _TRUTH = (bool, np.bool_)
+
+
+class Dropped(float):
+    """The NaN that stands for a value which cannot be used."""
+
+    reason: str
+
+    def __new__(cls, reason: str) -> "Dropped":
+        dropped = super().__new__(cls, math.nan)
+        dropped.reason = reason
+        return dropped
 
 
 class Decoder:
@@ -40,75 +52,75 @@ class Decoder:
         self.scale = Scale(signal, wire.raw_range, wire.clamp)
         self._states = parse_states(wire.states, self._setting("states"))
         self.field = self._make_field()
-        self._spread = ScaleCheck(signal)
-        self._spread.settled |= bool(wire.raw_range or wire.action or wire.states)
-        self._endings = Endings() if wire.action else None
+        self._scale_check = ScaleCheck(signal)
+        self._scale_check.settled |= bool(wire.raw_range or wire.states) or wire.topic in SCALED
         self._progress: FeedbackProgress | None = None
-        self._said_full = self._commands_motion = False
+        self._said_full = False
+        self.silence = self._silence(wire.silence)
+        """The seconds of silence that mean a value, and that value."""
+        self.repeat_gap = 0.0
+        """The setting for this topic's `RepeatFilter`. It is 0 if every message counts."""
         self.complaint = ""
         """Why the first value that was dropped could not be used."""
         self.unreadable = False
-        """Whether that was a text or a state that stands for no number."""
-        if wire.silence > 0 and self.scale(wire.silence_value) is None:
+        """Whether a dropped value was a text or a state that stands for no number."""
+        self.has_other_states = signal is Signal.OUTCOME and bool(self._states)
+        """Whether dropped values are to be expected, as a task is also running or idle."""
+        if wire.silence > 0 and not self.silence:
             raise InputError(f"the value that silence means: {self._outside(wire.silence_value)}")
 
     @property
-    def silence(self) -> tuple[float, float] | None:
-        """The seconds of silence that mean a value, and that value."""
-        seconds, value = self._wire.silence, self.scale(self._wire.silence_value)
-        if seconds == AUTOMATIC and self._commands_motion and self._signal is Signal.INTERVENTION:
-            seconds = TWIST_SILENCE
-        return (seconds, value) if seconds > 0 and value is not None else None
-
-    @property
-    def doubt(self) -> str:
-        """Says so if the values so far seem to be on another scale."""
-        if not (doubt := self._spread.doubt):
+    def scale_warning(self) -> str:
+        """A warning if the values so far seem to be on another scale, and else empty."""
+        if not (hint := self._scale_check.hint):
             return ""
-        name, (reason, low, high) = self._name, doubt
+        name, (reason, low, high) = self._name, hint
         cure = f"set {name}.low: {low} and {name}.high: {high}"
         if name.startswith("--"):
             cure = f"pass {name}-range {low} {high}"
         return f"{self._signal.value} {reason}; if it runs from {low} to {high}, {cure}"
 
+    @property
+    def reads_feedback(self) -> bool:
+        return self._progress is not None
+
+    @property
+    def is_memoryless(self) -> bool:
+        """Whether `read` gives no more than the `value_of` what the field finds."""
+        return self.field.is_fitted and not self._progress
+
     def fit(self, example: Any) -> None:
         """Raises `InputError` if the wire does not suit this type of message."""
-        if self._endings:
-            if members(example) != ["status_list"]:
-                raise InputError("is not an action's status")
-            return
-        field = self._make_field()
+        signal, wire, field, names = self._signal, self._wire, self._make_field(), members(example)
         field.fit(example)
         self.field, self._progress = field, None
-        self._commands_motion = is_twist(example)
-        if members(example) == ["status_list"] and not self._wire.states:
+        is_driven = signal is Signal.INTERVENTION and is_twist(example)
+        self.silence = self._silence(
+            TWIST_SILENCE if is_driven and wire.silence == AUTOMATIC else wire.silence
+        )
+        # Each message of our own type is one task by definition.
+        is_ours = names == ["header", "value"] and wire.repeat_gap == AUTOMATIC
+        self.repeat_gap = wire.repeat_gap if signal is Signal.OUTCOME and not is_ours else 0.0
+        if "status_list" in names and not wire.states:
             cure = "--actions" if self._name.startswith("--") else "outcome.actions"
             self._warn(f"a goal's status is a code, not a score; name the action in {cure}")
-        if self._signal is Signal.STATUS and members(example) == ["goal_id", "feedback"]:
+        if signal is Signal.STATUS and names == ["goal_id", "feedback"]:
             self._progress = FeedbackProgress(countdown=self._counts_down)
 
     def restart(self) -> None:
         """Forget the goals of the last mission."""
-        self._endings = self._endings and Endings()
         self._progress = self._progress and FeedbackProgress(countdown=self._counts_down)
 
-    def read(self, message: Any, time: float) -> Sequence[float]:
-        """The message's values in the observer's units: mostly one, and NaN if it is dropped."""
-        if self._endings:
-            return self._endings.hear(message, time)
+    def read(self, message: Any, time: float = 0.0) -> Sequence[float]:
+        """The message's value in the observer's units, or `Dropped`, or none if it has none."""
         if (found := self.field.read(message)) is None:
             return ()
         value = self.value_of(found)
         return self._add_up(message, value) if self._progress and value == value else (value,)
 
-    @property
-    def is_memoryless(self) -> bool:
-        """Whether `read` gives no more than the `value_of` what the field finds."""
-        return self.field.is_fitted and not (self._endings or self._progress)
-
     def values_of(self, found: Sequence[Any]) -> Any:
         """As `value_of` each, but quicker where they are all plain and in range."""
-        if self._spread.settled and not self._states and set(map(type, found)) == {float}:
+        if self._scale_check.settled and not self._states and set(map(type, found)) == {float}:
             values = self.scale.all_within(np.array(found))
             if values is not None:
                 return values
@@ -116,27 +128,33 @@ class Decoder:
 
     def value_of(self, found: Any) -> float:
         raw = found if type(found) is float and not self._states else self._to_number(found)
-        if not self._spread.settled:
-            self._spread.add(raw)
+        if not self._scale_check.settled:
+            self._scale_check.add(raw)
         value = self.scale(raw)
         if value is None:
-            self.complaint = self.complaint or self._explain(found, raw)
-            return math.nan
+            reason = self._explain(found, raw)
+            self.complaint = self.complaint or reason
+            return Dropped(reason)
         return value
 
     @property
     def _counts_down(self) -> bool:
-        return self._wire.low > 0 == self._wire.high
+        return self._wire.low > 0 and self._wire.high == 0
+
+    def _silence(self, seconds: float) -> tuple[float, float] | None:
+        value = self.scale(self._wire.silence_value)
+        return (seconds, value) if seconds > 0 and value is not None else None
 
     def _make_field(self) -> Field:
+        wire = self._wire
         try:
-            return Field(self._wire.field, any_text=bool(self._states), warn=self._warn)
+            return Field(wire.field, states=self._states, dead_zone=wire.dead_zone, warn=self._warn)
         except InputError as error:
             raise InputError(f"{self._setting('field')}: {error}") from None
 
     def _to_number(self, found: Any) -> float:
-        if self._states:
-            return self._states.get(state_key(found), self._states.get(OTHERWISE, math.nan))
+        if states := self.field.states:
+            return states.get(state_key(found), states.get(OTHERWISE, math.nan))
         number = read_number(found) if isinstance(found, str) else found
         if isinstance(number, _TRUTH) and self._signal is Signal.OUTCOME and not number:
             return 0.0 if self._wire.raw_range else -1.0
@@ -145,7 +163,7 @@ class Decoder:
     def _add_up(self, message: Any, value: float) -> Sequence[float]:
         assert self._progress
         before = self._progress.total
-        total = self._progress.hear(bytes(message.goal_id.uuid), value)
+        total = self._progress.update(bytes(message.goal_id.uuid), value)
         if before == total == 100 > value and not self._said_full:
             self._said_full = True
             self._warn(
@@ -157,10 +175,11 @@ class Decoder:
     def _explain(self, found: Any, raw: float) -> str:
         if not math.isnan(raw):
             return self._outside(raw)
-        self.unreadable = isinstance(found, str) or bool(self._states)
-        if not self.unreadable:
+        if not (isinstance(found, str) or self._states):
             return f"the value is NaN, or its array is too short; check {self._setting('field')}"
-        state = printable(str(found)[:40])
+        self.unreadable, state = True, printable(str(found)[:40])
+        if self.has_other_states:
+            return f"'{state}' is no outcome, as it is not among {self._setting('states')}"
         return (
             f"'{state}' stands for no number; give it one in {self._setting('states')}, "
             f"as in '{state}=1,{OTHERWISE}=0'"

@@ -1,98 +1,282 @@
-"""An action's goals: how each one ended, and the progress that their feedback shows."""
+"""Turns one robot's goals into outcomes, as its supervisor would count them."""
 
-from itertools import count, islice
-from typing import Any, NamedTuple
+import math
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
 
-STATUS_TOPIC = "/_action/status"
-STATUS_TYPE = "action_msgs/msg/GoalStatusArray"
-ACCEPTED, EXECUTING, CANCELING, SUCCEEDED, CANCELED, ABORTED = range(1, 7)
+from trust_observer.core.interventions import InterventionState
+from trust_observer.core.samples import Observation, Signal, slack
+from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE, SUCCEEDED, GoalState, GoalUpdate
+from trust_observer.wiring.tasks import GoalSettings, Task
+
+__all__ = ["STATUS_TOPIC", "STATUS_TYPE", "SUCCEEDED", "GoalTracker"]
 
 REPLACED_WITHIN = 5.0
 """Seconds. A server that replaces a goal aborts it at once. One that queues goals, or runs them
 side by side, has mostly had the newer goal for longer when an older one fails."""
-REMEMBERED = 4096
-"""Goals kept beyond those that the server still lists."""
-JUMP = 1.0
-"""Percent between two messages of feedback that no motion explains."""
+OUT_OF_ORDER = 1.0
+"""Seconds by which the statuses of two actions may be heard in the wrong order."""
+SAME_CLOCK = 3600.0
+"""Seconds before now within which a server's stamp is taken to be on this clock."""
+_ORDINALS = {1: "a", 2: "a second", 3: "a third"}
 
 
-class _Goal(NamedTuple):
-    rank: int
-    heard: float
+@dataclass(eq=False)
+class _Goal:
+    task: Task
+    stamp: float
+    began: float
+    under_way_since: float
+    """When the first of the goals began that replaced one another up to this one."""
+    resent_since: float
+    """The same, counting only goals that were replaced within `min_duration`."""
+    ended: float = math.inf
+    recoveries: list[str] = field(default_factory=list)
+    callers: list["_Goal"] = field(default_factory=list)
+    """The goals of other actions that began before it, and overlap it."""
+    has_moved: bool = False
+    was_cancelled: bool = False
+    was_driven: bool = False
+    is_counted: bool = False
+    is_task: bool = True
+    """False once it has turned out to be refused, or a part of another goal."""
 
 
-class Endings:
-    """Turns an action's status messages into outcomes: +1 for a success, and −1 for an abort
-    unless a newer goal replaced it. Each message lists past goals again, but each counts once."""
+class GoalTracker:
+    """Gives one observation for each goal of a task: its outcome, or why it has none."""
 
-    def __init__(self) -> None:
-        self._goals: dict[bytes, _Goal] = {}
-        self._ended: set[bytes] = set()
-        self._ranks = count()
-        self._first = True
+    def __init__(
+        self,
+        robot: str,
+        tasks: Iterable[Task],
+        settings: GoalSettings,
+        take: Callable[[Observation], object],
+    ) -> None:
+        self._robot, self._settings, self._take = robot, settings, take
+        self._tasks = {task.action: task for task in tasks}
+        self._motions: dict[str, list[Task]] = {}
+        self.restart()
 
-    def hear(self, message: Any, time: float) -> list[float]:
-        listed = {bytes(entry.goal_info.goal_id.uuid): entry for entry in message.status_list}
-        for key in sorted(
-            (key for key in listed if key not in self._goals), key=lambda k: _began(listed[k])
-        ):
-            self._goals[key] = _Goal(next(self._ranks), time)
-        unended = sorted(listed.keys() - self._ended, key=self._goals.__getitem__)
-        outcomes = []
-        for at, key in enumerate(unended):
-            status = listed[key].status
-            if status < SUCCEEDED:
-                continue
-            self._ended.add(key)
-            if status == SUCCEEDED:
-                outcomes.append(1.0)
-            elif status == ABORTED and not any(
-                listed[newer].status < SUCCEEDED
-                and time - self._goals[newer].heard <= REPLACED_WITHIN
-                for newer in unended[at + 1 :]
-            ):
-                outcomes.append(-1.0)
-        spare = max(len(self._goals) - len(listed) - REMEMBERED, 0)
-        for key in list(islice((key for key in self._goals if key not in listed), spare)):
-            del self._goals[key]
-            self._ended.discard(key)
-        first, self._first = self._first, False
-        return [] if first else outcomes
+    def restart(self) -> None:
+        """Forget the goals of the last mission."""
+        self._under_way: dict[tuple[str, Hashable], _Goal] = {}
+        self._cancelled: list[_Goal] = []
+        """These have ended, and a takeover would still make them rescues."""
+        self._last_heard: dict[str, float] = {}
+        self._lags: dict[str, float] = {}
+        """By action, how far its last goal's stamp lay behind the time at which it was heard."""
+        self._interventions = InterventionState()
 
+    def add_motion(self, action: str) -> bool:
+        """Tell it that the robot has this action. Returns whether it shows a task's motion."""
+        if moved := [task for task in self._tasks.values() if task.is_moved_by(action)]:
+            self._motions[action] = moved
+        return bool(moved)
 
-def _began(entry: Any) -> tuple[int, int]:
-    return entry.goal_info.stamp.sec, entry.goal_info.stamp.nanosec
+    def on_status(self, action: str, updates: Sequence[GoalUpdate], time: float) -> None:
+        if task := self._tasks.get(action):
+            self._follow(task, updates, time)
+        news = [update for update in updates if not (update.is_first and update.state.has_ended)]
+        for goal in self._under_way.values() if news else ():
+            goal.has_moved |= goal.task in self._motions.get(action, ())
+            if action in goal.task.recoveries:
+                for _ in range(sum(update.is_new for update in news)):
+                    self._add_recovery(goal, action, time)
+        self._last_heard[action] = time
 
+    def on_intervention(self, time: float, value: float) -> None:
+        """A takeover begins where a switch leaves 0. A dial, such as a speed limit, has none."""
+        before = self._interventions
+        self._interventions, _ = before.after(time, value)
+        if not value or before.value or self._interventions.is_dial:
+            return
+        for goal in self._under_way.values():
+            goal.was_driven |= goal.began <= time
+        window = self._settings.rescue_window + slack(time)
+        for goal in [g for g in self._cancelled if g.began <= time <= g.ended + window]:
+            self._cancelled.remove(goal)
+            if time < goal.ended:
+                self._give(goal, goal.ended, -1.0, "driven by hand, then cancelled")
+            else:
+                self._give(goal, time, -1.0, "cancelled, then driven by hand")
 
-class FeedbackProgress:
-    """Adds up the status that each goal's feedback gains, so that a new goal moves nothing.
+    @property
+    def due(self) -> float:
+        """When the oldest cancelled goal can no longer become a rescue."""
+        if not self._cancelled:
+            return math.inf
+        return self._cancelled[0].ended + self._settings.rescue_window + OUT_OF_ORDER
 
-    `countdown` says that a raw 0 means done, as for a distance remaining. Such feedback reads 0
-    until there is a plan, and after a change of goal it follows the old plan for a moment.
-    """
+    def expire(self) -> None:
+        self._dismiss_cancelled(self._cancelled[:1])
 
-    def __init__(self, *, countdown: bool) -> None:
-        self._countdown = countdown
-        self._last: dict[bytes, float] = {}
-        self._latest: float | None = None
-        self._on_old_plan: bytes | None = None
-        self.total = 0.0
+    def shift(self, seconds: float) -> None:
+        """Follow a correction of the clock."""
+        goals = {*self._under_way.values(), *self._cancelled}
+        for goal in goals.union(*(goal.callers for goal in goals)):
+            goal.began += seconds
+            goal.under_way_since += seconds
+            goal.resent_since += seconds
+            goal.ended += seconds
+        self._last_heard = {action: time + seconds for action, time in self._last_heard.items()}
 
-    def hear(self, goal: bytes, status: float) -> float | None:
-        """The status of the whole job, or None if this feedback says nothing."""
-        last = self._last.pop(goal, None)
-        if last is None:
-            if self._countdown and status == 100:
-                return None
-            if self._latest is None:
-                self.total = 0.0 if self._countdown else status
-            elif self._countdown and abs(status - self._latest) < JUMP:
-                self._on_old_plan = goal
-        elif goal == self._on_old_plan and abs(status - last) >= JUMP:
-            self._on_old_plan = None
+    def finish(self, time: float) -> None:
+        """The recording has ended."""
+        self._dismiss_cancelled(list(self._cancelled))
+        for goal in self._under_way.values():
+            if not goal.is_counted:
+                self._give(goal, time, math.nan, "was still under way when the recording ended")
+
+    def _follow(self, task: Task, updates: Sequence[GoalUpdate], time: float) -> None:
+        """One message may end a goal and begin its replacement, so beginnings go first."""
+        for update in updates:
+            key = task.action, update.key
+            if goal := self._under_way.get(key):
+                if update.is_first:  # Only its feedback had been heard.
+                    goal.began = min(goal.began, self._start_time(task, update, time))
+                    goal.under_way_since = goal.resent_since = goal.began
+            elif update.is_first and update.state.has_ended:
+                self._emit(task, time, math.nan, "had ended before it was first heard of")
+            elif update.state is not GoalState.VANISHED:
+                self._under_way[key] = self._begin(task, update, time)
+        ending = {update.key for update in updates if update.state.has_ended}
+        for update in updates:
+            if goal := self._under_way.get((task.action, update.key)):
+                goal.was_cancelled |= update.state is GoalState.CANCELING
+                if update.state.has_ended:
+                    successor = self._successor(goal, ending, time)
+                    del self._under_way[task.action, update.key]
+                    self._end(goal, update.state, successor, time)
+
+    def _begin(self, task: Task, update: GoalUpdate, time: float) -> _Goal:
+        began = self._start_time(task, update, time)
+        goal = _Goal(task, update.stamp, began, under_way_since=began, resent_since=began)
+        # Of a goal that began before we listened, the motion may have been missed too.
+        goal.has_moved = update.is_first and began < time - OUT_OF_ORDER
+        for other in self._under_way.values():
+            outer, inner = (goal, other) if _began_first(goal, other) else (other, goal)
+            if outer.task.may_call(inner.task):
+                inner.callers.append(outer)
+        self._dismiss_cancelled([g for g in self._cancelled if g.task.is_beside(task)])
+        return goal
+
+    def _start_time(self, task: Task, update: GoalUpdate, time: float) -> float:
+        """A goal begins when it is heard of. If its beginning was missed, its stamp tells."""
+        if not (update.is_first or update.state.has_ended):
+            self._lags[task.action] = time - update.stamp
+            return time
+        stamped = min(update.stamp + self._lags.get(task.action, 0.0), time)
+        if update.is_first:
+            return stamped if update.stamp and stamped > time - SAME_CLOCK else time
+        return max(stamped, self._last_heard.get(task.action, stamped))
+
+    def _add_recovery(self, goal: _Goal, action: str, time: float) -> None:
+        goal.recoveries.append(action.rpartition("/")[2])
+        count = len(goal.recoveries)
+        if count == self._settings.recovery_limit and not _caller(goal, time):
+            which = f"{_ORDINALS[count]} recovery" if count in _ORDINALS else f"{count} recoveries"
+            self._give(goal, time, -1.0, f"needed {which} ({', '.join(goal.recoveries)})")
+
+    def _successor(self, goal: _Goal, ending: set[Hashable], time: float) -> _Goal | None:
+        """The newer goal of the same action that has just come, and is still under way."""
+        is_newer = False
+        for (action, key), other in self._under_way.items():
+            is_rival = is_newer and action == goal.task.action and key not in ending
+            if is_rival and time - other.began <= REPLACED_WITHIN:
+                return other
+            is_newer |= other is goal
+        return None
+
+    def _end(self, goal: _Goal, state: GoalState, successor: _Goal | None, time: float) -> None:
+        goal.ended = time
+        goal.was_cancelled |= state is GoalState.CANCELED
+        if state not in (GoalState.ABORTED, GoalState.CANCELED):
+            successor = None
+        if successor and not goal.is_counted:
+            successor.under_way_since = goal.under_way_since
+            if time - goal.began < goal.task.min_duration:
+                successor.resent_since = goal.resent_since
+        if goal.is_counted:
+            pass
+        elif reason := self._why_no_task(goal, state, successor):
+            goal.is_task = False
+            self._give(goal, time, math.nan, reason)
+        elif state is GoalState.SUCCEEDED:
+            value = max(1 - self._settings.recovery_cost * len(goal.recoveries), 0.0)
+            self._give(goal, time, value, "succeeded" + _after_recoveries(goal))
+        elif successor or goal.was_cancelled:
+            self._end_early(goal, "replaced by a newer goal" if successor else "cancelled")
+        elif state is GoalState.VANISHED:
+            self._give(goal, time, -1.0, "vanished with its server")
         else:
-            self.total = min(max(self.total + status - last, 0.0), 100.0)
-        self._last[goal] = self._latest = status
-        if len(self._last) > 16:
-            del self._last[next(iter(self._last))]
-        return self.total
+            self._give(goal, time, -1.0, "aborted" + _after_recoveries(goal))
+        goal.callers.clear()
+
+    def _why_no_task(self, goal: _Goal, state: GoalState, successor: _Goal | None) -> str:
+        task, has_succeeded = goal.task, state is GoalState.SUCCEEDED
+        if state is GoalState.REJECTED:
+            return "refused by its server"
+        if caller := _caller(goal, goal.ended):
+            return f"ran inside a goal of {caller.task.source}"
+        if state is GoalState.VANISHED:
+            return ""
+        # A goal that is sent again and again on the way is one task, however short its last copy.
+        since = goal.under_way_since if has_succeeded else goal.resent_since
+        if goal.ended - since < task.min_duration - slack(goal.ended):
+            within = f"within {task.min_duration:g} s"
+            if has_succeeded:
+                return f"succeeded {within}, so there was nothing to do"
+            if successor:
+                return f"replaced by a newer goal {within}"
+            return f"cancelled {within}" if goal.was_cancelled else f"refused: aborted {within}"
+        motion_shows = any(task in moved for moved in self._motions.values())
+        return "only planned, and moved nothing" if motion_shows and not goal.has_moved else ""
+
+    def _end_early(self, goal: _Goal, how: str) -> None:
+        """A goal that was cancelled or replaced failed only if the robot had to be rescued."""
+        if goal.recoveries:
+            self._give(goal, goal.ended, -1.0, how + _after_recoveries(goal))
+        elif goal.was_driven:
+            self._give(goal, goal.ended, -1.0, f"driven by hand, then {how}")
+        elif how != "cancelled" or any(
+            other.began > goal.began and other.task.is_beside(goal.task) and not other.callers
+            for other in self._under_way.values()
+        ):
+            self._give(goal, goal.ended, math.nan, how)
+        else:
+            self._cancelled.append(goal)
+
+    def _dismiss_cancelled(self, goals: list[_Goal]) -> None:
+        for goal in goals:
+            self._cancelled.remove(goal)
+            self._give(goal, goal.ended, math.nan, "cancelled")
+
+    def _give(self, goal: _Goal, time: float, value: float, note: str) -> None:
+        goal.is_counted = True
+        self._emit(goal.task, time, value, note)
+
+    def _emit(self, task: Task, time: float, value: float, note: str) -> None:
+        self._take(Observation(time, Signal.OUTCOME, value, self._robot, task.source, note))
+
+
+def _began_first(new: _Goal, known: _Goal) -> bool:
+    """Whether the goal just heard of began before a known one. Close calls go by their stamps."""
+    if abs(new.began - known.began) < OUT_OF_ORDER > abs(new.stamp - known.stamp) > 0:
+        return new.stamp < known.stamp
+    return new.began < known.began
+
+
+def _caller(goal: _Goal, time: float) -> _Goal | None:
+    """The goal that this one has run inside up to `time`. A caller may end just before it."""
+    for caller in goal.callers:
+        overhang, overlap = time - caller.ended, caller.ended - goal.began
+        if caller.is_task and (overhang <= 0 or overhang < min(overlap, OUT_OF_ORDER)):
+            return caller
+    return None
+
+
+def _after_recoveries(goal: _Goal) -> str:
+    count, names = len(goal.recoveries), ", ".join(goal.recoveries)
+    if not count:
+        return ""
+    return f" after a recovery ({names})" if count == 1 else f" after {count} recoveries ({names})"

@@ -27,6 +27,15 @@ def live_shift(before: float, after: float, period: float) -> float:
     return (math.ceil((after - before - 2 * slack(max(before, after))) / period) - 1) * period
 
 
+def recorded_shift(gap: float, usual_wait: float) -> float:
+    """The whole seconds to take off a recording's corrected clock.
+
+    A recording shows the clock only at its samples, so across the `gap` as long is taken to pass as
+    usually did between two of them.
+    """
+    return min(round(gap - usual_wait), math.floor(gap))
+
+
 def describe(seconds: float) -> str:
     days, way = abs(seconds) / 86400, "ahead" if seconds > 0 else "back"
     size = f"{days / 365.25:.1f} years" if days > 365 else f"{days:.0f} days"
@@ -50,10 +59,9 @@ class Leaps:
         first, *later = self._order(recorded)
         last = first
         for index in later:
-            # Across the leap, as long passes as usually did between two samples.
             gap = eras[index][0] - (eras[last][-1] - self._shifts[last])
             usual = _usual_wait([times[self._era(times) == last] for times in recorded], eras[last])
-            self._shifts[index], last = min(round(gap - usual), math.floor(gap)), index
+            self._shifts[index], last = recorded_shift(gap, usual), index
         self.warning = describe(self._shifts[later[0]])
 
     def __bool__(self) -> bool:

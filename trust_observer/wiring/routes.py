@@ -1,38 +1,122 @@
-"""Which of a robot's topics carry which signal."""
+"""Which of a robot's topics carry which signal. The nodes and the bag reader both go by this."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import Any, TypeVar
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.samples import TAKEOVER_SIGNS, Signal
+from trust_observer.wiring.clock import TOLERANCE
+from trust_observer.wiring.fleet import robot_names, values_by_robot
+from trust_observer.wiring.parameters import Values
 from trust_observer.wiring.sampler import Trigger
+from trust_observer.wiring.tasks import GoalSettings
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, WIRED
 from trust_observer.wiring.wire import Wire
+
+_Settings = TypeVar("_Settings", Wire, Trigger, GoalSettings)
 
 
 def default_wire(signal: Signal) -> Wire:
     return Wire(RAW.get(signal, SAMPLED[signal]))
 
 
+def absolute(namespace: str, name: str) -> str:
+    """A relative name lies in the namespace."""
+    parts = [name] if name.startswith("/") else [namespace, name]
+    return "/" + "/".join(filter(None, (part.strip("/") for part in parts)))
+
+
+def source_name(robot: str, name: str) -> str:
+    """What events call a topic or action. It is the same for each robot of a fleet."""
+    name = name.strip("/")
+    return f"/{name}".partition(f"/{robot}/")[2] or name if robot else name
+
+
 @dataclass(frozen=True)
 class Wiring:
-    """What a parameter file says of a robot's topics. Unlike a flag's, they may be absent."""
+    """What parameters say of a robot's topics. Relative names lie under each robot's name."""
 
-    wires: Mapping[Signal, Wire] = field(default_factory=dict)
+    wires: Mapping[Signal, tuple[Wire, ...]] = field(default_factory=dict)
+    """One for each topic of a signal."""
     actions: tuple[str, ...] = ()
     triggers: Mapping[Signal, Trigger] = field(default_factory=dict)
+    goals: GoalSettings = field(default_factory=GoalSettings)
+    has_takeovers: bool = True
+    """Whether an intervention shows that the robot needed help."""
+    tolerance: float = TOLERANCE
+    robots: Mapping[str, "Wiring"] = field(default_factory=dict)
+    """Of a fleet, each robot's wiring with its exceptions."""
 
     @classmethod
-    def of(cls, values: Mapping[str, Any]) -> "Wiring":
+    def of(cls, values: Values) -> "Wiring":
         """From parameters by their dotted names. Those left out have their defaults."""
+        by_robot = values_by_robot(values) if robot_names(values) else {}
+        return replace(_wiring(values), robots={r: _wiring(own) for r, own in by_robot.items()})
 
-        def fill(default: Any, signal: Signal) -> Any:
-            names = {part.name: f"{FLAGS[signal]}.{part.name}" for part in fields(default)}
-            return replace(default, **{k: values[n] for k, n in names.items() if n in values})
+    @property
+    def has_other_evidence(self) -> bool:
+        """Whether outcomes or performance are wired, so that status is not needed."""
+        others = Signal.OUTCOME, Signal.PERFORMANCE
+        rewired = (wire.topic != SAMPLED[s] for s in others for wire in self.wires.get(s, ()))
+        return bool(self.actions) or any(rewired)
 
-        actions = values.get("outcome.actions")
-        return cls(
-            {signal: fill(default_wire(signal), signal) for signal in WIRED},
-            tuple(actions) if isinstance(actions, list) else (),
-            {signal: fill(Trigger(), signal) for signal in RAW},
-        )
+    def by_robot(self, names: Iterable[str] = ()) -> dict[str, "Wiring"]:
+        """Each robot's own wires. `names` are the fleet's, if this wiring does not know them.
+
+        A lone robot's name is empty. In a fleet, that name has the reports about all the robots.
+        """
+        fleet = dict(self.robots) or dict.fromkeys(names, self)
+        if not fleet:
+            return {"": self}
+
+        def owners(name: str) -> list[str]:
+            return [robot for robot in fleet if f"/{robot}/" in name] if name[:1] == "/" else []
+
+        common = self.wires.get(Signal.REPORT, ())
+        shared = tuple(wire for wire in common if wire.topic[:1] == "/" and not owners(wire.topic))
+
+        def own_part(robot: str, wiring: Wiring) -> Wiring:
+            def is_own(name: str) -> bool:
+                return robot in (owners(name) or [robot])
+
+            wires = {
+                signal: tuple(wire for wire in wires if is_own(wire.topic) and wire not in shared)
+                for signal, wires in wiring.wires.items()
+            }
+            return replace(wiring, wires=wires, actions=tuple(filter(is_own, wiring.actions)))
+
+        about_all = Wiring({Signal.REPORT: shared}, tolerance=self.tolerance)
+        return {"": about_all} | {robot: own_part(robot, own) for robot, own in fleet.items()}
+
+    def source_of(self, signal: Signal, robot: str) -> str:
+        """The name in events for a sample that one of our nodes passed on with no name."""
+        names = [wire.topic for wire in self.wires.get(signal, ())]
+        if signal is Signal.OUTCOME and self.actions:
+            names = [name for name in names if name != SAMPLED[signal]] + list(self.actions)
+        return source_name(robot, names[0]) if len(names) == 1 else default_wire(signal).topic
+
+
+def _wiring(values: Values) -> Wiring:
+    def wires(signal: Signal) -> tuple[Wire, ...]:
+        wire = _filled(default_wire(signal), FLAGS[signal], values)
+        topics: Any = wire.topic
+        return tuple(replace(wire, topic=t) for t in ([topics] if type(topics) is str else topics))
+
+    actions = values.get("outcome.actions")
+    names = filter(None, actions if isinstance(actions, list) else ())
+    return Wiring(
+        {signal: wires(signal) for signal in WIRED},
+        tuple(dict.fromkeys(Wire.of_action(name).action for name in names)),
+        {signal: _filled(Trigger(), FLAGS[signal], values) for signal in RAW},
+        _filled(GoalSettings(), FLAGS[Signal.OUTCOME], values),
+        TAKEOVER_SIGNS.get(values.get("intervention.means", ""), 1.0) > 0,
+        values.get("clock_tolerance", TOLERANCE),
+    )
+
+
+def _filled(default: _Settings, prefix: str, values: Values) -> _Settings:
+    """`default`, with each field for which there is a parameter `prefix.FIELD`."""
+    names = {part.name: f"{prefix}.{part.name}" for part in fields(default)}
+    given = {key: values[name] for key, name in names.items() if name in values}
+    frozen: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in given.items()}
+    return replace(default, **frozen)

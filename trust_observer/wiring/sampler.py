@@ -1,6 +1,5 @@
-"""The event-triggered sampler, and the silence that means a value."""
+"""The paper's event-triggered sampler."""
 
-import math
 from dataclasses import dataclass
 
 from trust_observer.core.samples import slack
@@ -70,23 +69,3 @@ class Sampler:
         self._held, self._waiting = value, None
         self._ready = time + self._trigger.min_interval
         return time, value
-
-
-class Silence:
-    """Gives `value` once a topic has been quiet for `seconds`, as when a joystick is let go."""
-
-    def __init__(self, seconds: float, value: float) -> None:
-        self.seconds, self._value = seconds, value
-        self.due = math.inf
-
-    def hear(self, time: float) -> list[tuple[float, float]]:
-        """Note a message, and return the silence that came before it, if there was one."""
-        before = self.flush(time - 2 * slack(time))
-        self.due = time + self.seconds
-        return before
-
-    def flush(self, time: float) -> list[tuple[float, float]]:
-        if time < self.due or self.due == math.inf:
-            return []
-        due, self.due = self.due, math.inf
-        return [(due, self._value)]

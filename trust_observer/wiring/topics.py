@@ -37,6 +37,8 @@ USED = {
 }
 """Where the observer repeats these inputs, scaled and stamped as it used them, whatever topics they
 came on. In a recording, one that has messages replaces its topic in `SAMPLED`."""
+SCALED = {SAMPLED[Signal.STATUS], *USED.values()}
+"""Our own nodes publish these, in the observer's units."""
 SETTINGS = "trust/settings"
 """The observer's settings that bear on its estimates, as a parameter file in a `String`."""
 SETTINGS_TYPE = "std_msgs/msg/String"

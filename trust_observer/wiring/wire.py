@@ -1,13 +1,14 @@
 """Where on a robot one signal comes from. Nodes and replay take the same wires."""
 
+import dataclasses
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.wiring.goals import STATUS_TOPIC, STATUS_TYPE
+from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE
+from trust_observer.wiring.members import DEAD_ZONE
 
 AUTOMATIC = -1.0
 TWIST_SILENCE = 0.5
@@ -15,7 +16,7 @@ TWIST_SILENCE = 0.5
 OTHERWISE = "*"
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Wire:
     """The fields are the parameters that config/params.yaml explains."""
 
@@ -28,6 +29,9 @@ class Wire:
     states: str = ""
     silence: float = AUTOMATIC
     silence_value: float = 0.0
+    dead_zone: float = DEAD_ZONE
+    repeat_gap: float = AUTOMATIC
+    timeout: float = dataclasses.field(default=0.0, compare=False)
     action: str = ""
     """The action whose status topic this is."""
 

@@ -12,3 +12,8 @@ def message_deserializer(topic: Topic, first: bytes, definitions: tuple[str, ...
     """The first message shows whether the bag is compressed by message."""
     decode = deserializer(topic, definitions)
     return (lambda data: decode(zstd.decompress(data))) if first[:4] == ZSTD_MAGIC else decode
+
+
+def inflate(data: bytes) -> bytes:
+    """A message's bytes, whether or not the bag is compressed by message."""
+    return zstd.decompress(data) if data[:4] == ZSTD_MAGIC else bytes(data)

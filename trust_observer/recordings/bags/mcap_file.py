@@ -75,6 +75,10 @@ class McapFile:
         if self._bad_chunks:
             log.warning("%s: passed over %d damaged chunks", self._shown, self._bad_chunks)
 
+    def end_time(self) -> int | None:
+        statistics = self._summary.statistics
+        return statistics.message_end_time if statistics else None
+
     def close(self) -> None:
         self._file.close()
 

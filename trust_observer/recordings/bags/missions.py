@@ -1,80 +1,127 @@
-"""From one supervisor's tracks to missions: one, or one for each reset of the observer."""
+"""From one supervisor's tracks to missions: one for each run of the clock, and for each reset."""
 
 import logging
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from operator import attrgetter
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import JUST_AFTER
+from trust_observer.core.samples import JUST_AFTER, Signal
 from trust_observer.formats.run_settings import History
-from trust_observer.recordings.bags.selection import Group
-from trust_observer.recordings.bags.spool import Spool
-from trust_observer.recordings.bags.tracks import (
-    HEADER,
-    MergedSamples,
-    Track,
-    choose_clock,
-    clock_of,
-    close_leaps,
-    time_span,
-    to_samples,
-)
-from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.bags.feeds import Group
+from trust_observer.recordings.bags.playback import Playback
+from trust_observer.recordings.bags.sample_log import LoggedSamples
+from trust_observer.recordings.bags.timing import find_runs
+from trust_observer.recordings.bags.tracks import SignalTrack
 
 log = logging.getLogger(__name__)
 
-LAST_SILENCE = 1.0
-"""Seconds past a mission's last message in which silence is still heard."""
+
+class NothingCounted(InputError):
+    """A supervisor's topics have messages, and none of them gave a sample."""
 
 
-def to_missions(
-    supervisor: str, name: str, group: Group, options: ReadOptions, source: str
-) -> list[Mission]:
-    tracks, leap = close_leaps([*group.used, *group.counted])
-    used, history = tracks[: len(group.used)], group.history
-    if leap:
-        log.warning("%s: %s", source, leap)
-    clock, reason = choose_clock(used)
-    if reason:
-        log.info("%s: using receive time, as %s", source, reason)
-    # A sampler's input shows how long the mission ran, if it is on the mission's clock.
-    timed = tracks if len(used) == len(tracks) or choose_clock(tracks)[0] == clock else used
-    start = min(time_span(track, clock_of(track, clock))[0] for track in used)
-    end = max(time_span(track, clock_of(track, clock))[1] for track in timed)
-    spools = [(t.signal, _samples(t, clock_of(t, clock), end, options, source)) for t in used]
-    if not any(spool for _, spool in spools):
-        raise InputError(
-            f"{source}: no value on {used[0].topic} is usable: {used[0].decoder.complaint}"
-        )
-    # A change that was waiting for τ goes out after the last input.
-    end = max(end, *(float(block[-1, 0]) for _, spool in spools for block in spool.blocks()))
-    raw_counts = {track.signal: len(track.rows) for track in tracks if track.raw}
-    _mention_history(history, source)
-    samples = MergedSamples(spools)
+def to_missions(supervisor: str, name: str, group: Group, source: str) -> list[Mission]:
+    tracks = list(dict.fromkeys(feed.track for feed in group.feeds if feed.track.rows))
+    signals = [track for track in tracks if isinstance(track, SignalTrack)]
+    runs = [Playback(group, run, source) for run in find_runs([*tracks, *group.unsampled])]
+    if not any(run.samples for run in runs):
+        raise NothingCounted(f"{source}: {_why_nothing(runs, signals)}")
+    for track in signals:
+        _mention_values(track, source)
+    _mention_goals(group, runs, source)
+    _mention_history(group.history, source)
+    runs = [run for run in runs if run.samples]
+    if len(runs) > 1:
+        log.info("%s: the clock went back, so it holds %d missions", source, len(runs))
+    missions = [part for run in runs for part in _missions(supervisor, name, group, run, source)]
+    if len(missions) == 1:
+        return missions
+    return [replace(own, name=f"{name}.{number}") for number, own in enumerate(missions, 1)]
+
+
+def _missions(
+    supervisor: str, name: str, group: Group, run: Playback, source: str
+) -> Iterator[Mission]:
+    """The run as one mission, or as one for each reset of the observer."""
+    raw_counts: Counter[Signal] = Counter()
+    for feed in group.feeds:
+        if feed.source.raw:
+            raw_counts[feed.source.signal] += run.count(feed.track)
+    for track in group.unsampled:
+        raw_counts[track.signal] += run.count(track)
     whole = Mission(
-        supervisor, name, samples, start, end, source, raw_counts, settings=history.settings
+        supervisor,
+        name,
+        LoggedSamples(run.samples),
+        start=run.samples.start,
+        end=max(run.samples.end, run.end),
+        source=source,
+        raw_counts=dict(+raw_counts),
+        settings=group.history.settings,
+        robots=group.robots,
+        ignored=sorted(run.samples.ignored, key=attrgetter("time")),
     )
-    if clock != HEADER or not any(start <= time < end for time in history.resets):
-        return [whole]
-    return list(_split(whole, samples, sorted(history.resets)))
+    if not any(whole.start <= time < whole.end for time in group.history.resets):
+        yield whole
+        return
+    is_first = True
+    for after, until in pairwise([-math.inf, *sorted(group.history.resets), math.inf]):
+        part = LoggedSamples(run.samples, after, until)
+        if (first := next(iter(part), None)) is None:
+            continue
+        # An observer that was under way goes on without waiting for a sample.
+        start, is_first = first.time if is_first else after + JUST_AFTER, False
+        end = whole.end if until > whole.end else max(sample.time for sample in part)
+        ignored = [own for own in whole.ignored if after < own.time <= until]
+        yield replace(whole, samples=part, start=start, end=end, raw_counts={}, ignored=ignored)
 
 
-def _samples(track: Track, clock: int, end: float, options: ReadOptions, source: str) -> Spool:
-    trigger, decoder = options.trigger_for(track.signal), track.decoder
-    samples, dropped = to_samples(track, clock, trigger, end + LAST_SILENCE)
-    if decoder.unreadable and dropped == len(track.rows):
+def _why_nothing(runs: Sequence[Playback], signals: Sequence[SignalTrack]) -> str:
+    if signals:
+        track = signals[0]
+        if track.decoder.unreadable:
+            return f"{track.topic} has no numeric field there: {track.decoder.complaint}"
+        return f"no value on {track.topic} is usable: {track.decoder.complaint}"
+    return _why_no_goal(runs)
+
+
+def _why_no_goal(runs: Sequence[Playback]) -> str:
+    ignored = [own for run in runs for own in run.samples.ignored if own.signal is Signal.OUTCOME]
+    actions = ", ".join(dict.fromkeys(own.source for own in ignored)) or "the actions"
+    reasons = Counter(own.note for own in ignored).most_common()
+    return f"no goal of {actions} succeeded or failed" + "".join(
+        f"; {n} {why}" for why, n in reasons
+    )
+
+
+def _mention_values(track: SignalTrack, source: str) -> None:
+    decoder, count = track.decoder, len(track.rows)
+    if decoder.unreadable and track.dropped == count and not decoder.has_other_states:
         raise InputError(f"{source}: {track.topic} has no numeric field there: {decoder.complaint}")
-    if dropped:
+    if track.dropped == count or (track.dropped and not decoder.has_other_states):
         log.warning(
             "%s: dropped %d of %d values on %s: %s",
-            *(source, dropped, len(track.rows), track.topic, decoder.complaint),
+            *(source, track.dropped, count, track.topic, decoder.complaint),
         )
-    for warning in filter(None, (*track.warnings, decoder.doubt)):
+    for warning in filter(None, (*track.warnings, decoder.scale_warning)):
         log.warning("%s: %s: %s", source, track.topic, warning)
-    return samples
+
+
+def _mention_goals(group: Group, runs: Sequence[Playback], source: str) -> None:
+    if group.tasks and not any(Signal.OUTCOME in run.samples.signals for run in runs):
+        log.warning("%s has no outcome: %s", source, _why_no_goal(runs))
+    actions = {feed.source.action for feed in group.feeds}
+    tasks = (task for own in group.tasks.values() for task in own)
+    if unsure := [t.source for t in tasks if t.motions and not any(map(t.is_moved_by, actions))]:
+        log.info(
+            "%s has no controller's goals, so a goal of %s that only planned counts as a task",
+            *(source, " or ".join(dict.fromkeys(unsure))),
+        )
 
 
 def _mention_history(history: History, source: str) -> None:
@@ -82,17 +129,3 @@ def _mention_history(history: History, source: str) -> None:
         log.warning("%s: the observer's recorded settings cannot be read", source)
     if history.changed:
         log.warning("%s: the observer's settings changed as it ran; using its last ones", source)
-
-
-def _split(whole: Mission, samples: MergedSamples, resets: list[float]) -> Iterator[Mission]:
-    count = 0
-    for after, until in pairwise([-math.inf, *resets, math.inf]):
-        part = replace(samples, after=after, until=until)
-        if (first := next(iter(part), None)) is None:
-            continue
-        # An observer that was under way goes on without waiting for a sample.
-        start = after + JUST_AFTER if count else first.time
-        end = whole.end if until > whole.end else max(sample.time for sample in part)
-        count += 1
-        name = f"{whole.name}.{count}"
-        yield replace(whole, name=name, samples=part, start=start, end=end, raw_counts={})

@@ -6,13 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
+from trust_observer.recordings.bags.decoding import inflate
 from trust_observer.recordings.bags.layout import read_layout
 from trust_observer.recordings.bags.storage import (
     READ_ERRORS,
-    ZSTD_MAGIC,
     Topic,
     open_storage,
-    zstd,
 )
 
 log = logging.getLogger(__name__)
@@ -45,8 +44,7 @@ class RawBag:
             with open_storage(file) as storage, suppress(*READ_ERRORS):
                 names = {t.id: _name(t) for t in storage.topics if _name(t) in self.types}
                 for source, received, data in storage.messages(names) if names else ():
-                    plain = zstd.decompress(data) if data[:4] == ZSTD_MAGIC else bytes(data)
-                    yield received / 1_000_000_000, names[source[0]], plain
+                    yield received / 1_000_000_000, names[source[0]], inflate(data)
 
 
 def _name(topic: Topic) -> str:

@@ -2,15 +2,19 @@
 
 import logging
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import SIMULATED, Mission
 from trust_observer.core.samples import TAKEOVER_SIGNS
+from trust_observer.recordings.bags.catalog import Catalog
+from trust_observer.recordings.bags.latched_copies import LatchedCopies
 from trust_observer.recordings.bags.layout import read_layout
-from trust_observer.recordings.bags.missions import to_missions
-from trust_observer.recordings.bags.selection import Selection
+from trust_observer.recordings.bags.missions import NothingCounted, to_missions
+from trust_observer.recordings.bags.selection import by_supervisor
 from trust_observer.recordings.bags.sink import ReadingError, Sink
 from trust_observer.recordings.bags.storage import READ_ERRORS, Storage, Topic, open_storage
 from trust_observer.recordings.options import ReadOptions
@@ -27,7 +31,8 @@ def read_bag(
 
     If `known`, it also wins over a bag's only namespace, which is then the robot's.
     """
-    layout, selection = read_layout(path), Selection(options, str(path))
+    layout, catalog = read_layout(path), Catalog(options)
+    places, copies = count(), LatchedCopies() if len(layout.files) > 1 else None
     indexed: Counter[str] = Counter()
     counts: Counter[str] = Counter()
     unreadable = []
@@ -36,17 +41,19 @@ def read_bag(
             with open_storage(file) as storage:
                 for topic in storage.topics:
                     indexed[topic.name] += topic.count or 0
-                counts.update(_read_file(file, storage, selection, options))
+                counts.update(_read_file(file, storage, catalog, places, copies))
         except ReadingError as error:
             raise InputError(f"{path}: {error}") from None
         except InputError as error:  # A power loss can leave the last part empty.
             unreadable.append(error)
     if len(unreadable) == len(layout.files):
         raise unreadable[0]
+    if copies and copies.count:
+        log.info("%s: passed over %d latched messages that later parts repeat", path, copies.count)
     for problem in unreadable:
         log.warning("%s", problem)
     try:
-        groups = selection.by_supervisor()
+        groups = by_supervisor(catalog, str(path))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for topic_name, read in counts.items():
@@ -60,11 +67,16 @@ def read_bag(
     if known and len(groups) == 1:
         groups = {"": next(iter(groups.values()))}
     name = layout.custom.get("mission", path.resolve().name.removesuffix(".zstd"))
-    missions = [
-        mission
-        for namespace, group in groups.items()
-        for mission in to_missions(namespace or supervisor, name, group, options, str(path))
-    ]
+    missions, failures = [], []
+    for namespace, group in groups.items():
+        try:
+            missions += to_missions(namespace or supervisor, name, group, str(path))
+        except NothingCounted as error:
+            failures.append(error)
+    if not missions:
+        raise failures[0]
+    for failure in failures:
+        log.warning("%s", failure)
     meaning = layout.custom.get("intervention_means")
     return [
         replace(m, intervention_means=meaning) if meaning in TAKEOVER_SIGNS else m for m in missions
@@ -72,23 +84,29 @@ def read_bag(
 
 
 def _read_file(
-    file: Path, storage: Storage, selection: Selection, options: ReadOptions
+    file: Path,
+    storage: Storage,
+    catalog: Catalog,
+    places: Iterator[int],
+    copies: LatchedCopies | None,
 ) -> Counter[str]:
     """Returns how many messages it read on each topic that it wanted."""
-    sinks: dict[Topic, Sink] = {}
+    options, sinks = catalog.options, dict[Topic, Sink]()
     by_id: dict[int, Sink] = {}
     for topic in storage.topics:
-        if takers := selection.takers(topic):
+        if tracks := catalog.tracks_for(topic):
             # A topic may have an entry for each publisher. One sink keeps their messages in order.
             alike = topic._replace(id=0, count=None)
-            by_id[topic.id] = sinks.setdefault(alike, Sink(topic, takers, options.definitions))
+            by_id[topic.id] = sinks.setdefault(alike, Sink(topic, tracks, options.definitions))
     damage, waiting, size = None, 0, 0
+    read: Counter[str] = Counter()
     try:
-        for source, received, data in storage.messages(by_id) if by_id else ():
+        messages = storage.messages(by_id) if by_id else iter(())
+        if copies:
+            messages = copies.without(messages, storage, read)
+        for (source, received, data), place in zip(messages, places, strict=False):
             size += len(data)
-            sink = by_id[source[0]]
-            sink.times.append(received)
-            sink.messages.append(data)
+            by_id[source[0]].waiting.append((received, place, data))
             waiting += 1
             if waiting == _BATCH or size > _BATCH_BYTES:
                 for sink in sinks.values():
@@ -97,14 +115,12 @@ def _read_file(
                 waiting = size = 0
     except READ_ERRORS as error:
         damage = error
-    read: Counter[str] = Counter()
     for topic, sink in sinks.items():
         sink.flush()
         read[topic.name] += sink.count
     if damage:
-        count = read.total()
         log.warning(
-            "%s is damaged (%s); recovered the %d messages before that", file, damage, count
+            "%s is damaged (%s); recovered the %d messages before that", file, damage, read.total()
         )
     if undecodable := sum(sink.undecodable for sink in sinks.values()):
         log.warning(

@@ -9,6 +9,7 @@ import struct
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from io import BytesIO
+from operator import attrgetter
 from pathlib import Path
 from typing import BinaryIO
 
@@ -42,11 +43,25 @@ class Ros1File:
         ]
 
     def messages(self, ids: Collection[int]) -> Messages:
-        wanted = [connection for connection in self._reader.connections if connection.id in ids]
+        reader = self._reader
+        if not (
+            wanted := [connection for connection in reader.connections if connection.id in ids]
+        ):
+            return
+        # rosbags merges the connections' indexes by time, which would hide a clock that went back.
+        # It follows a single index as it stands.
+        entries = (entry for connection in wanted for entry in reader.indexes[connection.id])
+        own = reader.indexes[wanted[0].id]
+        reader.indexes[wanted[0].id] = sorted(entries, key=attrgetter("chunk_pos", "offset"))
         try:
-            yield from self._reader.messages(wanted) if wanted else ()
+            yield from reader.messages(wanted[:1])
         except ReaderError as error:
             raise ValueError(error) from None
+        finally:
+            reader.indexes[wanted[0].id] = own
+
+    def end_time(self) -> int | None:
+        return None
 
     def close(self) -> None:
         self._reader.close()

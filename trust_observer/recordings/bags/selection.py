@@ -1,241 +1,256 @@
-"""Which of a bag's topics carry which signal, and for which supervisor."""
+"""Which of a bag's topics carry which signal, for each supervisor and robot."""
 
 import logging
-from collections import defaultdict
-from collections.abc import Iterator
-from enum import Enum, auto
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Signal
 from trust_observer.formats.run_settings import History
-from trust_observer.recordings.bags.topic import Topic
-from trust_observer.recordings.bags.tracks import Track
-from trust_observer.recordings.options import ReadOptions
-from trust_observer.wiring.goals import STATUS_TOPIC
-from trust_observer.wiring.routes import Wiring, default_wire
-from trust_observer.wiring.topics import (
-    FLAGS,
-    RAW,
-    SAMPLED,
-    SETTINGS,
-    SETTINGS_TYPE,
-    USED,
-    message_type,
+from trust_observer.recordings.bags.catalog import Catalog, namespace_of
+from trust_observer.recordings.bags.feeds import (
+    Feed,
+    Group,
+    as_announced,
+    as_ignored,
+    before_first_status,
 )
+from trust_observer.recordings.bags.namespaces import Namespaces, join
+from trust_observer.recordings.bags.tracks import GoalTrack, SignalTrack, Track
+from trust_observer.wiring.goal_status import action_name
+from trust_observer.wiring.routes import Wiring, absolute, default_wire, source_name
+from trust_observer.wiring.source import Source
+from trust_observer.wiring.tasks import Task
+from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, USED
 from trust_observer.wiring.wire import Wire
 
 log = logging.getLogger(__name__)
 
-Taker = Track | History
 HIDDEN = "to record actions, give 'ros2 bag record' --include-hidden-topics"
 
 
-class Origin(Enum):
-    FLAG = auto()
-    FILE = auto()
-    """A parameter file names it."""
-    DEFAULT = auto()
-    """It has the name that a parameter file leaves in place, and the robot's own type."""
-    USED = auto()
-    SAMPLED = auto()
-    RAW = auto()
+def by_supervisor(catalog: Catalog, source: str) -> dict[str, Group]:
+    """Each namespace's feeds. Raises `InputError` if a flag finds nothing, or nothing is found."""
+    _check_flags(catalog)
+    namespaces, groups, gaps = Namespaces(catalog, source), {}, list[tuple[Signal, str]]()
+    for supervisor in namespaces.supervisors:
+        track, robots = catalog.settings.get(supervisor), namespaces.robots(supervisor)
+        history = track.history if track else History()
+        group = Group(history, robots, catalog.wiring.by_robot(robots))
+        recorded = _recorded_wiring(history).by_robot(robots)
+        choices = [
+            _Choice(catalog, namespaces, group, supervisor, robot, recorded.get(robot, Wiring()))
+            for robot in group.wirings
+        ]
+        gaps += _gaps(group, choices, source)
+        if any(feed.sets_clock for feed in group.feeds):
+            groups[supervisor] = group
+    if groups:
+        for signal, lack in gaps:
+            log.warning("%s has no %s: %s", source, FLAGS[signal], lack)
+        return groups
+    if gaps:
+        raise InputError(f"{'; '.join(lack for _, lack in gaps)}; the bag has {_listing(catalog)}")
+    raise InputError(
+        "no messages on trust_observer's topics; run 'trust-observer init' on the bag, or choose a "
+        f"signal with --actions NAME or --status TOPIC:FIELD from {_listing(catalog)}"
+    )
 
 
-class Group(NamedTuple):
-    """One supervisor's part of a bag."""
+class _Choice:
+    """Adds one robot's feeds to its group. `recorded` is the wiring of the observer that ran."""
 
-    used: list[Track]
-    counted: list[Track]
-    """A sampler's input that was recorded beside its output."""
-    history: History
-
-
-_OURS = ((Origin.USED, USED), (Origin.SAMPLED, SAMPLED), (Origin.RAW, RAW))
-_Found = dict[tuple[Origin, Signal, str], Track]
-
-
-class Selection:
-    """Collects tracks over all files of one bag."""
-
-    def __init__(self, options: ReadOptions, source: str) -> None:
-        self._options, self._source = options, source
-        self._types: dict[str, str] = {}
-        self._wires = list(self._asked_for())
-        # By namespace. Topics with absolute names, under None, belong to every supervisor.
-        self._found: dict[str | None, _Found] = defaultdict(dict)
-        self._histories: dict[str, History] = defaultdict(History)
-        for _, signal, wire in self._wires:  # A bad setting is refused before the long read.
-            Track(signal, "", wire, raw=False, ours=False)
-
-    def takers(self, topic: Topic) -> list[Taker]:
-        """What this topic's messages go to."""
-        name = _absolute(topic.name)
-        self._types[name] = topic.type
-        if topic.type == SETTINGS_TYPE and (namespace := _namespace(name, SETTINGS)) is not None:
-            return [self._histories[namespace]]
-        takers: list[Taker] = []
-        for origin, signal, wire in self._candidates(topic.type):
-            shared, namespace = wire.topic.startswith("/"), _namespace(name, wire.topic)
-            if name == _absolute(wire.topic) if shared else namespace is not None:
-                raw = signal in RAW and origin is not Origin.SAMPLED
-                track = Track(signal, name, wire, raw=raw, ours=topic.type == message_type(signal))
-                track.required = origin is Origin.FLAG
-                found = self._found[None if shared else namespace]
-                takers.append(found.setdefault((origin, signal, name), track))
-        return takers
-
-    def by_supervisor(self) -> dict[str, Group]:
-        for origin, signal, wire in self._wires:
-            if origin is Origin.FLAG:
-                self._require(signal, wire)
-        groups = {namespace: self._group(namespace) for namespace in self._namespaces()}
-        if not any(group.used for group in groups.values()):
-            raise InputError(self._why_nothing())
-        return {namespace: group for namespace, group in groups.items() if group.used}
-
-    def _asked_for(self) -> Iterator[tuple[Origin, Signal, Wire]]:
-        options = self._options
+    def __init__(
+        self,
+        catalog: Catalog,
+        namespaces: Namespaces,
+        group: Group,
+        supervisor: str,
+        robot: str,
+        recorded: Wiring,
+    ) -> None:
+        self._catalog, self._namespaces, self._group = catalog, namespaces, group
+        self._supervisor, self.robot, self._recorded = supervisor, robot, recorded
+        self._wiring, self._home = group.wirings[robot], join(supervisor, robot)
+        self._events = catalog.events.get(self._home)
+        self._feeds: list[Feed] = []
+        self._read_anew: set[str] = set()
+        self.chosen: dict[Signal, list[Track]] = {}
+        """The tracks of each signal, also those that turned out to be empty."""
+        self.asked: dict[Signal, list[str]] = {}
+        """The topics and actions that the user named."""
         for signal in FLAGS:
-            base = options.wiring.wires.get(signal, default_wire(signal))
-            wire = options.wire(signal, base)
-            if signal in options.topics:
-                yield Origin.FLAG, signal, wire
-            elif signal in options.wiring.wires:
-                yield Origin.DEFAULT if base == default_wire(signal) else Origin.FILE, signal, wire
-        for name in options.actions:
-            yield Origin.FLAG, Signal.OUTCOME, Wire.of_action(_absolute(name))
-        for name in () if options.actions else options.wiring.actions:
-            yield Origin.FILE, Signal.OUTCOME, Wire.of_action(name)
+            self._choose(signal)
+        if self._events and self._events.rows:
+            reports = [feed for feed in self._feeds if feed.source.signal is Signal.REPORT]
+            relabel = as_ignored(self._read_anew, reports)
+            source = Source(Signal.OUTCOME, "", robot=robot)
+            self._feeds.append(Feed(self._events, source, relabel, sets_clock=False))
+        group.feeds += self._feeds
 
-    def _candidates(self, kind: str) -> Iterator[tuple[Origin, Signal, Wire]]:
-        for origin, signal, wire in self._wires:
-            if origin is not Origin.DEFAULT or kind != message_type(signal):
-                yield origin, signal, wire
-        for origin, topics in _OURS:
-            for signal, ending in topics.items():
-                if kind == message_type(signal) and signal not in self._options.topics:
-                    yield origin, signal, self._options.wire(signal, Wire(ending))
+    def ours(self, signal: Signal, topics: dict[Signal, str]) -> list[SignalTrack]:
+        """The track of one of our own topics, if the bag lists that, and no flag replaces it."""
+        if signal not in topics or signal in self._catalog.options.topics:
+            return []
+        tracks = self._catalog.signals[signal, self._catalog.our_wire(signal, topics[signal])]
+        track = tracks.get(absolute(self._home, topics[signal]))
+        return [track] if track and track.ours else []
 
-    def _require(self, signal: Signal, wire: Wire) -> None:
-        track = self._found[None].get((Origin.FLAG, signal, _absolute(wire.topic)))
-        if track is None and wire.action:
-            known = [n.removesuffix(STATUS_TOPIC) for n in self._types if n.endswith(STATUS_TOPIC)]
-            having = ", ".join(sorted(known)) or f"none ({HIDDEN})"
-            raise InputError(f"no action {wire.action}; the bag has {having}")
-        if track is None:
-            raise InputError(f"no topic {wire.topic}; the bag has {self._listing()}")
-        if not (track.rows or wire.action):
-            absence = track.decoder.field.absence or "has no readable messages"
-            raise InputError(f"{track.topic} {absence}")
-
-    def _namespaces(self) -> list[str]:
-        """Where our own topics are, and a relative name's shortest match if that is elsewhere."""
-        own, wired = set(), set()
-        for namespace, found in self._found.items():
-            for (origin, _, _), track in found.items():
-                if namespace is None or not (track.rows or track.problem):
-                    continue
-                if origin is Origin.FILE:
-                    wired.add(namespace)
-                elif origin is not Origin.DEFAULT:
-                    own.add(namespace)
-        if wired and not wired & own:
-            depth = min(map(_depth, wired))
-            own |= {namespace for namespace in wired if _depth(namespace) == depth}
-        return sorted(own) or [""]
-
-    def _group(self, namespace: str) -> Group:
-        group = Group([], [], self._histories[namespace])
-        found = self._found[None] | self._found[namespace]
-        for signal in FLAGS:
-            tracks = defaultdict(list)
-            for (origin, own, _), track in found.items():
-                if own is signal and (track.rows or origin in (Origin.FLAG, Origin.FILE)):
-                    tracks[origin].append(track)
-            chosen = self._choose(signal, tracks, group.history)
-            for track in chosen:
-                if track.problem and not track.undefined:
-                    raise InputError(track.problem)
-            group.used.extend(track for track in chosen if track.rows)
-            if chosen and not chosen[0].raw:
-                group.counted.extend(tracks[Origin.RAW])
-            self._mention_gaps(signal, chosen, tracks[Origin.SAMPLED])
-        return group
-
-    def _choose(
-        self, signal: Signal, tracks: dict[Origin, list[Track]], history: History
-    ) -> list[Track]:
+    def _choose(self, signal: Signal) -> None:
         """What the observer used is exact, so it wins unless the wiring has changed since."""
-        flagged, wired = tracks[Origin.FLAG], tracks[Origin.FILE]
-        kept = tracks[Origin.USED] or (tracks[Origin.SAMPLED] if signal in RAW else [])
-        readable = any(track.rows or (track.problem and not track.undefined) for track in wired)
-        if kept and not flagged and (not readable or self._is_as_recorded(signal, history)):
-            return kept
-        own = tracks[Origin.SAMPLED] or tracks[Origin.RAW] or tracks[Origin.DEFAULT]
-        named = [*flagged, *wired]
-        topics = {track.topic for track in named if not track.wire.action}
-        if not topics or signal is Signal.REPORT:
-            named += [track for track in own if track.topic not in topics]
-        return named
+        catalog, options = self._catalog, self._catalog.options
+        usual = catalog.our_wire(signal, default_wire(signal).topic)
+        wires = [wire for wire in self._wiring.wires.get(signal, ()) if wire != usual]
+        actions = self._wiring.actions if signal is Signal.OUTCOME else ()
+        named = [track for wire in wires if (track := self._find_topic(signal, wire))]
+        tasks = self._find_tasks(actions)
+        statuses = [catalog.statuses[task.action] for task in tasks]
+        used, sampled, raw = (self.ours(signal, topics) for topics in (USED, SAMPLED, RAW))
+        kept = _heard(used) or _heard(sampled if signal in RAW else [])
+        if signal is Signal.OUTCOME and self._group.history.settings and self._is_unchanged(signal):
+            kept = used if wires or actions else kept  # It may have counted none of the goals.
+        is_flagged = signal in options.topics or bool(actions and options.actions)
+        is_readable = any(t.rows or (t.problem and not t.undefined) for t in (*named, *statuses))
+        if kept and not is_flagged and (not is_readable or self._is_unchanged(signal)):
+            named, tasks, statuses = kept, [], []
+        elif not named or signal is Signal.REPORT:
+            # The usual name may also have a type of the robot's own.
+            other = catalog.signals[signal, usual].get(absolute(self._home, usual.topic))
+            has_usual = other and usual in self._wiring.wires.get(signal, ())
+            own = _heard(sampled) or _heard(raw) or _heard([other] if other and has_usual else [])
+            named += [track for track in own if all(track.topic != t.topic for t in named)]
+        self.asked[signal] = [*(wire.topic for wire in wires), *actions]
+        self.chosen[signal] = [*named, *statuses]
+        for chosen in self.chosen[signal]:
+            if chosen.problem and not chosen.undefined:
+                raise InputError(chosen.problem)
+        for track in _heard(named):
+            self._add_signal(track)
+        if tasks:
+            self._add_tasks(tasks)
+        if named and not _is_raw(named[0]):
+            self._group.unsampled += _heard(raw)
 
-    def _is_as_recorded(self, signal: Signal, history: History) -> bool:
-        now, then = self._options.wiring, Wiring.of(history.settings)
-        return (
-            self._options.wire(signal, now.wires[signal]) == then.wires[signal]
-            and (signal is not Signal.OUTCOME or now.actions == then.actions)
-            and (signal not in RAW or self._options.trigger_for(signal) == then.triggers[signal])
-        )
+    def _is_unchanged(self, signal: Signal) -> bool:
+        now, then = self._wiring, self._recorded
+        if now.wires.get(signal, (default_wire(signal),)) != then.wires.get(signal):
+            return False
+        if signal is Signal.OUTCOME:
+            names = ({source_name(self.robot, name) for name in own.actions} for own in (now, then))
+            return next(names) == next(names) and now.goals == then.goals
+        return signal not in RAW or now.triggers.get(signal) == then.triggers.get(signal)
 
-    def _mention_gaps(self, signal: Signal, chosen: list[Track], own: list[Track]) -> None:
-        rows, flag = sum(len(track.rows) for track in chosen), FLAGS[signal]
-        if signal is Signal.REPORT and own and rows < len(own[0].rows):
-            log.warning(
-                "%s: the observer used %d of the %d reports on %s; --reports %s reads them all",
-                *(self._source, rows, len(own[0].rows), own[0].topic, own[0].topic),
+    def _find(self, name: str, among: Iterable[str]) -> str:
+        return self._namespaces.find(name, self._supervisor, self.robot, set(among))
+
+    def _find_topic(self, signal: Signal, wire: Wire) -> SignalTrack | None:
+        tracks = self._catalog.signals[signal, wire]
+        return tracks.get(self._find(wire.topic, tracks))
+
+    def _find_tasks(self, actions: Sequence[str]) -> list[Task]:
+        statuses, goals, tasks = self._catalog.statuses, self._wiring.goals, dict[str, Task]()
+        for name in actions:
+            if (action := self._find(name, statuses)) in statuses and action not in tasks:
+                source = source_name(self.robot, name)
+                tasks[action] = Task.of(
+                    action, source, goals, lambda own: self._find(own, statuses)
+                )
+        return list(tasks.values())
+
+    def _add_signal(self, track: SignalTrack) -> None:
+        signal, topic, robot = track.signal, track.wire.topic, self.robot
+        name, relabel = source_name(robot, topic), None
+        if topic == USED.get(signal) or (signal in RAW and not _is_raw(track)):
+            known = self._recorded if self._group.history.settings else self._wiring
+            name = known.source_of(signal, robot)
+            relabel = as_announced(self._events, signal) if self._events else None
+        else:
+            self._read_anew.add(name)
+        source = Source(signal, name, track.decoder, robot=robot, raw=_is_raw(track))
+        self._feeds.append(Feed(track, source, relabel))
+
+    def _add_tasks(self, tasks: list[Task]) -> None:
+        catalog, by_action = self._catalog, {task.action: task for task in tasks}
+        self._group.tasks[self.robot] = tasks
+        self._read_anew |= {task.source for task in tasks}
+        for action, track in catalog.statuses.items():
+            is_helper = any(action in task.recoveries or task.is_moved_by(action) for task in tasks)
+            if not (is_helper or action in by_action):
+                continue
+            source = Source(Signal.OUTCOME, action, robot=self.robot, action=action)
+            self._feeds.append(Feed(track, source, sets_clock=bool(track.rows)))
+            feedback = catalog.feedback.get(action)
+            if feedback and feedback.rows and track.rows:
+                relabel = before_first_status(track, feedback)
+                self._feeds.append(Feed(feedback, source, relabel, sets_clock=False))
+
+
+def _heard(tracks: Iterable[SignalTrack]) -> list[SignalTrack]:
+    return [track for track in tracks if track.rows]
+
+
+def _is_raw(track: SignalTrack) -> bool:
+    return track.signal in RAW and track.wire.topic != SAMPLED[track.signal]
+
+
+def _recorded_wiring(history: History) -> Wiring:
+    try:
+        return Wiring.of(history.settings)
+    except (InputError, TypeError):
+        return Wiring()
+
+
+def _check_flags(catalog: Catalog) -> None:
+    for name in catalog.wiring.actions if catalog.options.actions else ():
+        if all(namespace_of(action, name) is None for action in catalog.statuses):
+            known = sorted(filter(None, (action_name(*pair) for pair in catalog.types.items())))
+            raise InputError(
+                f"no action {name}; the bag has {', '.join(known) or f'none ({HIDDEN})'}"
             )
-        wires = [w for o, s, w in self._wires if s is signal and (o is Origin.FILE or w.action)]
-        if wires and not rows:
-            log.warning("%s has no %s: %s", self._source, flag, self._lack(wires, chosen))
-
-    def _lack(self, wires: list[Wire], tracks: list[Track]) -> str:
-        for track in tracks:
-            if track.problem:
-                return track.problem
-            if track.wire.action:
-                return f"no goal of {track.topic.removesuffix(STATUS_TOPIC)} succeeded or failed"
-            if absence := track.decoder.field.absence:
-                return f"{track.topic} {absence}"
-        hidden = any("/_action/" in wire.topic for wire in wires)
-        names = ", ".join(wire.action or wire.topic for wire in wires)
-        return f"no messages of {names}" + f" ({HIDDEN})" * hidden
-
-    def _why_nothing(self) -> str:
-        wires = [wire for origin, _, wire in self._wires if origin is not Origin.DEFAULT]
-        if wires:
-            found = (pair for tracks in self._found.values() for pair in tracks.items())
-            tracks = [track for key, track in found if key[0] is not Origin.DEFAULT]
-            return f"{self._lack(wires, tracks)}; the bag has {self._listing()}"
-        return (
-            "no messages on trust_observer's topics; run 'trust-observer init' on the bag, or "
-            f"choose a signal with --actions NAME or --status TOPIC:FIELD from {self._listing()}"
-        )
-
-    def _listing(self) -> str:
-        return ", ".join(f"{name} ({kind})" for name, kind in sorted(self._types.items())) or "none"
+    for signal in catalog.options.topics:
+        for wire in catalog.wiring.wires[signal]:
+            if not (tracks := list(catalog.signals[signal, wire].values())):
+                raise InputError(f"no topic {wire.topic}; the bag has {_listing(catalog)}")
+            if not _heard(tracks) and len(catalog.wiring.wires[signal]) == 1:
+                absence = tracks[0].decoder.field.absence or "has no readable messages"
+                raise InputError(f"{tracks[0].topic} {absence}")
 
 
-def _absolute(topic: str) -> str:
-    return "/" + topic.strip("/")
+def _gaps(group: Group, choices: Sequence[_Choice], source: str) -> Iterator[tuple[Signal, str]]:
+    """Each signal that was asked for and that no robot has, and why. It logs lesser gaps."""
+    for signal in FLAGS:
+        tracks = [track for choice in choices for track in choice.chosen[signal]]
+        names = list(dict.fromkeys(name for choice in choices for name in choice.asked[signal]))
+        if names and not any(track.rows for track in tracks):
+            has_actions = signal is Signal.OUTCOME and any(
+                w.actions for w in group.wirings.values()
+            )
+            yield signal, _lack(names, tracks, is_hidden=has_actions)
+    for choice in choices:
+        rows = sum(len(track.rows) for track in choice.chosen[Signal.REPORT])
+        for own in choice.ours(Signal.REPORT, SAMPLED):
+            if rows < len(own.rows):
+                log.warning(
+                    "%s: the observer used %d of the %d reports on %s; --reports %s reads them all",
+                    *(source, rows, len(own.rows), own.topic, own.topic),
+                )
+    heard = {feed.source.robot for feed in group.feeds if feed.sets_clock}
+    if heard and (silent := [robot for robot in group.robots if robot not in heard]):
+        log.warning("%s has no messages of %s", source, ", ".join(silent))
 
 
-def _namespace(topic: str, relative: str) -> str | None:
-    ending = _absolute(relative)
-    # `trust/used/outcome` is not `outcome` in a namespace.
-    if topic.endswith(ending) and not topic.endswith(f"/trust/used{ending}"):
-        return topic.removesuffix(ending).strip("/")
-    return None
+def _lack(names: Sequence[str], tracks: Sequence[Track], *, is_hidden: bool) -> str:
+    for track in tracks:
+        if track.problem:
+            return track.problem
+        if isinstance(track, GoalTrack):
+            return f"{track.topic} lists no goal"
+        if isinstance(track, SignalTrack) and track.wire.topic in USED.values():
+            return "the observer that ran counted none"
+        if isinstance(track, SignalTrack) and track.decoder.field.absence:
+            return f"{track.topic} {track.decoder.field.absence}"
+    is_hidden |= any("/_action/" in name for name in names)
+    return f"no messages of {', '.join(names)}" + f" ({HIDDEN})" * is_hidden
 
 
-def _depth(namespace: str) -> int:
-    return namespace.count("/") + bool(namespace)
+def _listing(catalog: Catalog) -> str:
+    return ", ".join(f"{name} ({kind})" for name, kind in sorted(catalog.types.items())) or "none"

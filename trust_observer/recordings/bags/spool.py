@@ -1,9 +1,10 @@
 """Rows of floats that wait on disk, so that memory does not grow with a bag's length."""
 
+import math
 import os
 import weakref
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from tempfile import TemporaryFile
 from typing import IO
 
@@ -44,3 +45,17 @@ class Spool:
                 yield np.frombuffer(data).reshape(-1, self._width)
         for start in range(0, len(self.pending), length):
             yield np.frombuffer(self.pending[start : start + length]).reshape(-1, self._width)
+
+
+def in_order(
+    blocks: Callable[[], Iterator[NDArray[np.float64]]], column: int
+) -> Iterator[NDArray[np.float64]]:
+    """The rows sorted by one column. They wait only while a later block could precede them."""
+    lows = [block[:, column].min() for block in blocks()]
+    limits = np.minimum.accumulate([math.inf, *lows[:0:-1]])[::-1]
+    waiting = None
+    for block, limit in zip(blocks(), limits, strict=False):
+        rows = block if waiting is None else np.concatenate([waiting, block])
+        rows = rows[np.argsort(rows[:, column], kind="stable")]
+        ready, waiting = np.split(rows, [np.searchsorted(rows[:, column], limit, "right")])
+        yield ready

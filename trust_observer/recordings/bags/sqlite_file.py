@@ -69,6 +69,10 @@ class SqliteFile:
                     yield (key,), time, data
         log.warning("%s is cut short or damaged; recovered %d messages from it", self._shown, count)
 
+    def end_time(self) -> int | None:
+        (time,) = next(self._rows("SELECT max(timestamp) FROM messages"), (None,))
+        return time if isinstance(time, int) else None
+
     def close(self) -> None:
         self._database.close()
 

@@ -25,4 +25,7 @@ class Storage(Protocol):
     def messages(self, ids: Collection[int]) -> Messages:
         """These topics' messages, in the order in which they were recorded."""
 
+    def end_time(self) -> int | None:
+        """The receive time of the last message on any topic, in ns, if the file says."""
+
     def close(self) -> None: ...

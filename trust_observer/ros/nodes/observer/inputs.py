@@ -1,57 +1,108 @@
 """The observer's subscriptions, and what they must not hear again after a reset."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
 from rclpy.node import Node
 
-from trust_observer.core.samples import EVENTS, Signal
+from trust_observer.core.observer import AddResult
+from trust_observer.core.samples import EVENTS, HELD, Observation, Signal
+from trust_observer.ros.action_input import ActionInput
+from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
 from trust_observer.ros.nodes.observer.last_reset import LastReset, note_path, remove_note
-from trust_observer.ros.timeline import Arrival, Timeline
+from trust_observer.ros.polling import Poller
+from trust_observer.ros.subscriber import Subscriber
+from trust_observer.ros.timeline import LivePipeline
 from trust_observer.ros.topic_input import TopicInput
-from trust_observer.wiring.parameters import Values, under
+from trust_observer.wiring.fleet import on_robot
+from trust_observer.wiring.goal_status import ACTIONLIB_TYPE, STATUS_TYPE, action_name
+from trust_observer.wiring.goals import GoalTracker
+from trust_observer.wiring.parameters import Values
+from trust_observer.wiring.routes import Wiring, absolute, source_name
+from trust_observer.wiring.source import Arrival, Source
+from trust_observer.wiring.tasks import Task
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, SPECS
 from trust_observer.wiring.wire import Wire
 
+_EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
+
 
 class ObserverInputs:
-    def __init__(self, node: Node, values: Values, timeline: Timeline) -> None:
-        self._node, self._timeline = node, timeline
+    def __init__(self, node: Node, values: Values, live: LivePipeline) -> None:
+        self._node, self._live, self._clock = node, live, node.get_clock()
         self._note = note_path(node.get_fully_qualified_name(), node.context.get_domain_id())
         self._reset = LastReset.load(self._note)
-        self.by_name: dict[str, TopicInput] = {}
-        """By the name of each one's diagnostic."""
+        self._wirings = Wiring.of(values).by_robot()
+        self._poller = Poller(node)
+        self._by_robot: dict[str, dict[str, TopicInput | ActionInput]] = defaultdict(dict)
+        """Each robot's inputs, by the names of their diagnostics."""
+        self._held: list[TopicInput] = []
+        self._tasks: dict[str, tuple[GoalTracker, list[Task]]] = {}
+        self._actions_seen: set[str] = set()
         try:
-            for name, signal, settings in self._plan(values):
-                topic = settings["topic"]
-                latched = "action" in settings or (topic in SPECS and SPECS[topic].latched)
-                receive = partial(self._receive, name)
-                source = TopicInput(node, signal, settings, receive, latched=latched)
-                if any(_same(source, other) for other in self.by_name.values()):
-                    source.close()
-                else:
-                    self.by_name[name] = source
+            for robot, wiring in self._wirings.items():
+                self._add_signals(robot, wiring)
+                if wiring.actions:
+                    self._add_tasks(robot, wiring)
+            self.poll()
         except Exception:
             self.close()
             raise
-        self._clock = node.get_clock()
-        self._held = [s for s in self.by_name.values() if s.signal not in (*EVENTS, Signal.REPORT)]
+
+    def poll(self) -> bool:
+        """Follow the graph. Returns whether a subscription had to change."""
+        if not self._tasks:
+            return self._poller.poll()
+        topics = dict(self._node.get_topic_names_and_types())
+        self._find_actions(topics)
+        return self._poller.poll(topics)
 
     def catch_up(self, *, running: bool) -> None:
         """A held signal counts by its stamps, so it can wait for the step that needs it.
 
         That takes a mission under way, good stamps, and a clock that does not pause.
         """
-        steady, restamped = running and not self._clock.ros_time_is_active, self._timeline.restamped
-        for source in self._held:
-            source.catch_up(batch=steady and not restamped[source.signal])
+        steady = running and not self._clock.ros_time_is_active
+        for held in self._held:
+            held.catch_up(batch=steady and not held.source.restamped)
+
+    def count(self, sample: Observation, result: AddResult) -> None:
+        """Note for the diagnostics what became of a sample."""
+        inputs = self._by_robot[sample.robot]
+        named = (own for own in inputs.values() if own.source.name == sample.source)
+        if own := next(named, inputs.get(FLAGS[sample.signal])):
+            own.source.results[result] += 1
+
+    def findings(self, diagnostics: Diagnostics, *, needs_interventions: bool) -> Iterator[Finding]:
+        """Of a fleet's many inputs, those that are neither used nor needed are left out."""
+        has_reports = any(own.received for own in self._all() if own.source.signal is Signal.REPORT)
+        for robot, inputs in self._by_robot.items():
+            heard = {own.source.signal for own in inputs.values() if own.received}
+            needed = {
+                Signal.STATUS: not (heard & _EVIDENCE or self._wirings[robot].has_other_evidence),
+                Signal.INTERVENTION: needs_interventions,
+                Signal.REPORT: not (has_reports or robot),
+            }
+            # One wiring file may name more actions than a robot has.
+            tasks = [own for name, own in inputs.items() if name.startswith("action ")]
+            is_unserved = not any(own.publishers for own in tasks)
+            for name, own in inputs.items():
+                is_needed = is_unserved if own in tasks else needed.get(own.source.signal, False)
+                if robot and not (own.received or own.problem or is_needed or own in tasks):
+                    continue
+                full_name = f"{robot}/{name}" if robot else name
+                finding = diagnostics.input(full_name, own, self._live.time, needed=is_needed)
+                is_helper = own.source.action and own not in tasks
+                yield finding._replace(level=OK) if is_helper and not own.problem else finding
 
     def mark_reset(self) -> None:
         """The robot's own assessment of itself is no part of a person, so it is still heard."""
-        now, newest = self._timeline.time, self._timeline.newest
-        until = {s.value: max(now, newest[s]) for s in Signal if s is not Signal.RELIABILITY}
-        heard = (source for source in self.by_name.values() if source.received)
-        self._reset = LastReset(until, self._publishers(heard))
+        until = {s.value: self._live.time for s in Signal if s is not Signal.RELIABILITY}
+        for source in (own.source for own in self._all()):
+            if (name := source.signal.value) in until:
+                until[name] = max(until[name], source.newest)
+        self._reset = LastReset(until, self._publishers(own for own in self._all() if own.received))
         self._reset.save(self._note)
 
     def forget_reset(self) -> None:
@@ -61,37 +112,106 @@ class ObserverInputs:
     def restart(self) -> None:
         """The clock has gone back, so earlier stamps and goals will come again."""
         self.forget_reset()
-        for source in self.by_name.values():
-            source.decoder.restart()
+        for own in self._all():
+            own.restart()
 
     def close(self) -> None:
-        for source in self.by_name.values():
-            source.close()
+        for own in self._all():
+            own.close()
 
-    def _plan(self, values: Values) -> Iterator[tuple[str, Signal, Values]]:
-        for signal, topic in SAMPLED.items():
-            own = {} if signal in RAW else under(FLAGS[signal], values)
-            yield FLAGS[signal], signal, {"topic": topic} | own
-        if values["reports.topic"] != SAMPLED[Signal.REPORT]:
-            yield "console reports", Signal.REPORT, {"topic": SAMPLED[Signal.REPORT]}
-        for wire in map(Wire.of_action, values["outcome.actions"]):
-            yield f"action {wire.action}", Signal.OUTCOME, vars(wire)
+    def _all(self) -> Iterator[TopicInput | ActionInput]:
+        return (own for inputs in self._by_robot.values() for own in inputs.values())
+
+    def _add_signals(self, robot: str, wiring: Wiring) -> None:
+        is_about_fleet = not robot and len(self._wirings) > 1
+        for signal in [Signal.REPORT] if is_about_fleet else SAMPLED:
+            ours = Wire(SAMPLED[signal])
+            wires = (ours,) if signal in RAW else wiring.wires.get(signal, (ours,))
+            for wire in wires:
+                name = FLAGS[signal] if len(wires) == 1 else f"{FLAGS[signal]} {wire.topic}"
+                self._add_topic(robot, name, signal, wire)
+            if signal is Signal.REPORT:
+                self._add_topic(robot, "console reports" if wires else FLAGS[signal], signal, ours)
+
+    def _add_topic(self, robot: str, name: str, signal: Signal, wire: Wire) -> None:
+        wiring, spec = self._wirings[robot], SPECS.get(wire.topic)
+        sampled = wiring.wires[signal] if signal in RAW else ()
+        new = TopicInput(
+            self._node,
+            signal,
+            wire,
+            partial(self._receive, name),
+            robot=robot,
+            name=wiring.source_of(signal, robot) if sampled else "",
+            origins=[source_name(robot, own.topic) for own in sampled if len(sampled) > 1],
+            latched=bool(spec and spec.latched),
+            eager=not robot or signal not in HELD,
+            with_dropped=True,
+        )
+        # A goal's outcome can depend on a takeover, so that must not wait.
+        is_urgent = signal is Signal.INTERVENTION and wiring.actions
+        if self._keep(name, new) and signal not in (*EVENTS, Signal.REPORT) and not is_urgent:
+            self._held.append(new)
+
+    def _add_tasks(self, robot: str, wiring: Wiring) -> None:
+        def resolve(name: str) -> str:
+            return absolute(self._node.get_namespace(), on_robot(robot, name))
+
+        names = {resolve(name): name for name in reversed(wiring.actions)}
+        tasks = [
+            Task.of(action, source_name(robot, name), wiring.goals, resolve)
+            for action, name in reversed(names.items())
+        ]
+        self._tasks[robot] = self._live.pipeline.add_tasks(robot, tasks, wiring), tasks
+        for task in tasks:
+            name = names[task.action]
+            self._add_action(robot, f"action {name}", task.action, Wire.of_action(name))
+        for action in dict.fromkeys(action for task in tasks for action in task.recoveries):
+            name = f"recovery {action.rpartition('/')[2]}"
+            self._add_action(robot, name, action, Wire.of_action(action), eager=not robot)
+
+    def _find_actions(self, topics: Mapping[str, Sequence[str]]) -> None:
+        """Controllers' names vary, and a bridge from ROS 1 gives an action another topic."""
+        for topic, types in topics.items():
+            if types[0] not in (STATUS_TYPE, ACTIONLIB_TYPE) or topic in self._actions_seen:
+                continue
+            self._actions_seen.add(topic)
+            action = action_name(topic, types[0])
+            is_bridged = types[0] == ACTIONLIB_TYPE
+            wire = Wire(topic, "" if is_bridged else STATUS_TYPE, action=action)
+            for robot, (tracker, tasks) in self._tasks.items() if action else ():
+                if tracker.add_motion(action):
+                    self._add_action(robot, f"motion {action}", action, wire)
+                elif is_bridged and any(task.action == action for task in tasks):
+                    self._add_action(robot, f"action {topic}", action, wire)
+
+    def _add_action(
+        self, robot: str, name: str, action: str, wire: Wire, *, eager: bool = True
+    ) -> None:
+        source = Source(Signal.OUTCOME, source_name(robot, wire.action), robot=robot, action=action)
+        self._keep(name, ActionInput(self._node, source, wire, self._live.receive, eager=eager))
+
+    def _keep(self, name: str, new: TopicInput | ActionInput) -> bool:
+        """Returns whether it was kept. It is not if the robot has the same input already."""
+        inputs, signal = self._by_robot[new.source.robot], new.source.signal
+        if any((own.source.signal, own.topic) == (signal, new.topic) for own in inputs.values()):
+            new.close()
+            return False
+        inputs[new.topic if name in inputs else name] = new
+        self._poller.add(new)
+        return True
 
     def _receive(self, name: str, arrival: Arrival) -> None:
-        reset, source = self._reset, self.by_name[name]
+        reset, source = self._reset, arrival.source
         if not (
             reset
             and arrival.latched
-            and reset.may_cover(arrival.signal, arrival.stamp, backlog=arrival.backlog)
-            and self._publishers([source]).intersection(reset.publishers)
+            and reset.may_cover(source.signal, arrival.stamp, backlog=arrival.backlog)
+            and self._publishers([self._by_robot[source.robot][name]]) & set(reset.publishers)
         ):
-            self._timeline.receive(arrival)
+            self._live.receive(arrival)
 
-    def _publishers(self, sources: Iterable[TopicInput]) -> set[str]:
-        topics = (source.topic for source in sources)
+    def _publishers(self, inputs: Iterable[Subscriber]) -> set[str]:
+        topics = (own.topic for own in inputs)
         found = (info for t in topics for info in self._node.get_publishers_info_by_topic(t))
         return {bytes(info.endpoint_gid).hex() for info in found}
-
-
-def _same(one: TopicInput, other: TopicInput) -> bool:
-    return (one.signal, one.topic) == (other.signal, other.topic)

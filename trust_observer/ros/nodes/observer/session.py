@@ -1,7 +1,6 @@
 """All that the observer node holds while it is configured."""
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
@@ -10,7 +9,7 @@ from rclpy.node import Node
 
 from trust_observer.core.events import Event
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import JUST_AFTER, Observation, Sample, Signal
+from trust_observer.core.samples import JUST_AFTER, Observation, Signal
 from trust_observer.estimators.registry import ignores_interventions, make_estimator
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.guidance.requests import RequestRule
@@ -20,16 +19,13 @@ from trust_observer.ros.nodes.observer.inputs import ObserverInputs
 from trust_observer.ros.nodes.observer.mission_run import MissionRun, Timing
 from trust_observer.ros.nodes.observer.outputs import ObserverOutputs
 from trust_observer.ros.nodes.observer.state_saver import StateSaver
-from trust_observer.ros.timeline import Timeline
+from trust_observer.ros.timeline import LivePipeline
 from trust_observer.ros.timers import FIRST_TICK, Alarm
 from trust_observer.wiring.fleet import robot_names
 from trust_observer.wiring.leaps import describe
 from trust_observer.wiring.parameters import Values, under
-from trust_observer.wiring.settings_file import has_other_evidence
-from trust_observer.wiring.topics import FLAGS, SAMPLED
 
-_EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
-_NO_RESULTS: Counter[AddResult] = Counter()
+_TOO_LATE = "came too late to count; see late_window"
 
 
 class ObserverSession:
@@ -45,12 +41,11 @@ class ObserverSession:
         self._robots = robot_names(values)
         self._saver = StateSaver(values["state_file"], self._log)
         self._run: MissionRun | None = None
-        self._results: dict[Signal, Counter[AddResult]] = {signal: Counter() for signal in SAMPLED}
-        self._timeline = Timeline(
+        self._timeline = LivePipeline(
             node, values["clock_tolerance"], self._take, self._restart, self._correct
         )
         self._said_unused = self.active = False
-        self._reset_at = -math.inf
+        self._reset_at = self._began = -math.inf
         self._reliabilities: dict[str, Observation] = {}
         with ExitStack() as undo:
             self._inputs = ObserverInputs(node, values, self._timeline)
@@ -60,7 +55,8 @@ class ObserverSession:
                 node, values["model"], self._model.sample_period, self._robots
             )
             undo.pop_all()
-        self.inputs = list(self._inputs.by_name.values())
+        self.inputs: list[Any] = [self._inputs]
+        """What the node polls."""
         self._echo.announce(values, resumed=self._saver.saved is not None)
         self._outputs = {robot: ObserverOutputs(node, robot) for robot in self._robots or [""]}
         self._alarm = Alarm(node, self._on_time, self._model.sample_period)
@@ -119,14 +115,8 @@ class ObserverSession:
         self._inputs.mark_reset()
 
     def findings(self, diagnostics: Diagnostics) -> list[Finding]:
-        estimator, heard = self._estimator, {s.signal for s in self.inputs if s.received}
-        needed = {
-            Signal.STATUS: not (heard & _EVIDENCE or has_other_evidence(self._values)),
-            Signal.INTERVENTION: estimator.uses_interventions and not self._model.general,
-            Signal.REPORT: Signal.REPORT not in heard,
-        }
-        # One wiring file may name more actions than a robot has.
-        served = any(source.publishers for source in self.inputs if source.wire.action)
+        estimator = self._estimator
+        needs_interventions = estimator.uses_interventions and not self._model.general
         about: dict[str, Any] = {
             "model": model_path(self._values["model"] or GENERAL),
             "estimator": estimator.name,
@@ -142,16 +132,7 @@ class ObserverSession:
         return [
             diagnostics.clock(self._timeline.time),
             Finding("model", level, message, about),
-            *(
-                diagnostics.input(
-                    source,
-                    self._timeline,
-                    self._results[source.signal] if name in FLAGS.values() else _NO_RESULTS,
-                    needed=not served if source.wire.action else needed.get(source.signal, False),
-                    name=name,
-                )
-                for name, source in self._inputs.by_name.items()
-            ),
+            *self._inputs.findings(diagnostics, needs_interventions=needs_interventions),
         ]
 
     def close(self) -> None:
@@ -171,7 +152,7 @@ class ObserverSession:
 
     def _begin(self) -> MissionRun:
         if self._run is None:
-            values = self._values
+            values, self._began = self._values, self._timeline.time
             # A fast bag is well under way by its first /clock. A real robot's past is stale.
             backlog = values["late_window"] * self._node.get_clock().ros_time_is_active
             self._run = MissionRun(
@@ -201,18 +182,20 @@ class ObserverSession:
         if self.active:
             self._outputs[event.robot].announce(event)
 
-    def _take(self, taken: Sample | Observation) -> None:
-        sample = Observation(*taken)
+    def _take(self, sample: Observation) -> None:
         signal = sample.signal
-        if math.isnan(sample.value) and sample.note:
+        if math.isnan(sample.value):
             if sample.time >= self._reset_at:
                 self._begin().ignore(sample)
             return
         if sample.time < self._reset_at and signal is not Signal.RELIABILITY:
-            self._results[signal][AddResult.TOO_LATE] += 1  # It is of the supervisor before.
+            self._inputs.count(sample, AddResult.TOO_LATE)  # It is of the supervisor before.
             return
         result = self._begin().add(sample)
-        self._results[signal][result] += 1
+        self._inputs.count(sample, result)
+        is_late_report = result is AddResult.TOO_LATE and signal is Signal.REPORT
+        if is_late_report and sample.time >= self._began:  # An earlier one is a latched backlog.
+            self._begin().ignore(sample._replace(note=_TOO_LATE))
         if signal is Signal.RELIABILITY and result is not AddResult.REPEATED:
             self._reliabilities[sample.robot] = max(
                 self._reliabilities.get(sample.robot, sample), sample

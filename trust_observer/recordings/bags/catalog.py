@@ -1,0 +1,111 @@
+"""The tracks of every topic that may be needed. The choice among them waits for the last file."""
+
+from collections import defaultdict
+from fnmatch import fnmatchcase
+from functools import partial
+
+from trust_observer.core.samples import Signal
+from trust_observer.recordings.bags.flags import wiring_of, with_details
+from trust_observer.recordings.bags.topic import Topic
+from trust_observer.recordings.bags.tracks import (
+    EventTrack,
+    FeedbackTrack,
+    GoalTrack,
+    SettingsTrack,
+    SignalTrack,
+    Track,
+)
+from trust_observer.recordings.options import ReadOptions
+from trust_observer.wiring.goal_status import FEEDBACK_TOPIC, action_name
+from trust_observer.wiring.routes import absolute
+from trust_observer.wiring.tasks import Task
+from trust_observer.wiring.topics import (
+    EVENT,
+    RAW,
+    SAMPLED,
+    SETTINGS,
+    SETTINGS_TYPE,
+    SPECS,
+    USED,
+    message_type,
+)
+from trust_observer.wiring.wire import Wire
+
+
+class Catalog:
+    def __init__(self, options: ReadOptions) -> None:
+        self.options, self.wiring = options, wiring_of(options)
+        self.types: dict[str, str] = {}
+        """Of all the bag's topics."""
+        self.signals: dict[tuple[Signal, Wire], dict[str, SignalTrack]] = defaultdict(dict)
+        """For each wire, the topics that it matches in any namespace."""
+        self.statuses: dict[str, GoalTrack] = {}
+        """By action, as is `feedback`."""
+        self.feedback: dict[str, FeedbackTrack] = {}
+        self.settings: dict[str, SettingsTrack] = {}
+        """By namespace, as are `events`."""
+        self.events: dict[str, EventTrack] = {}
+        wirings = [self.wiring, *self.wiring.robots.values()]
+        self.wires = dict.fromkeys(
+            (signal, wire)
+            for own in wirings
+            for signal, wires in own.wires.items()
+            for wire in wires
+        )
+        self.our_wires = dict.fromkeys(
+            (signal, self.our_wire(signal, topic))
+            for topics in (USED, SAMPLED, RAW)
+            for signal, topic in topics.items()
+            if signal not in options.topics
+        )
+        self.actions = dict.fromkeys(action for own in wirings for action in own.actions)
+        tasks = {
+            Task.of(absolute("", action), "", own.goals, partial(absolute, ""))
+            for own in wirings
+            for action in own.actions
+        }
+        helpers = (name for task in tasks for name in (*task.recoveries, *task.motions))
+        self._helpers = {"*/" + name.rpartition("/")[2] for name in helpers}
+        for signal, wire in self.wires:  # A bad setting is refused before the long read.
+            SignalTrack("", signal, wire, ours=False)
+
+    def our_wire(self, signal: Signal, topic: str) -> Wire:
+        return with_details(self.options, signal, Wire(topic))
+
+    def tracks_for(self, topic: Topic) -> list[Track]:
+        """The tracks that read this topic's messages."""
+        name, kind = absolute("", topic.name), topic.type
+        self.types[name] = kind
+        if kind == SETTINGS_TYPE and (namespace := namespace_of(name, SETTINGS)) is not None:
+            return [self.settings.setdefault(namespace, SettingsTrack(name))]
+        is_event = kind == f"trust_msgs/msg/{SPECS[EVENT].type}"
+        if is_event and (namespace := namespace_of(name, EVENT)) is not None:
+            return [self.events.setdefault(namespace, EventTrack(name))]
+        tracks: list[Track] = []
+        ours = [(signal, wire) for signal, wire in self.our_wires if kind == message_type(signal)]
+        for signal, wire in dict.fromkeys([*self.wires, *ours]):
+            if namespace_of(name, wire.topic) is not None:
+                new = SignalTrack(name, signal, wire, ours=kind == message_type(signal))
+                new.required = signal in self.options.topics
+                tracks.append(self.signals[signal, wire].setdefault(name, new))
+        action = action_name(name, kind)
+        if self._is_task(action) or any(fnmatchcase(action, own) for own in self._helpers):
+            tracks.append(self.statuses.setdefault(action, GoalTrack(name)))
+        action = name.removesuffix(FEEDBACK_TOPIC)
+        if action != name and topic.encoding == "cdr" and self._is_task(action):
+            tracks.append(self.feedback.setdefault(action, FeedbackTrack(name)))
+        return tracks
+
+    def _is_task(self, action: str) -> bool:
+        return any(namespace_of(action, name) is not None for name in self.actions)
+
+
+def namespace_of(name: str, wanted: str) -> str | None:
+    """The namespace in which `wanted` means this absolute name, or None if there is none."""
+    ending = absolute("", wanted)
+    if wanted.startswith("/"):
+        return "" if name == ending else None
+    # `trust/used/outcome` is not `outcome` in a namespace.
+    if name.endswith(ending) and not name.endswith(f"/trust/used{ending}"):
+        return name.removesuffix(ending).strip("/")
+    return None

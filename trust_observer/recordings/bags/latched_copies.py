@@ -1,0 +1,42 @@
+"""The copies of latched messages with which a recorder may open each part of a split bag."""
+
+from collections import Counter, defaultdict, deque
+
+from trust_observer.recordings.bags.topic import Messages, Storage
+
+MOST_COPIES = 256
+"""How many of a topic's last messages a part may repeat."""
+
+
+class LatchedCopies:
+    """A copy equals one of its topic's last messages, and was received no later than the end of
+    the part before: `--repeat-transient-local` gives it that time."""
+
+    def __init__(self) -> None:
+        self._last: dict[str, deque[tuple[int, int]]] = defaultdict(
+            lambda: deque(maxlen=MOST_COPIES)
+        )
+        """By topic, the hashes and the receive times of its last messages."""
+        self._end: int | None = None
+        self.count = 0
+
+    def without(self, messages: Messages, part: Storage, copies: Counter[str]) -> Messages:
+        """The next part's messages that are no copies. The others are counted by topic."""
+        names, end_before, self._end = (
+            {t.id: t.name for t in part.topics},
+            self._end,
+            part.end_time(),
+        )
+        opening = {name: list(last) for name, last in self._last.items()}
+        for source, received, data in messages:
+            name, digest = names[source[0]], hash(bytes(data))
+            if any(
+                digest == known and received in (time, end_before)
+                for known, time in opening.get(name, ())
+            ):
+                copies[name] += 1
+                self.count += 1
+                continue
+            opening.pop(name, None)
+            self._last[name].append((digest, received))
+            yield source, received, data
