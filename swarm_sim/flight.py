@@ -70,7 +70,7 @@ def fly(
             for estimate in observer.advance(time) if observer else ():
                 flight.estimates.append(estimate)
                 if requester and requester.choose([estimate]):
-                    supervisor.hear_request(time)
+                    supervisor.on_request(time)
                     if guide:
                         guide.on_request(time)
                 if guide:
@@ -81,7 +81,7 @@ def fly(
         guide.on_calibration(estimate.time, estimate.calibration)
         if cue := guide.act(now):
             record(now, Signal.CUE, cue.value)
-            supervisor.hear_cue(now, cue.value)
+            supervisor.on_cue(now, cue.value)
             if requester:
                 requester.on_cue(now)
         world.reference = guide.reference
@@ -93,7 +93,7 @@ def fly(
             record(world.time, Signal.RELIABILITY, reliability := world.reliability)
         for time, value in status.offer(world.time, world.status):
             record(time, Signal.STATUS, value)
-            supervisor.hear_status(time, value)
+            supervisor.on_status(time, value)
         act(world.time - TICK)
     act(world.time)
     return flight

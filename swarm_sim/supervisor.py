@@ -71,16 +71,16 @@ class Supervisor:
         """The hidden trust at the next step, before any cue that is on its way."""
         return self._trust
 
-    def hear_status(self, time: float, value: float) -> None:
+    def on_status(self, time: float, value: float) -> None:
         step = step_from(time, self._model.sample_period)
         self._statuses.append((step, value))
         if self._step is None:
             self._step = step
 
-    def hear_request(self, time: float) -> None:
+    def on_request(self, time: float) -> None:
         self._asked = min(self._asked, time)
 
-    def hear_cue(self, time: float, figure: float) -> None:
+    def on_cue(self, time: float, figure: float) -> None:
         self._cues.append((time, figure))
 
     def skip_to(self, time: float) -> None:
@@ -97,7 +97,7 @@ class Supervisor:
         while self._cues and self._cues[0][0] <= time:
             self._heed(*self._cues.popleft())
         # Every step draws the same numbers, so asking for a report does not change the person.
-        wander, slip, tremor = (self._random.gauss(0, 1) for _ in range(3))
+        drift, slip, tremor = (self._random.gauss(0, 1) for _ in range(3))
         moves = self._random.random() * habits.intervention_interval < period
         trust, report, radius = self._trust, None, None
         if moves or self._due == -math.inf:
@@ -110,7 +110,7 @@ class Supervisor:
             report = min(max(REPORT_STEP * steps, 0.0), 100.0)
             self._reported, self._due, self._asked = trust, time + habits.report_interval, math.inf
         following = self.respond(trust, self._history.performance(self._step, memory))
-        following += habits.process_noise * wander
+        following += habits.process_noise * drift
         self._previous, self._trust = trust, min(max(following, 0.0), 100.0)
         self._step += 1
         return Act(time, trust, report, radius)

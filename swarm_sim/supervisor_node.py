@@ -10,7 +10,7 @@ from trust_msgs.msg import Sample as SampleMessage
 
 from swarm_sim import settings
 from swarm_sim.supervisor import Habits, Supervisor
-from trust_observer.core.samples import Sample, Signal, slack
+from trust_observer.core.samples import Observation, Signal, slack
 from trust_observer.formats.model_file import load_model
 from trust_observer.ros.messages import publisher, stamped, subscription, to_seconds
 from trust_observer.ros.parameters import declare
@@ -55,16 +55,16 @@ class SupervisorNode(Node):
         for output in stale:
             self.destroy_publisher(output)
 
-    def _take(self, sample: Sample) -> None:
-        self._supervisor.hear_status(sample.time, sample.value)
+    def _take(self, sample: Observation) -> None:
+        self._supervisor.on_status(sample.time, sample.value)
         self._alarm.set(self._supervisor.next_time + self._own["step_delay"])
 
     def _on_request(self, request: ReportRequest) -> None:
-        self._supervisor.hear_request(to_seconds(request.header.stamp))
+        self._supervisor.on_request(to_seconds(request.header.stamp))
 
     def _on_cue(self, cue: TrustCue) -> None:
         if 0 <= cue.value <= 100:
-            self._supervisor.hear_cue(to_seconds(cue.header.stamp), cue.value)
+            self._supervisor.on_cue(to_seconds(cue.header.stamp), cue.value)
 
     def _act(self) -> None:
         until = self._timeline.now() - self._own["step_delay"]

@@ -78,7 +78,7 @@ def test_an_outcome_moves_deserved_trust_at_the_step_at_which_it_moves_trust():
 def test_the_robots_own_assessment_replaces_its_record():
     samples = [Sample(0, OUTCOME, 1), Sample(2, RELIABILITY, 20), Sample(4, OUTCOME, 1)]
     steps = calibrations(samples)
-    assert [now.self_assessed for now in steps] == [False, False, True, True, True]
+    assert [now.self_assessed for now in steps] == [False] * 2 + [True] * 4
     assert steps[-1].deserved == 20
 
 

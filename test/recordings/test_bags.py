@@ -56,7 +56,7 @@ def test_each_namespace_is_a_supervisor(cli):
     [
         (lambda t: 100 + t, 100),
         (lambda t: 0, EPOCH + 1),
-        (lambda t: 5 if t == 9 else EPOCH + t, EPOCH + 1),
+        (lambda t: 5 if t == 9 else EPOCH + t, EPOCH),
     ],
     ids=["simulated time", "zero stamps", "one stray stamp"],
 )

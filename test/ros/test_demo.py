@@ -19,7 +19,7 @@ def test_any_speed_gives_the_same_estimates_and_so_does_the_bag(graph, cli, esti
     live = read_csv("fast/estimates.csv")
     assert column(live, "time") == list(range(1, 81))
     assert read_csv("slow/estimates.csv") == live
-    assert cli.replay("fast/bag", "--estimator", estimator) == live
+    assert cli.replay("fast/bag") == live
     assert "survivors found" in process.log
     assert "of 320 messages, saving" in (graph.folder / "fast/report.html").read_text()
 
@@ -47,3 +47,16 @@ def test_the_guided_demo_repeats_itself_and_its_bag_replays_the_cues(graph, cli)
     assert column(live, "deserved") == [85] * 59 + [50] * 41
     assert "Smoke arrived at 40 s" in process.log
     assert "succeed about" in process.log
+
+
+def test_the_fleets_failing_robot_loses_trust_and_the_bag_gives_the_same_estimates(graph, cli):
+    process = demo(graph, "out", "--fleet", "--guide", "--duration", 400, "--speed", 1e6)
+    assert process.child.wait(120) == 0
+    live = {
+        (row["robot"], row["time"]): float(row["trust"]) for row in read_csv("out/estimates.csv")
+    }
+    assert live["r2", "400.0"] < min(live["r1", "400.0"], live["r3", "400.0"]) - 15
+    replayed = {(row["robot"], row["time"]): float(row["trust"]) for row in cli.replay("out/bag")}
+    assert len(replayed) > 1000
+    assert replayed.items() <= live.items()
+    assert "Simulated fleet" in process.log

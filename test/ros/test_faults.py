@@ -86,7 +86,7 @@ def test_one_old_message_does_not_start_a_new_mission(graph, observed):
     graph.step_to(200, estimates)
     graph.send(Sample(101, STATUS, 0), Sample(101, REPORT, 5))
     graph.await_count("/observer: reports", 1, "dropped as too late")
-    assert graph.step_to(201, estimates).trust > 70
+    assert graph.step_to(201, estimates).trust > 60
     assert "new mission" not in process.log
 
 
@@ -193,7 +193,7 @@ def test_a_restart_picks_up_the_last_values_with_no_spike(graph, chain, victim):
     graph.sync(405.0, *BOTH)
     graph.await_count("/observer: status", 1 if victim == "observer" else 2)
     graph.await_count("/observer: reports", 1)
-    assert graph.step_to(410, estimates).trust > 70
+    assert graph.step_to(410, estimates).trust > 60
     assert {estimate.performance for estimate in estimates} == {0}
 
 

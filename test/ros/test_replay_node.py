@@ -9,12 +9,13 @@ import pytest
 from rclpy.serialization import serialize_message
 
 from support.bags import EPOCH, sample, stamped, temperature, write_ros2
-from support.command import column
+from support.command import CASES, column, read_csv
 from support.data import ROOT
 from support.missions import OUTCOME, REPORT, busy_samples
 from trust_observer.formats.run_settings import MODEL_TEXT, dump_settings
 from trust_observer.recordings.bags.types import known_types
-from trust_observer.wiring.topics import SAMPLED, USED
+from trust_observer.ros.messages import to_event
+from trust_observer.wiring.topics import EVENT, SAMPLED, USED
 
 PLAYED = "the bag is played"
 
@@ -119,3 +120,16 @@ def test_what_cannot_be_played_is_refused_with_the_cause(graph, more, words):
     process = play(graph, write_mission(graph.folder / "bag", "/ann/"), **more)
     assert process.child.wait(60) == 2
     assert words in process.log.splitlines()[-1]
+
+
+def test_a_fleet_is_played_with_each_robots_estimates_and_events(graph, cli):
+    bag, wiring = CASES / "fleet-init-drops-robot/bag", graph.folder / "robot.yaml"
+    cli.ok("init", bag, "--out", wiring)
+    expected = cli.replay(bag, "--params", wiring, "--events", "events.csv")
+    heard, events = graph.estimates("/robot2/"), graph.listen(EVENT, to_event, "/robot2/")
+    graph.estimates("/robot1/")
+    process = play(graph, bag, 1e6, "--params-file", wiring)
+    assert_same(graph, process, heard, [row for row in expected if row["robot"] == "robot2"])
+    rows = [row for row in read_csv("events.csv") if row["robot"] == "robot2"]
+    graph.wait(lambda: len(events) == len(rows))
+    assert [(e.source, e.note) for e in events] == [(row["source"], row["note"]) for row in rows]

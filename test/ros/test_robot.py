@@ -14,7 +14,7 @@ from support.robot import Action, Task
 from support.tape import OURS, Tape
 from trust_observer.core import Sample
 from trust_observer.formats.model_file import save_model
-from trust_observer.wiring.goals import STATUS_TYPE
+from trust_observer.wiring.goal_status import STATUS_TYPE
 from trust_observer.wiring.settings_file import read_params
 from trust_observer.wiring.topics import USED
 
@@ -55,12 +55,13 @@ def test_init_then_the_observer_then_a_bag_of_the_run(graph, cli):
         """Tasks of 10 s each, which end between two steps. Gives the trust after them."""
         for ending in endings:
             now, heard = graph.time + 10, len(outcomes)
+            statuses = tape.count(GOALS) + 2
             navigator.begin()
-            graph.wait(lambda: tape.count(GOALS))
+            graph.wait(lambda n=statuses: tape.count(GOALS) >= n)
+            graph.await_count("/observer: action /navigate_to_pose", statuses)
             if estimates or heard:
                 graph.step_to(now - 0.5, estimates, delay=0.5)
             else:
-                graph.await_count("/observer: action /navigate_to_pose", 1)
                 graph.sync(now)
             before = tape.count(GOALS)
             navigator.end(ending)

@@ -51,9 +51,9 @@ def test_a_cue_within_a_minute_of_the_last_does_half_as_much(published):
     habits = Habits(initial_trust=100, process_noise=0, cue_response=0.5)
     person = Supervisor(published, published.profile("ambivalent"), habits, 0)
     person.respond = lambda trust, performance: trust
-    person.hear_status(0, 0)
+    person.on_status(0, 0)
     for time in (1, 60, 120):
-        person.hear_cue(time, 20)
+        person.on_cue(time, 20)
     assert sorted({person.act().truth for _ in range(130)}) == [35, 50, 60, 100]
 
 

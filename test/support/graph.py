@@ -79,8 +79,8 @@ class Graph:
         self._context = rclpy.Context()
         rclpy.init(args=[], context=self._context, domain_id=domain)
         self.node = rclpy.create_node("probe", context=self._context)
-        self._executor = SingleThreadedExecutor(context=self._context)
-        self._executor.add_node(self.node)
+        self.executor = SingleThreadedExecutor(context=self._context)
+        self.executor.add_node(self.node)
         self._numbers, self._processes, self._publishers = count(), [], {}
         self._clients, self._clock = {}, None
         self.time = None
@@ -94,7 +94,7 @@ class Graph:
         for process in self._processes:
             process.kill()
             print(process.child.args, process.log[-3000:], sep="\n")
-        self._executor.shutdown()
+        self.executor.shutdown()
         self.node.destroy_node()
         self._context.shutdown()
         self._claim.close()
@@ -120,7 +120,7 @@ class Graph:
             if self.time is not None and time.monotonic() > repeat:
                 self.set_clock(self.time)
                 repeat = time.monotonic() + 0.05
-            self._executor.spin_once(0.02)
+            self.executor.spin_once(0.02)
         return result
 
     def set_clock(self, seconds):
@@ -147,7 +147,7 @@ class Graph:
         self.node.destroy_publisher(self._publishers.pop(topic))
 
     def send(self, *samples, topics=SAMPLED, prefix=""):
-        for stamp, kind, value in samples:
+        for stamp, kind, value, *_ in samples:
             output = self.publisher(topics[kind], prefix)
             field = {"trust" if kind is Signal.REPORT else "value": float(value)}
             output.publish(messages.stamped(output.msg_type, stamp, **field))

@@ -13,7 +13,7 @@ class Action:
     def __init__(self, graph, name):
         self._graph, self._running, self._sent = graph, None, None
         self._ended = {}
-        ActionServer(
+        self._server = ActionServer(
             graph.node,
             Task,
             name,
@@ -32,8 +32,15 @@ class Action:
     def end(self, how):
         """`how` is succeed, abort or canceled."""
         if how == "canceled":
-            self._graph.wait(self._sent.cancel_goal_async().done)
+            self.begin_to_cancel()
         self._finish(self._running, how)
+
+    def begin_to_cancel(self):
+        self._graph.wait(self._sent.cancel_goal_async().done)
+
+    def die(self):
+        self._server.destroy()
+        self._client.destroy()
 
     def _accept(self, goal):
         before, self._running = self._running, goal

@@ -1,18 +1,26 @@
+import math
+
 import pytest
 
 from support.robot_messages import goals
-from trust_observer.wiring import goals as module
-from trust_observer.wiring.goals import ABORTED as FAILED
-from trust_observer.wiring.goals import ACCEPTED as NEW
-from trust_observer.wiring.goals import CANCELED as OFF
-from trust_observer.wiring.goals import CANCELING, Endings, FeedbackProgress
-from trust_observer.wiring.goals import EXECUTING as ON
-from trust_observer.wiring.goals import SUCCEEDED as DONE
+from trust_observer.wiring import goal_status
+from trust_observer.wiring.feedback import FeedbackProgress
+from trust_observer.wiring.goal_status import ABORTED as FAILED
+from trust_observer.wiring.goal_status import ACCEPTED as NEW
+from trust_observer.wiring.goal_status import CANCELED as OFF
+from trust_observer.wiring.goal_status import CANCELING, StatusReader
+from trust_observer.wiring.goal_status import EXECUTING as ON
+from trust_observer.wiring.goal_status import SUCCEEDED as DONE
+from trust_observer.wiring.goals import GoalTracker
+from trust_observer.wiring.tasks import GoalSettings, Task
 
 
 def outcomes(*messages, gap=0.1):
-    endings = Endings()
-    return [x for at, codes in enumerate(messages) for x in endings.hear(goals(codes), at * gap)]
+    found, reader, settings = [], StatusReader(), GoalSettings()
+    tracker = GoalTracker("", [Task.of("/job", "job", settings, str)], settings, found.append)
+    for number, codes in enumerate(messages):
+        tracker.on_status("/job", reader.read(goals(codes)), 100 + number * gap)
+    return [outcome.value for outcome in found if not math.isnan(outcome.value)]
 
 
 @pytest.mark.parametrize(
@@ -20,6 +28,9 @@ def outcomes(*messages, gap=0.1):
     [
         pytest.param([[ON], [DONE], [DONE], [DONE, ON], [DONE, FAILED]], [1, -1], id="once each"),
         pytest.param([[ON], [CANCELING], [OFF]], [], id="cancelled"),
+        pytest.param([[ON], [CANCELING], [FAILED]], [], id="cancelled, then aborted"),
+        pytest.param([[ON], [CANCELING], [DONE]], [1], id="done before the cancel"),
+        pytest.param([[ON], [0, ON], [0, DONE]], [-1, 1], id="vanished"),
         pytest.param([[ON], [ON, NEW], [FAILED, ON], [FAILED, DONE]], [1], id="replaced"),
         pytest.param([[ON], [FAILED, NEW], [FAILED, FAILED]], [-1], id="replaced at once"),
         pytest.param([[ON], [ON, ON], [ON, FAILED, ON], [FAILED, FAILED, ON]], [], id="twice"),
@@ -39,15 +50,22 @@ def test_a_goal_that_fails_long_after_another_was_queued_counts():
 
 
 def test_only_so_many_past_goals_are_remembered(monkeypatch):
-    monkeypatch.setattr(module, "REMEMBERED", 3)
-    endings = Endings()
-    heard = [endings.hear(goals([0] * count + [DONE]), count) for count in range(50)]
-    assert (heard[1:], len(endings._goals)) == ([[1]] * 49, 4)
+    monkeypatch.setattr(goal_status, "REMEMBERED", 3)
+    reader = StatusReader()
+    counts = [len(reader.read(goals([0] * count + [DONE]))) for count in range(50)]
+    assert (counts, len(reader._ended)) == ([1] * 50, 4)
 
 
 def test_feedback_adds_up_over_goals():
     """A zero distance is 100%. A goal that replaces another shows the old plan's for a moment."""
     progress = FeedbackProgress(countdown=True)
     feedback = [(1, 100), (1, 70), (1, 80), (2, 80.1), (2, 20), (2, 30), (3, 100), (3, 90), (3, 95)]
-    heard = [progress.hear(bytes([goal]), status) for goal, status in feedback]
+    heard = [progress.update(bytes([goal]), status) for goal, status in feedback]
     assert heard == [None, 0, 10, 10, 10, 20, None, 20, 25]
+
+
+def test_a_zero_distance_in_mid_goal_is_no_arrival():
+    """Nav2 says so when planning fails."""
+    progress = FeedbackProgress(countdown=True)
+    heard = [progress.update(b"a", status) for status in (40, 41, 100, 100, 42)]
+    assert heard == [0, 1, None, None, 2]

@@ -156,7 +156,7 @@ def test_the_manipulator_example(cli):
     rating = "/operator/rating", EPOCH + 14, plain("Int32", 4)
     source = bag(*action_run("/move_action", RUN), rating)
     rows = cli.replay(source, "--params", ROOT / "examples/manipulator.yaml", *SWITCHED)
-    assert (column(rows, "performance")[::4], trusts(rows)[-1]) == ([1, -1, 0], 75)
+    assert (column(rows, "performance")[::4], trusts(rows)[-2]) == ([1, -1, 0], 75)
 
 
 def test_the_file_carries_the_estimators_settings_and_flags_win(cli):
@@ -221,11 +221,11 @@ def test_a_reset_in_a_bag_begins_a_new_mission(cli):
     outcomes = [("/trust/used/outcome", t, sample(t, 0.0)) for t in (11, 15)]
     source = bag(settings(12.5, **{RESETS: [12.5]}), report(10, 90), *outcomes)
     rows = cli.replay(source, *SWITCHED)
-    assert [(row["mission"], row["time"]) for row in rows[1:3]] == [
-        ("bag.1", "11.0"),
+    assert [(row["mission"], row["time"]) for row in rows[2:4]] == [
+        ("bag.1", "12.0"),
         ("bag.2", "13.0"),
     ]
-    assert trusts(rows) == [90, 90, 50, 50, 50]
+    assert trusts(rows) == [90, 90, 90, 50, 50, 50, 50]
 
 
 def test_bags_recorded_with_different_settings_get_the_defaults(cli):

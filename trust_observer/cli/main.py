@@ -90,6 +90,8 @@ def parse_command(parser: argparse.ArgumentParser, words: Sequence[str]) -> argp
     end = words.index("--") if "--" in words else len(words)
     # Intermixed parsing forgets `--` before Python 3.12, so the inputs are made to look like paths.
     inputs = (f"./{word}" if word.startswith("-") else word for word in words[end + 1 :])
+    # argparse would format the usage at a moment when Ctrl-C gives a traceback.
+    parser.usage = parser.usage or parser.format_usage().removeprefix("usage: ")
     args = parser.parse_intermixed_args([*words[:end], *inputs])
     vars(args).update({name: _expanded(value) for name, value in vars(args).items()})
     return args

@@ -49,10 +49,10 @@ def run(executor: Any, stop: Stop) -> None:
     with TemporaryDirectory(prefix="trust_observer_") as scratch, suppress(_Stopped):
         shown = RawBag(bag, raw) if raw else None
         types = shown.types if shown else {}
-        player.offer(types)
         chosen = _chosen_parameters()
         found = _read(bag, chosen, installed_definitions(types.values()), stop)
         missions = _choose(bag, found, player.get_namespace(), bool(raw))
+        player.offer(missions[0].robots, types)
         steps.values = _observer_parameters(chosen, missions, Path(scratch))
         observer = steps.add(ObserverNode)
         period = load_model(steps.values["model"] or GENERAL).sample_period
@@ -61,7 +61,7 @@ def run(executor: Any, stop: Stop) -> None:
             mission.steps(period)  # Refuses a span that only a stray stamp would explain.
             player.begin(mission.start)
             observer.start_at(mission.start)
-            player.play(mission, shown or (), period)
+            player.play(mission, shown or (), period, observer.introduce)
             if stop.requested:
                 return
         player.get_logger().info("the bag is played; Ctrl-C stops")
@@ -126,4 +126,6 @@ def _observer_parameters(
         recorded.pop("model", None)
     defaults = {param.name: param.default for param in settings.OBSERVER}
     defaults["intervention.means"] = missions[0].intervention_means
-    return defaults | {"outcome.actions": [""], "step_delay": STEP_DELAY} | recorded | own
+    # The samples have been counted once already, so none of them is a repeat.
+    played = {"outcome.actions": [""], "outcome.repeat_gap": 0.0, "step_delay": STEP_DELAY}
+    return defaults | played | {"robots": [*missions[0].robots] or [""]} | recorded | own

@@ -90,6 +90,13 @@ class Mission:
         return range(step_from(self.start, period), step_from(self.end, period) + 1)
 
 
+def last_step(mission: Mission, period: float) -> int:
+    """The last step that `replay` gives: one past the mission's if an outcome shows only then."""
+    last = mission.steps(period)[-1]
+    own = [sample for sample in mission.samples if step_from(sample.time, period) == last]
+    return last + has_outcome_after_estimate(own)
+
+
 def report_steps(mission: Mission, period: float) -> list[tuple[int, float]]:
     """Each report's value, with the first step at or after it."""
     reports = (sample for sample in mission.samples if sample.signal is Signal.REPORT)

@@ -25,7 +25,7 @@ def dump_settings(values: Mapping[str, Any]) -> str:
     return yaml.safe_dump({EVERY_NODE: {PARAMETERS: dict(values)}}, sort_keys=False)
 
 
-class History:
+class RecordedSettings:
     """The messages that a bag holds. The last one's settings count."""
 
     def __init__(self) -> None:
@@ -33,7 +33,7 @@ class History:
         self.resets: set[float] = set()
         self.changed = self.unreadable = False
 
-    def hear(self, text: str) -> None:
+    def add(self, text: str) -> None:
         try:
             settings = to_sections(parse_yaml(text))[EVERY_NODE]
             self.resets.update(filter(math.isfinite, map(float, settings.pop(RESETS, ()))))

@@ -7,7 +7,7 @@ from trust_observer.core.events import OUTCOME, REPORT, Event
 from trust_observer.guidance.deserved import RECENT
 
 
-class History:
+class RobotHistory:
     """Events count by their stamps, in whatever order they come. Trouble wins a tie."""
 
     def __init__(self) -> None:

@@ -3,7 +3,7 @@
 import math
 
 from trust_observer.core.estimate import Calibration, TrustState
-from trust_observer.guidance.history import History
+from trust_observer.guidance.history import RobotHistory
 from trust_observer.guidance.wording import LEAST_TASKS
 
 EVENT_DELAY = 1.0
@@ -14,7 +14,7 @@ class Situation:
     """`timeout` is the age in seconds at which a calibration is stale."""
 
     def __init__(self, timeout: float) -> None:
-        self.history = History()
+        self.history = RobotHistory()
         self.latest: Calibration | None = None
         self.settled: Calibration | None = None
         """The newest calibration whose events have had time to arrive."""

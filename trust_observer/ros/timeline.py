@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from rclpy.node import Node
 
-from trust_observer.core.samples import Observation, Sample
+from trust_observer.core.samples import Observation
 from trust_observer.wiring.clock import went_back
 from trust_observer.wiring.pipeline import Pipeline
 from trust_observer.wiring.source import Arrival
@@ -15,7 +15,7 @@ OVERTAKING = 5.0
 """Seconds of a new mission whose samples may arrive before its clock does."""
 
 
-class LivePipeline:
+class Timeline:
     """Passes observations to `take`, and calls `restart` when the node's clock goes back.
 
     `correct` is called instead with the times before and after a correction of the clock.
@@ -67,17 +67,3 @@ class LivePipeline:
             if wall > recent and abs((arrival.stamp or 0.0) - after) <= OVERTAKING:
                 self.pipeline.receive(arrival)
         self._stale.clear()
-
-
-class Timeline(LivePipeline):
-    """For a node that needs only the time, or plain samples."""
-
-    def __init__(
-        self,
-        node: Node,
-        tolerance: float,
-        take: Callable[[Sample], object],
-        restart: Callable[[], None],
-        correct: Callable[[float, float], None] | None = None,
-    ) -> None:
-        super().__init__(node, tolerance, lambda new: take(Sample(*new[:3])), restart, correct)

@@ -9,7 +9,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.samples import EVENTS, Signal
 from trust_observer.ros.batching import drain, drain_feedback
 from trust_observer.ros.messages import example_of, to_seconds
-from trust_observer.ros.subscriber import Subscriber, kind_of
+from trust_observer.ros.subscriber import Subscriber
 from trust_observer.wiring.decoder import Decoder, Dropped
 from trust_observer.wiring.members import stamp_getter
 from trust_observer.wiring.parameters import Values
@@ -17,8 +17,6 @@ from trust_observer.wiring.routes import source_name
 from trust_observer.wiring.source import Arrival, Source
 from trust_observer.wiring.topics import FLAGS, SPECS, message_type
 from trust_observer.wiring.wire import Wire
-
-__all__ = ["TopicInput", "kind_of"]
 
 WARN_AFTER = 3
 """Messages after which their values may draw a warning. One report is enough."""

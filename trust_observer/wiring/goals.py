@@ -6,10 +6,8 @@ from dataclasses import dataclass, field
 
 from trust_observer.core.interventions import InterventionState
 from trust_observer.core.samples import Observation, Signal, slack
-from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE, SUCCEEDED, GoalState, GoalUpdate
+from trust_observer.wiring.goal_status import GoalState, GoalUpdate
 from trust_observer.wiring.tasks import GoalSettings, Task
-
-__all__ = ["STATUS_TOPIC", "STATUS_TYPE", "SUCCEEDED", "GoalTracker"]
 
 REPLACED_WITHIN = 5.0
 """Seconds. A server that replaces a goal aborts it at once. One that queues goals, or runs them

@@ -94,10 +94,6 @@ class ScaleCheck:
             self._values = set(sorted(self._values)[::-2])
 
     @property
-    def doubt(self) -> ScaleHint | None:
-        return self.hint
-
-    @property
     def hint(self) -> ScaleHint | None:
         """The scale that the values so far suggest, if it is not the observer's."""
         values, signal = self._values, self._signal

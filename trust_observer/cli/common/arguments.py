@@ -91,12 +91,12 @@ def add_estimator(parser: argparse.ArgumentParser) -> None:
         "--estimator",
         choices=ESTIMATORS,
         default=DEFAULT_ESTIMATOR,
-        help="the filter that learns the person, or the paper's dynamics alone; default: %(default)s",
+        help="a filter that learns the person, or the paper's dynamics; default: %(default)s",
     )
     add(
         "--profile",
         default=POPULATION,
-        help="run one profile of the model; default: population, which for adaptive weighs them all",
+        help="run one profile of the model; default: population, where adaptive weighs them all",
     )
 
 

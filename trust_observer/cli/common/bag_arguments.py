@@ -17,8 +17,8 @@ _DETAILS = ("states", "silence", "silence_value", "dead_zone", "repeat_gap")
 _ABOUT = (
     "FIELD is a path such as pose.position.x, axes[1] or position[elbow]. Each signal also takes "
     "--SIGNAL-states MANUAL=1,AUTO=0, and --SIGNAL-silence SECONDS with --SIGNAL-silence-value V "
-    "(default: 0) for the value that silence means. Repeat a flag to read several topics or actions. "
-    "--intervention-dead-zone V is the speed up to which a Twist is at rest, and "
+    "(default: 0) for the value that silence means. Repeat a flag to read several topics or "
+    "actions. --intervention-dead-zone V is the speed up to which a Twist is at rest, and "
     "--outcome-repeat-gap S the seconds within which an equal outcome is the same task."
 )
 

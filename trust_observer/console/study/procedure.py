@@ -19,7 +19,7 @@ from trust_observer.console.study.study_file import Protocol
 from trust_observer.console.swarm import Order
 from trust_observer.core.errors import InputError
 from trust_observer.core.events import Event
-from trust_observer.core.samples import INITIAL_TRUST, Sample, Signal
+from trust_observer.core.samples import INITIAL_TRUST, Observation, Sample, Signal
 from trust_observer.formats.output import check_folder
 
 SETTLE = 0.5
@@ -82,8 +82,9 @@ class Study(OperatorPanel):
             return "The guide is not running, and this study needs it. Start guide_node."
         return ""
 
-    def on_sample(self, sample: Sample) -> None:
+    def on_sample(self, observation: Sample | Observation) -> None:
         """Record one of the observer's inputs. Reports are recorded as they are given."""
+        sample = Sample(*observation[:3])
         if sample.signal is Signal.STATUS:
             self._last_status = sample
         self._record(sample)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from trust_observer.core import events
 from trust_observer.core.samples import Signal
-from trust_observer.formats.run_settings import History
+from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.tracks import (
     HEADER,
     ORDER,
@@ -44,7 +44,7 @@ class Feed:
 class Group:
     """One supervisor's part of a bag."""
 
-    history: History
+    history: RecordedSettings
     robots: tuple[str, ...]
     wirings: dict[str, Wiring]
     """By robot, as are `tasks`."""

@@ -11,7 +11,7 @@ from operator import attrgetter
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import JUST_AFTER, Signal
-from trust_observer.formats.run_settings import History
+from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.feeds import Group
 from trust_observer.recordings.bags.playback import Playback
 from trust_observer.recordings.bags.sample_log import LoggedSamples
@@ -124,7 +124,7 @@ def _mention_goals(group: Group, runs: Sequence[Playback], source: str) -> None:
         )
 
 
-def _mention_history(history: History, source: str) -> None:
+def _mention_history(history: RecordedSettings, source: str) -> None:
     if history.unreadable:
         log.warning("%s: the observer's recorded settings cannot be read", source)
     if history.changed:

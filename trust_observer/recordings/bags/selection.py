@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Signal
-from trust_observer.formats.run_settings import History
+from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.catalog import Catalog, namespace_of
 from trust_observer.recordings.bags.feeds import (
     Feed,
@@ -34,7 +34,7 @@ def by_supervisor(catalog: Catalog, source: str) -> dict[str, Group]:
     namespaces, groups, gaps = Namespaces(catalog, source), {}, list[tuple[Signal, str]]()
     for supervisor in namespaces.supervisors:
         track, robots = catalog.settings.get(supervisor), namespaces.robots(supervisor)
-        history = track.history if track else History()
+        history = track.history if track else RecordedSettings()
         group = Group(history, robots, catalog.wiring.by_robot(robots))
         recorded = _recorded_wiring(history).by_robot(robots)
         choices = [
@@ -105,7 +105,7 @@ class _Choice:
         tasks = self._find_tasks(actions)
         statuses = [catalog.statuses[task.action] for task in tasks]
         used, sampled, raw = (self.ours(signal, topics) for topics in (USED, SAMPLED, RAW))
-        kept = _heard(used) or _heard(sampled if signal in RAW else [])
+        kept = _with_rows(used) or _with_rows(sampled if signal in RAW else [])
         if signal is Signal.OUTCOME and self._group.history.settings and self._is_unchanged(signal):
             kept = used if wires or actions else kept  # It may have counted none of the goals.
         is_flagged = signal in options.topics or bool(actions and options.actions)
@@ -116,19 +116,23 @@ class _Choice:
             # The usual name may also have a type of the robot's own.
             other = catalog.signals[signal, usual].get(absolute(self._home, usual.topic))
             has_usual = other and usual in self._wiring.wires.get(signal, ())
-            own = _heard(sampled) or _heard(raw) or _heard([other] if other and has_usual else [])
+            own = (
+                _with_rows(sampled)
+                or _with_rows(raw)
+                or _with_rows([other] if other and has_usual else [])
+            )
             named += [track for track in own if all(track.topic != t.topic for t in named)]
         self.asked[signal] = [*(wire.topic for wire in wires), *actions]
         self.chosen[signal] = [*named, *statuses]
         for chosen in self.chosen[signal]:
             if chosen.problem and not chosen.undefined:
                 raise InputError(chosen.problem)
-        for track in _heard(named):
+        for track in _with_rows(named):
             self._add_signal(track)
         if tasks:
             self._add_tasks(tasks)
         if named and not _is_raw(named[0]):
-            self._group.unsampled += _heard(raw)
+            self._group.unsampled += _with_rows(raw)
 
     def _is_unchanged(self, signal: Signal) -> bool:
         now, then = self._wiring, self._recorded
@@ -184,7 +188,7 @@ class _Choice:
                 self._feeds.append(Feed(feedback, source, relabel, sets_clock=False))
 
 
-def _heard(tracks: Iterable[SignalTrack]) -> list[SignalTrack]:
+def _with_rows(tracks: Iterable[SignalTrack]) -> list[SignalTrack]:
     return [track for track in tracks if track.rows]
 
 
@@ -192,7 +196,7 @@ def _is_raw(track: SignalTrack) -> bool:
     return track.signal in RAW and track.wire.topic != SAMPLED[track.signal]
 
 
-def _recorded_wiring(history: History) -> Wiring:
+def _recorded_wiring(history: RecordedSettings) -> Wiring:
     try:
         return Wiring.of(history.settings)
     except (InputError, TypeError):
@@ -210,7 +214,7 @@ def _check_flags(catalog: Catalog) -> None:
         for wire in catalog.wiring.wires[signal]:
             if not (tracks := list(catalog.signals[signal, wire].values())):
                 raise InputError(f"no topic {wire.topic}; the bag has {_listing(catalog)}")
-            if not _heard(tracks) and len(catalog.wiring.wires[signal]) == 1:
+            if not _with_rows(tracks) and len(catalog.wiring.wires[signal]) == 1:
                 absence = tracks[0].decoder.field.absence or "has no readable messages"
                 raise InputError(f"{tracks[0].topic} {absence}")
 

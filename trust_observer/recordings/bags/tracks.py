@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from trust_observer.core.errors import InputError
 from trust_observer.core.events import IGNORED
 from trust_observer.core.samples import Signal
-from trust_observer.formats.run_settings import History
+from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.spool import Spool
 from trust_observer.wiring.decoder import Decoder, Dropped
 from trust_observer.wiring.goal_status import GoalState, GoalUpdate, StatusReader, goal_of_feedback
@@ -149,8 +149,8 @@ class SettingsTrack(Track):
 
     def __init__(self, topic: str) -> None:
         super().__init__(topic)
-        self.history = History()
+        self.history = RecordedSettings()
 
     def read(self, message: Any) -> Iterable[tuple[float, int]]:
-        self.history.hear(message.data)
+        self.history.add(message.data)
         return ()

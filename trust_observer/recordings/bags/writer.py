@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from rosbags.interfaces import (
+    Connection,
     Qos,
     QosDurability,
     QosHistory,
@@ -17,15 +18,16 @@ from rosbags.rosbag2 import StoragePlugin, Writer
 
 from trust_observer.core.errors import InputError
 from trust_observer.recordings.bags.types import known_types
-from trust_observer.wiring.topics import RECORDED, TopicSpec
+from trust_observer.wiring.fleet import on_robot
+from trust_observer.wiring.topics import RECORDED, SETTINGS, SETTINGS_TYPE, TopicSpec
 
 _FOREVER = QosTime(9223372036, 854775807)
 
 
 def write_bag(
-    path: Path, messages: Iterable[tuple[str, int, bytes]], about: Mapping[str, str]
+    path: Path, messages: Iterable[tuple[str, str, int, bytes]], about: Mapping[str, str]
 ) -> None:
-    """Write (relative topic, time in ns, CDR bytes), replacing `path` only once all is written."""
+    """Write (robot, relative topic, time in ns, CDR bytes). `path` is replaced only at the end."""
     try:
         with TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
             draft = Path(scratch) / path.name
@@ -33,22 +35,26 @@ def write_bag(
             with Writer(draft, version=8, storage_plugin=StoragePlugin.MCAP) as writer:
                 for key, value in about.items():
                     writer.set_custom_data(key, value)
-                connections = {
-                    name: writer.add_connection(
-                        f"/{name}",
-                        f"trust_msgs/msg/{spec.type}",
-                        typestore=known_types(),
-                        offered_qos_profiles=[_qos(spec)],
-                    )
-                    for name, spec in RECORDED.items()
-                }
-                for name, time, data in messages:
-                    writer.write(connections[name], time, data)
+                connections: dict[tuple[str, str], Connection] = {}
+                for robot, topic, time, data in messages:
+                    if (robot, topic) not in connections:
+                        connections[robot, topic] = _add_topic(writer, robot, topic)
+                    writer.write(connections[robot, topic], time, data)
             if path.exists():
                 shutil.move(path, Path(scratch) / ".replaced")
             draft.rename(path)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _add_topic(writer: Writer, robot: str, topic: str) -> Connection:
+    spec = TopicSpec(SETTINGS_TYPE, 1) if topic == SETTINGS else RECORDED[topic]
+    return writer.add_connection(
+        f"/{on_robot(robot, topic)}",
+        SETTINGS_TYPE if topic == SETTINGS else f"trust_msgs/msg/{spec.type}",
+        typestore=known_types(),
+        offered_qos_profiles=[_qos(spec)],
+    )
 
 
 def _qos(spec: TopicSpec) -> Qos:

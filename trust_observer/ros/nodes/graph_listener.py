@@ -11,7 +11,7 @@ from rclpy.node import Node
 from trust_observer.core.errors import InputError
 from trust_observer.ros.messages import example_of, message_class, qos
 from trust_observer.ros.process import Stop
-from trust_observer.ros.topic_input import kind_of
+from trust_observer.ros.subscriber import kind_of
 from trust_observer.wiring.discovery.topic_info import CLOCK, TopicInfo
 from trust_observer.wiring.stacks import Stacks
 

@@ -1,21 +1,23 @@
 """Publishes a recorded mission's samples, and the /clock that goes with them."""
 
 import heapq
+import math
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.mission import Mission
+from trust_observer.core.mission import Mission, last_step
 from trust_observer.core.samples import Observation, Signal, step_time
 from trust_observer.ros import messages
 from trust_observer.ros.lockstep import Lockstep
 from trust_observer.ros.parameters import declare
+from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.parameters import Param, under
 from trust_observer.wiring.topics import BACKLOG, ESTIMATE, SAMPLED
 
@@ -35,7 +37,7 @@ _SAME_CLOCK = 3600.0
 """Seconds from the mission within which a first receive time is on the mission's clock."""
 
 Event = tuple[float, str, Any]
-"""A time, a topic, and a message or its bytes."""
+"""A time, a topic and a message's bytes, or else a time, no topic and an observation."""
 
 
 class PlayerNode(Node):
@@ -45,14 +47,21 @@ class PlayerNode(Node):
         super().__init__("player", **options)
         self.settings = under("replay", declare(self, PARAMETERS))
         self._steps = steps
-        self._outputs = {topic: messages.publisher(self, topic) for topic in SAMPLED.values()}
+        self._outputs: dict[str, Any] = {}
+        self._robots: tuple[str, ...] = ()
         self._clock_out = self.create_publisher(Clock, "/clock", 10)
         self._time = self._due = 0.0
         self._shift: float | None = None
 
-    def offer(self, types: Mapping[str, str]) -> None:
-        """Get ready for these recorded topics, less those that are played in any case."""
-        taken = {"/clock", *map(self.resolve_topic_name, SAMPLED.values())}
+    def offer(self, robots: Sequence[str], types: Mapping[str, str]) -> None:
+        """Get ready for each robot's samples, and for the other recorded topics in `types`."""
+        self._robots = tuple(robots)
+        self._outputs = {
+            on_robot(robot, topic): messages.publisher(self, topic, robot)
+            for robot in ("", *robots)
+            for topic in SAMPLED.values()
+        }
+        taken = {"/clock", *map(self.resolve_topic_name, self._outputs)}
         for topic in types.keys() - taken:
             try:
                 kind = messages.message_class(types[topic])
@@ -71,24 +80,36 @@ class PlayerNode(Node):
             self._await_listeners()
         self._due = time.monotonic()
 
-    def play(self, mission: Mission, recorded: Iterable[Event], period: float) -> None:
+    def play(
+        self,
+        mission: Mission,
+        recorded: Iterable[Event],
+        period: float,
+        introduce: Callable[[Observation], object],
+    ) -> None:
         """Publish its samples with the `recorded` messages of its time, and run the clock on until
-        the observer has published its last step."""
-        streams = map(self._to_event, mission.samples), self._during(mission, recorded)
+        the observer has published its last step. `introduce` is given each sample just before it
+        is published, and each observation that did not count."""
+        samples = heapq.merge(mission.samples, mission.ignored, key=attrgetter("time"))
+        streams = ((own.time, "", own) for own in samples), self._during(mission, recorded)
         for due, topic, message in heapq.merge(*streams, key=itemgetter(0)):
             self._run_until(due, period)
             if self._steps.stopped:
                 return
-            self._outputs[topic].publish(message)
+            if topic:
+                self._outputs[topic].publish(message)
+            else:
+                introduce(message)
+                self._publish(message)
             self._steps.settle()
-        last = step_time(mission.steps(period)[-1], period)
+        last = step_time(last_step(mission, period), period)
         self._run_until(last + STEP_DELAY + min(period / 10, 1e-3), period)
 
-    def _to_event(self, sample: Observation) -> Event:
-        topic = SAMPLED[sample.signal]
-        field = {"trust" if sample.signal is Signal.REPORT else "value": float(sample.value)}
-        message = messages.stamped(self._outputs[topic].msg_type, sample.time, **field)
-        return sample.time, topic, message
+    def _publish(self, sample: Observation) -> None:
+        if not math.isnan(sample.value):
+            output = self._outputs[on_robot(sample.robot, SAMPLED[sample.signal])]
+            field = {"trust" if sample.signal is Signal.REPORT else "value": float(sample.value)}
+            output.publish(messages.stamped(output.msg_type, sample.time, **field))
 
     def _during(self, mission: Mission, recorded: Iterable[Event]) -> Iterator[Event]:
         for received, topic, data in recorded:
@@ -109,7 +130,8 @@ class PlayerNode(Node):
                 ready = time.monotonic() + _DISCOVERY
 
     def _listeners(self) -> list[str]:
-        found = self.get_subscriptions_info_by_topic(self.resolve_topic_name(ESTIMATE))
+        topic = on_robot(next(iter(self._robots), ""), ESTIMATE)
+        found = self.get_subscriptions_info_by_topic(self.resolve_topic_name(topic))
         return [listener.node_name for listener in found]
 
     def _run_until(self, until: float, period: float) -> None:

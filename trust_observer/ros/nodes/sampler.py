@@ -10,7 +10,7 @@ from trust_observer.ros.diagnostics import PERIOD, Diagnostics
 from trust_observer.ros.messages import publisher, set_stamp
 from trust_observer.ros.parameters import declare, given
 from trust_observer.ros.polling import Poller
-from trust_observer.ros.timeline import LivePipeline
+from trust_observer.ros.timeline import Timeline
 from trust_observer.ros.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.ros.topic_input import TopicInput
 from trust_observer.wiring import settings
@@ -44,7 +44,7 @@ class SamplerNode(Node):
         self._outputs = {robot: publisher(self, SAMPLED[signal], robot) for robot in self._wirings}
         self._diagnostics, self._poller = Diagnostics(self), Poller(self)
         self._alarm = Alarm(self, self._flush)
-        self._live = LivePipeline(self, wiring.tolerance, self._send, self._restart, self._correct)
+        self._live = Timeline(self, wiring.tolerance, self._send, self._restart, self._correct)
         self._by_name: dict[str, TopicInput] = {}
         for robot, own in self._wirings.items():
             self._live.pipeline.add_sampler(robot, signal, own.triggers[signal])

@@ -8,7 +8,7 @@ from typing import Any
 
 from trust_observer.core.errors import InputError
 from trust_observer.wiring.fields import Field
-from trust_observer.wiring.goals import STATUS_TOPIC, STATUS_TYPE, SUCCEEDED
+from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE, SUCCEEDED
 from trust_observer.wiring.members import members
 from trust_observer.wiring.stacks import Stacks, words_of
 

@@ -13,7 +13,7 @@ from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
 from trust_observer.ros.nodes.observer.last_reset import LastReset, note_path, remove_note
 from trust_observer.ros.polling import Poller
 from trust_observer.ros.subscriber import Subscriber
-from trust_observer.ros.timeline import LivePipeline
+from trust_observer.ros.timeline import Timeline
 from trust_observer.ros.topic_input import TopicInput
 from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.goal_status import ACTIONLIB_TYPE, STATUS_TYPE, action_name
@@ -29,7 +29,7 @@ _EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
 
 
 class ObserverInputs:
-    def __init__(self, node: Node, values: Values, live: LivePipeline) -> None:
+    def __init__(self, node: Node, values: Values, live: Timeline) -> None:
         self._node, self._live, self._clock = node, live, node.get_clock()
         self._note = note_path(node.get_fully_qualified_name(), node.context.get_domain_id())
         self._reset = LastReset.load(self._note)

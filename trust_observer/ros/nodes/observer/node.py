@@ -11,6 +11,7 @@ from rclpy.parameter import Parameter
 from std_srvs.srv import Trigger
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.samples import Observation
 from trust_observer.ros.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
 from trust_observer.ros.nodes.observer.session import ObserverSession
 from trust_observer.ros.parameters import declare, given
@@ -53,6 +54,11 @@ class ObserverNode(LifecycleNode):
         """For a player in this process, which knows when its mission begins."""
         if self._session:
             self._session.start_at(time)
+
+    def introduce(self, observation: Observation) -> None:
+        """For a player in this process, which knows more of a sample than its message holds."""
+        if self._session:
+            self._session.introduce(observation)
 
     def on_configure(self, state: Any) -> Any:
         try:

@@ -19,7 +19,7 @@ from trust_observer.ros.nodes.observer.inputs import ObserverInputs
 from trust_observer.ros.nodes.observer.mission_run import MissionRun, Timing
 from trust_observer.ros.nodes.observer.outputs import ObserverOutputs
 from trust_observer.ros.nodes.observer.state_saver import StateSaver
-from trust_observer.ros.timeline import LivePipeline
+from trust_observer.ros.timeline import Timeline
 from trust_observer.ros.timers import FIRST_TICK, Alarm
 from trust_observer.wiring.fleet import robot_names
 from trust_observer.wiring.leaps import describe
@@ -41,11 +41,12 @@ class ObserverSession:
         self._robots = robot_names(values)
         self._saver = StateSaver(values["state_file"], self._log)
         self._run: MissionRun | None = None
-        self._timeline = LivePipeline(
+        self._timeline = Timeline(
             node, values["clock_tolerance"], self._take, self._restart, self._correct
         )
         self._said_unused = self.active = False
         self._reset_at = self._began = -math.inf
+        self._introduced: Observation | None = None
         self._reliabilities: dict[str, Observation] = {}
         with ExitStack() as undo:
             self._inputs = ObserverInputs(node, values, self._timeline)
@@ -99,6 +100,13 @@ class ObserverSession:
     def start_at(self, time: float) -> None:
         if self._timeline.now():
             self._begin().start_at(time)
+
+    def introduce(self, observation: Observation) -> None:
+        """Take the next sample's source and note, or something that did not count."""
+        if math.isnan(observation.value):
+            self._take(observation)
+        else:
+            self._introduced = observation
 
     def reset(self) -> None:
         """Forget the supervisor and the mission. Performance counts from the next status."""
@@ -183,7 +191,9 @@ class ObserverSession:
             self._outputs[event.robot].announce(event)
 
     def _take(self, sample: Observation) -> None:
-        signal = sample.signal
+        signal, known = sample.signal, self._introduced
+        if known and (known.signal, known.robot) == (signal, sample.robot):
+            sample, self._introduced = sample._replace(source=known.source, note=known.note), None
         if math.isnan(sample.value):
             if sample.time >= self._reset_at:
                 self._begin().ignore(sample)
