@@ -3,7 +3,9 @@
 import math
 
 import pytest
+import rclpy
 from geometry_msgs.msg import Twist
+from rclpy.executors import SingleThreadedExecutor
 
 from support.command import read_csv
 from support.missions import INTERVENTION
@@ -58,17 +60,21 @@ class Robot:
     def __init__(self, graph):
         self._graph, self.actions = graph, {name: Action(graph, name) for name in ACTIONS}
         self._joystick = graph.node.create_publisher(Twist, "cmd_vel_teleop", 10)
-        self._steps, self._nodes = Lockstep(graph.executor, Stop(), VALUES), []
+        self._executor = SingleThreadedExecutor(context=graph.node.context)
+        self._steps, self._nodes = Lockstep(self._executor, Stop(), VALUES), []
 
     def start_nodes(self):
         context = self._graph.node.context
+        self._nodes.append(recorder := rclpy.create_node("recorder", context=context))
+        self._executor.add_node(recorder)
+        self.tape = Tape(self._graph, THEIRS | OURS, recorder)
         self._nodes.append(self._steps.add(SamplerNode, INTERVENTION, context=context))
         self._nodes.append(self._steps.add(ObserverNode, context=context))
         self._show(self._graph.time)
 
     def stop_nodes(self):
+        self._executor.shutdown()
         for node in self._nodes:
-            self._graph.executor.remove_node(node)
             node.destroy_node()
 
     def do(self, word):
@@ -111,12 +117,13 @@ def robot(graph):
 def test_each_row_gives_its_event_live_and_from_the_bag(graph, robot, cli):
     robot.do("begin")
     robot.do("abort")
-    tape, events = Tape(graph, THEIRS | OURS), graph.listen(EVENT, to_event)
+    events = graph.listen(EVENT, to_event)
     robot.start_nodes()
     for script, *_ in ROWS:
         for word in ("2", *script.split()):
             robot.do(word)
     robot.do("3")
+    graph.wait(lambda: len(events) == robot.tape.count(f"/{EVENT}"))
     of_goals = [event for event in events if event.event != "takeover"]
     assert [(None if math.isnan(e.value) else e.value, e.note) for e in of_goals] == [
         (None, "had ended before it was first heard of"),
@@ -126,7 +133,7 @@ def test_each_row_gives_its_event_live_and_from_the_bag(graph, robot, cli):
     live = [(e.time, e.event, e.source, e.note, round(e.trust_after, 6)) for e in events]
     flags = "--actions", ",".join(TASKS), "--intervention", "/cmd_vel_teleop"
     for name, topics, more in (("theirs", THEIRS, flags), ("ours", OURS, ())):
-        cli.ok("replay", tape.save(name, topics), *more, "--events", "events.csv")
+        cli.ok("replay", robot.tape.save(name, topics), *more, "--events", "events.csv")
         assert live == [
             (
                 float(r["time"]),

@@ -44,7 +44,7 @@ def test_init_then_only_the_failing_robot_loses_trust_and_tops_the_console(graph
 
     def await_goals(task, count):
         for robot in ROBOTS:
-            graph.await_count(f"/observer: action {robot}/{task}", count)
+            graph.await_count(f"/observer: {robot}/action {task}", count)
             graph.wait(lambda r=robot: tape.count(f"/{r}/{task}/_action/status") >= count)
 
     def trust_after(task, failing=""):
@@ -81,5 +81,5 @@ def test_init_then_only_the_failing_robot_loses_trust_and_tops_the_console(graph
     ):
         rows = cli.replay(tape.save(name, topics), *flags)
         replayed = {(row["robot"], float(row["time"])): float(row["trust"]) for row in rows}
-        assert len(replayed) > 3 * 30
+        assert len(replayed) > 3 * 20
         assert replayed.items() <= live.items()

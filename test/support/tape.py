@@ -20,11 +20,11 @@ OURS = {
 class Tape:
     """`topics` holds each one's type, and whether it is latched. Times are the test's clock's."""
 
-    def __init__(self, graph, topics):
+    def __init__(self, graph, topics, node=None):
         self._graph, self._topics, self._messages = graph, topics, []
         for name, (kind, latched) in topics.items():
-            hear, profile = partial(self._hear, name), qos(QUEUE, latched=latched)
-            graph.node.create_subscription(message_class(kind), name, hear, profile, raw=True)
+            keep, profile = partial(self._keep, name), qos(QUEUE, latched=latched)
+            (node or graph.node).create_subscription(message_class(kind), name, keep, profile, raw=True)
 
     def count(self, topic):
         return sum(name == topic for name, _, _ in self._messages)
@@ -41,5 +41,5 @@ class Tape:
                     writer.write(connections[topic], round(time * 1e9), data)
         return path
 
-    def _hear(self, topic, data):
+    def _keep(self, topic, data):
         self._messages.append((topic, self._graph.time or 0.0, data))
