@@ -10,6 +10,7 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from trust_msgs.msg import Sample, TrustCalibration, TrustCue, TrustEstimate, TrustReport
 
+FEEDBACK = "drive/_action/feedback"
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
@@ -32,6 +33,11 @@ def main(role: str) -> None:
     if role == "relay":
         output = node.create_publisher(Sample, "status/sampled", LATCHED)
         node.create_subscription(Sample, "status", output.publish, LATCHED)
+    elif role == "feedback":
+        # Imported here so that the other roles' memory is the least that they need.
+        from test_msgs.action import Fibonacci
+
+        node.create_subscription(Fibonacci.Impl.FeedbackMessage, FEEDBACK, lambda _: None, 10)
     elif role == "fleet":
         constants = {}
         for robot in node.declare_parameter("robots", [""]).value:

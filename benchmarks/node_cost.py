@@ -1,6 +1,6 @@
 """The observer's CPU and memory, and a sampler's delay, beside bare rclpy nodes.
 
-./run bench node_cost [cpu] [delay] [day]
+./run bench node_cost [cpu] [feedback] [delay] [day]
 """
 
 import compileall
@@ -16,8 +16,10 @@ from typing import Any
 import numpy as np
 import rclpy
 from rosgraph_msgs.msg import Clock
+from test_msgs.action import Fibonacci
 from trust_msgs.msg import Sample, TrustEstimate, TrustReport
 
+from benchmarks.bare_nodes import FEEDBACK
 from benchmarks.measure import verdict
 from trust_observer.ros.isolation import keep_on_this_machine
 from trust_observer.ros.messages import qos, set_stamp, stamped, to_seconds
@@ -36,7 +38,7 @@ class Pair:
     def send(self, topic: str, message: Any, only: str = "") -> None:
         for name in (f"/{side}/{topic}" for side in self._children if only in ("", side)):
             if name not in self._outputs:
-                profile = qos(10) if topic in ("performance", "outcome") else LATCHED
+                profile = qos(10) if topic in ("performance", "outcome", FEEDBACK) else LATCHED
                 self._outputs[name] = self.node.create_publisher(type(message), name, profile)
             self._outputs[name].publish(message)
 
@@ -109,6 +111,25 @@ def cpu() -> None:
         verdict("memory above the bare node", size - bare_size, 6, unit=" MB")
 
 
+def feedback() -> None:
+    """An action's feedback at 100 Hz, as Nav2's is, with a distance that counts down in cm."""
+    wire = {"topic": FEEDBACK, "field": "feedback.sequence[0]", "low": 7000.0, "high": 0.0}
+    message = Fibonacci.Impl.FeedbackMessage()
+    with pair(
+        "status_sampler_node", "feedback", *(f"status.{k}:={v}" for k, v in wire.items())
+    ) as nodes:
+        due = time.monotonic()
+        for tick in range(4000):
+            if tick == 1000:
+                before, start = nodes.cpu_seconds(), time.monotonic()
+            message.feedback.sequence = [7000 - tick]
+            nodes.send(FEEDBACK, message)
+            nodes.spin((due := due + 0.01) - time.monotonic())
+        ours, bare = (nodes.cpu_seconds() - before) / (time.monotonic() - start)
+    print(f"a sampler on feedback at 100 Hz: {ours:.2%} of a core; bare {bare:.2%}")
+    verdict("CPU against the bare subscriber", ours / bare, 0.25)
+
+
 def delay() -> None:
     """From publishing a change to receiving it, with τ = 0 so that every change is sent at once."""
     delays: dict[str, list[float]] = {"ours": [], "bare": []}
@@ -161,7 +182,7 @@ def main() -> None:
     compileall.compile_dir(Path(__file__).parents[1] / "trust_observer", quiet=1)
     keep_on_this_machine(os.environ)
     rclpy.init()
-    parts = {part.__name__: part for part in (cpu, delay, day)}
+    parts = {part.__name__: part for part in (cpu, feedback, delay, day)}
     for name in sys.argv[1:] or parts:
         parts[name]()
 

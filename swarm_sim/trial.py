@@ -73,13 +73,13 @@ def trials(model: Model, size: int, seed: int) -> Iterator[Trial]:
             habits = replace(
                 person.habits,
                 initial_trust=_between(INITIAL_TRUST, trust),
-                cue_response=_cue_response(response),
+                cue_response=cue_response(response),
             )
             smoke_at = _between(SMOKE_TIMES, smoke / SMOKY) if smoke < SMOKY else math.inf
             yield Trial(kind, replace(person, habits=habits), smoke_at)
 
 
-def _cue_response(quantile: float) -> float:
+def cue_response(quantile: float) -> float:
     unhelped = CONTRARY + DEAF
     if quantile < unhelped:
         return CONTRARY_RESPONSE if quantile < CONTRARY else 0.0

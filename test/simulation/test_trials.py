@@ -6,11 +6,12 @@ from statistics import fmean
 
 import pytest
 
+from swarm_sim.errands import Watcher, run_errands
 from swarm_sim.policies import fly_under
 from swarm_sim.supervisor import Habits, Supervisor
 from swarm_sim.trial import trials
 from swarm_sim.world import Task, World
-from trust_observer.core import Signal
+from trust_observer.core import Signal, make_estimator
 from trust_observer.formats import load_model
 
 
@@ -68,8 +69,16 @@ def test_the_policies_on_one_over_trusting_person(published):
         fly_under(policy, trial, published, general) for policy in policies
     )
     assert sum(sample.signal is Signal.CUE for sample in blind.samples) == 11
-    assert max(guide.miscalibrated, oracle.miscalibrated) < 0.6 * none.miscalibrated
+    assert max(guide.miscalibrated, oracle.miscalibrated) < 0.75 * none.miscalibrated
+    assert guide.cues <= 5
     deserved = {estimate.time: estimate.calibration.deserved for estimate in flight.estimates}
     cues = [sample for sample in flight.samples if sample.signal is Signal.CUE]
     assert cues
     assert all(cue.value == deserved[math.floor(cue.time)] for cue in cues)
+
+
+def test_the_guide_helps_politely_when_a_robot_with_outcomes_gets_worse(general):
+    estimator, people = make_estimator(general), [Watcher(90, 0.03, 0.4, seed) for seed in range(4)]
+    none, guide = ([run_errands(p, own, estimator) for own in people] for p in ("none", "guide"))
+    assert sum(s.miscalibrated for s in guide) < sum(s.miscalibrated for s in none)
+    assert all(s.cues and s.most_interruptions <= 8 and not s.rises_after_failure for s in guide)

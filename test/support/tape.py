@@ -24,7 +24,9 @@ class Tape:
         self._graph, self._topics, self._messages = graph, topics, []
         for name, (kind, latched) in topics.items():
             keep, profile = partial(self._keep, name), qos(QUEUE, latched=latched)
-            (node or graph.node).create_subscription(message_class(kind), name, keep, profile, raw=True)
+            (node or graph.node).create_subscription(
+                message_class(kind), name, keep, profile, raw=True
+            )
 
     def count(self, topic):
         return sum(name == topic for name, _, _ in self._messages)
