@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from pathlib import Path
 
 import numpy as np
@@ -113,3 +114,11 @@ def test_em_finds_the_shares_of_kinds_that_explain_different_people():
     assert count_people(likelihoods, np.ones(40), np.full(2, 0.1)) == pytest.approx(
         [30, 10], abs=0.1
     )
+
+
+def test_a_fit_on_people_who_watch_a_status_beats_the_default(cli):
+    cli.ok("simulate", "--out", "cohort", "--supervisors", 20, "--missions", 1)
+    cli.ok("fit", "cohort", "--out", "m.yaml")
+    fitted, default = re.search(r"RMSE (\S+) against the default's (\S+),", cli.out).groups()
+    assert float(fitted) < float(default)
+    assert "--held" not in cli.err

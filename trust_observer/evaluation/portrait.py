@@ -12,6 +12,7 @@ from trust_observer.core.samples import INITIAL_TRUST, Sample, Signal
 from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import make_estimator
+from trust_observer.evaluation.wording import counted
 
 RUN = 20
 """After this many like outcomes in a row, trust is said to have settled."""
@@ -77,7 +78,9 @@ def describe(fitted: Portrait, default: Portrait) -> list[str]:
         return f"{ours[key]:.0f}, {compared(key, 'above', 'below')}"
 
     def move(key: str) -> str:
-        return f"{abs(ours[key]):.0f} points, {compared(key, 'more than', 'less than')}"
+        return (
+            f"{counted(round(abs(ours[key])), 'point')}, {compared(key, 'more than', 'less than')}"
+        )
 
     def groups(portrait: Portrait) -> list[str]:
         return [f"{portrait.groups[name]:.0%}" for name in GROUPS]

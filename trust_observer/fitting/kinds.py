@@ -60,7 +60,7 @@ class Likelihoods:
     def __init__(self, kinds: Kinds, model: Model) -> None:
         alike = [kind._replace(share=1.0) for kind in kinds]
         sign = TAKEOVER_SIGNS[model.intervention_means]
-        self._estimator = HistogramEstimator(model, alike, sign, kind_change=0.0)
+        self._estimator = HistogramEstimator(model, alike, sign, kinds_alone=True)
         self._prior = self._estimator.start(INITIAL_TRUST).table.sum(axis=1)
 
     def of(self, mission: Mission) -> Array:

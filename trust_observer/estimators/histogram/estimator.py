@@ -20,7 +20,6 @@ from trust_observer.estimators.histogram.belief import (
 )
 from trust_observer.estimators.histogram.dial import DialResponse
 from trust_observer.estimators.histogram.filter import (
-    KIND_CHANGE,
     HistogramFilter,
     Table,
     level_variance,
@@ -59,11 +58,11 @@ class HistogramEstimator:
         takeover_sign: float,
         *,
         profile_names: tuple[str, ...] = GROUPS,
-        kind_change: float = KIND_CHANGE,
+        kinds_alone: bool = False,
     ) -> None:
         self.model, self.period, self.profile_names = model, model.sample_period, profile_names
         self.takeover_sign, self.uses_interventions = takeover_sign, bool(takeover_sign)
-        self._filter = HistogramFilter(kinds, kind_change)
+        self._filter = HistogramFilter(kinds, kinds_alone=kinds_alone)
         self._groups = np.array([[k.group == name for k in kinds] for name in profile_names], float)
         self._memory = model.memory_steps(model.profile(model.main_profile).memory)
         self._horizon, self._tick = model.horizon, model.memory_steps(TICK)

@@ -42,13 +42,18 @@ _TINY = 1e-300
 
 
 class HistogramFilter:
-    """With `kind_change` at 0 the kinds never mix, so each one's likelihood can be read off."""
+    """With `kinds_alone`, only a kind's own dynamics move trust, and the kinds never mix.
 
-    def __init__(self, kinds: Sequence[Kind], kind_change: float = KIND_CHANGE) -> None:
+    Learning needs that, to read off how well each kind explains a person.
+    """
+
+    def __init__(self, kinds: Sequence[Kind], *, kinds_alone: bool = False) -> None:
         share, initial, up, down, high, low, bend, task_noise, report_noise = np.array(kinds).T[
             ..., None
         ]
-        self._share, self._initial, self._kind_change = share / share.sum(), initial, kind_change
+        self._share, self._initial = share / share.sum(), initial
+        self._kind_change = 0.0 if kinds_alone else KIND_CHANGE
+        self._unseen_variance = 0.0 if kinds_alone else UNSEEN_STDDEV**2
         self._rates, self._bend, self._task_variance = np.array([up, down]), bend, task_noise**2
         self._gain = np.maximum(high - LEVELS, 0)
         self._loss = np.minimum(low - LEVELS, 0)
@@ -85,7 +90,7 @@ class HistogramFilter:
 
     def after_unseen(self, table: Table) -> Table:
         """Someone who reports again with no outcome in between has seen what the robot has not."""
-        return diffused(table, UNSEEN_STDDEV**2)
+        return diffused(table, self._unseen_variance)
 
     def after_cue(self, table: Table, figure: float, share: float, variance: float) -> Table:
         """Each level moves a share of the way to the figure. `variance` is that of the move.

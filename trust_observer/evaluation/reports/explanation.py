@@ -22,6 +22,8 @@ class EventRow(NamedTuple):
     time: float
     kind: str
     event: Event
+    times: int = 1
+    """How many ignored events in a row were alike."""
 
     @property
     def change(self) -> float:
@@ -46,12 +48,19 @@ class Fall(NamedTuple):
 
 def event_rows(trajectory: Trajectory, most: int) -> list[EventRow]:
     """The events in order. Of more than `most`, those that moved trust the furthest."""
-    rows = [
-        EventRow(number, event.time - trajectory.origin, _kind(event), event)
-        for number, event in enumerate(trajectory.events, 1)
-    ]
+    rows: list[EventRow] = []
+    for number, event in enumerate(trajectory.events, 1):
+        if rows and _repeats(rows[-1].event, event):
+            rows[-1] = rows[-1]._replace(times=rows[-1].times + 1)
+        else:
+            rows.append(EventRow(number, event.time - trajectory.origin, _kind(event), event))
     largest = sorted(rows, key=lambda row: -abs(row.change))[:most]
     return sorted(largest, key=lambda row: row.number)
+
+
+def _repeats(first: Event, second: Event) -> bool:
+    is_alike = (first.source, first.note) == (second.source, second.note)
+    return is_alike and first.event == second.event == events.IGNORED
 
 
 def largest_fall(trajectory: Trajectory) -> Fall | None:

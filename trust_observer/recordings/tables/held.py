@@ -13,6 +13,8 @@ HOLDABLE = (Signal.REPORT.value, Signal.OUTCOME.value)
 
 _LEAST_REPEATS = 10
 _LEAST_SHARE = 0.7
+_SLOWEST_LOGGER = 10.0
+"""Seconds. In a column with gaps, a value that comes again later than this is a new one."""
 _QUICKEST_TASK = 0.9
 """Seconds. A table of trials has one row a second, so only quicker outcomes look repeated."""
 
@@ -38,7 +40,8 @@ def held_warnings(samples: TableSamples) -> Iterator[tuple[str, str]]:
         is_task = own.counted & ((since >= _QUICKEST_TASK) | (since == 0))
     for own in (own for own in samples.signals if own.signal.value in HOLDABLE):
         # The same rating after another task is a new answer.
-        repeats = int((np.isfinite(_since_same(samples, own)) & ~is_task).sum())
+        longest = np.inf if own.counted.all() else _SLOWEST_LOGGER
+        repeats = int(((_since_same(samples, own) < longest) & ~is_task).sum())
         count = int(own.counted.sum())
         if repeats >= max(_LEAST_REPEATS, _LEAST_SHARE * count):
             ours, what = own.signal.value, "report" if own.signal is Signal.REPORT else "task"
