@@ -1,1 +1,1 @@
-"""Speed, memory and accuracy, measured side by side. docs/performance.md has the figures."""
+"""Speed, memory and accuracy, measured side by side. docs/evidence.md has the figures."""

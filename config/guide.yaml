@@ -1,4 +1,4 @@
-# Every parameter of guide_node, at its default. docs/guidance.md explains the rule.
+# Every parameter of guide_node, at its default. docs/acting.md explains the rule.
 # For a fleet it also takes `robots`, from the same file as the observer.
 /**:
   ros__parameters:

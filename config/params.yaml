@@ -1,56 +1,170 @@
-# Every parameter of the samplers, the observer and the console, at its default.
-# Copy the lines that you want to change into your own file, and pass that as params_file.
+# Every parameter of the observer, the samplers and the console, at its default.
+# `./run docs` writes this file from the code. Copy the lines that you want to change into your own
+# file, and pass that as params_file. docs/reference.md also lists the other nodes' parameters.
+#
 # `/**` makes the file apply whatever the nodes are called and whichever namespace they are in.
-# Times are in seconds. Trust is in points, from 0 to 100.
+# The signals share most of their settings, and each is explained where it first appears.
 /**:
   ros__parameters:
-    # ---- observer_node. Those marked * can change while it runs.
-    robots: [""]           # a fleet's robots, as in [r1, r2]; each one's topics lie under its name
-    model: ""              # a model file, general or published; empty means general
-    estimator: adaptive    # * adaptive, or switched for the paper's open-loop model
-    profile: population    # * for adaptive, population weighs all profiles and a name pins one
-    initial_trust: 50.0    # until a report says otherwise; also where the console's buttons start
-    request:
-      width: -1.0          # * ask for a report when the 90% interval is wider than this;
-                           #   -1 asks when a report teaches most, once in two minutes at most
-      min_gap: 15.0        # * but never this soon after a request or a report
-      max_gap: 0.0         # * and always after this long; 0 means never
-    calibration:
-      band: 15.0           # trust further than this from deserved trust is over- or under-trust
-    autostart: true        # false waits, unconfigured, for a lifecycle manager
-    state_file: ""         # keeps what was learned over a restart; empty means none
-    late_window: 120.0     # a sample this late is still folded in at its own stamp
-    step_delay: 0.0        # publish each step this much later, so that its samples have arrived
-    max_gap: 900.0         # a longer leap of the clock counts as this long, with no estimates
-    clock_tolerance: 900.0 # all nodes: a stamp further from the node's time is from another clock
+    # A fleet's robots, as in [r1, r2]. Each one's topics lie under its name.
+    robots: [""]
+    # A model file, general or published. Empty means general.
+    model: ""
+    # Which estimator runs. One of adaptive, switched. It can change while the node runs.
+    estimator: "adaptive"
+    # Profile to use. For adaptive, population weighs them all. It can change while the node runs.
+    profile: "population"
+    # Trust until a report says otherwise.
+    initial_trust: 50.0
+    # Configure and activate without a lifecycle manager.
+    autostart: true
+    # File that keeps what was learned over a restart. Empty means none.
+    state_file: ""
+    # Seconds within which a late sample is folded in.
+    late_window: 120.0
+    # Seconds to wait for a step's samples before publishing.
+    step_delay: 0.0
+    # The most seconds that a jump of the clock or a restart counts as.
+    max_gap: 900.0
+    # Seconds from the node's time beyond which a stamp is taken to be from another clock.
+    clock_tolerance: 900.0
 
-    # ---- status_sampler_node
-    status:
-      topic: status        # or a list of topics, which share the settings below
-      type: ""             # pkg/msg/Name; empty takes the publisher's type
-      field: ""            # such as pose.position.x, axes[1] or position[elbow]; empty means
-                           #   value, trust or data, or for a Twist 1 while it moves
-      low: 0.0             # the raw value that means 0%; with high also 0, nothing is scaled
-      high: 0.0            # the raw value that means 100%; it may be below low
-      clamp: false         # true counts a value beyond the range as its end; false drops it
-      states: ""           # numbers for states, as in "MANUAL=1,AUTO=0"; * is any other state
-      silence: -1.0        # this much silence means silence_value; 0 means never, and -1 means
-                           #   0.5 for an intervention that is a Twist, and otherwise never
-      silence_value: 0.0   # a raw value
-      dead_zone: 0.01      # a Twist is at rest up to this speed, in m/s or rad/s
-      timeout: 0.0         # warn on /diagnostics after this much silence; 0 means never
-      # A change e of the signal y is sent when w_error·e² ≥ v_signal·y² + v_error·e².
-      # These defaults are the paper's, and send changes of about 3% of the value.
-      min_interval: 0.5    # τ: the least time between samples
-      v_signal: 1.0        # 0 sends every change
+    request:
+      # Ask for a report when the 90% interval is wider than this. -1: when a report helps most. It
+      # can change while the node runs.
+      width: -1.0
+      # Least seconds from a request or a report to a request. It can change while the node runs.
+      min_gap: 15.0
+      # Always ask after so many seconds. 0: never. It can change while the node runs.
+      max_gap: 0.0
+
+    performance:
+      # Topic to read, or a list of them.
+      topic: "performance"
+      # Message type, as pkg/msg/Name. Empty means the publisher's.
+      type: ""
+      # Path of a field. Empty means value, trust, data or a Twist.
+      field: ""
+      # Raw value that means -1. With high also 0: no scaling.
+      low: 0.0
+      # Raw value that means 1. It may be below low.
+      high: 0.0
+      # Count a value beyond the range as its end, not as invalid.
+      clamp: false
+      # Numbers for states, as in MANUAL=1,AUTO=0,*=0.
+      states: ""
+      # Seconds of silence that mean silence_value. 0: never. -1: 0.5 for a driver's Twist.
+      silence: -1.0
+      # Raw value that silence means.
+      silence_value: 0.0
+      # Speed up to which a Twist is at rest.
+      dead_zone: 0.01
+      # Seconds of silence that draw a warning. 0: never.
+      timeout: 0.0
+
+    reports:
+      topic: "trust/report"
+      type: ""
+      field: ""
+      # Raw value that means 0. With high also 0: no scaling.
+      low: 0.0
+      # Raw value that means 100. It may be below low.
+      high: 0.0
+      clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
+      dead_zone: 0.01
+      timeout: 0.0
+
+    outcome:
+      topic: "outcome"
+      type: ""
+      field: ""
+      low: 0.0
+      high: 0.0
+      clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
+      dead_zone: 0.01
+      timeout: 0.0
+      # Seconds within which an equal outcome is the same task. 0: never. -1: automatic.
+      repeat_gap: -1.0
+      # Actions whose goals are outcomes, as in [navigate_to_pose].
+      actions: [""]
+      # Seconds within which a goal that ends is no task. -1: its stack's figure, or else 0.
+      min_duration: -1.0
+      # Actions that show a task in trouble. Empty: its stack's.
+      recoveries: [""]
+      # Actions that show that a task moved the robot. Empty: its stack's.
+      motions: [""]
+      # What each recovery takes off a success.
+      recovery_cost: 0.5
+      # The recovery at which a task has failed. 0: none.
+      recovery_limit: 3
+      # Seconds after a cancelled goal in which a takeover makes it a failure.
+      rescue_window: 10.0
+
+    reliability:
+      topic: "reliability"
+      type: ""
+      field: ""
+      low: 0.0
+      high: 0.0
+      clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
+      dead_zone: 0.01
+      timeout: 0.0
+
+    calibration:
+      # Points that trust may lie from deserved trust.
+      band: 15.0
+
+    intervention:
+      # What more intervention says. Empty leaves it to the model. One of less_trust, more_trust,
+      # nothing.
+      means: ""
+      topic: "intervention"
+      type: ""
+      field: ""
+      low: 0.0
+      high: 0.0
+      clamp: false
+      states: ""
+      silence: -1.0
+      silence_value: 0.0
+      dead_zone: 0.01
+      timeout: 0.0
+      # Least seconds between samples.
+      min_interval: 0.5
+      # Weight of the signal's square in V.
+      v_signal: 1.0
+      # Weight of the error's square in V.
       v_error: 0.01
+      # Weight of the error's square in W.
       w_error: 1000.0
 
-    # ---- intervention_sampler_node: as status. With no range, values keep the robot's own unit.
-    intervention:
-      means: ""            # for observer_node: more of it means less_trust, more_trust or nothing;
-                           # empty leaves it to the model, and general says less_trust
-      topic: intervention  # of a list, as in [cmd_vel_joy, cmd_vel_key], the largest value holds
+    console:
+      # Address to listen on. Any but loopback needs a token.
+      host: "127.0.0.1"
+      # Port to listen on. 0 picks a free one.
+      port: 8080
+      # Secret that a browser must present, of 16 characters or more.
+      token: ""
+      # File that holds the token, to keep it off the ROS graph.
+      token_file: ""
+      # Further host names that browsers use, separated by spaces.
+      names: ""
+      # When the page shows the estimate. One of between_reports, always, never.
+      estimate: "between_reports"
+      # Path of a study file. Empty means no study.
+      study: ""
+
+    status:
+      topic: "status"
       type: ""
       field: ""
       low: 0.0
@@ -65,74 +179,3 @@
       v_signal: 1.0
       v_error: 0.01
       w_error: 1000.0
-
-    # ---- observer_node's unsampled inputs: as status.
-    reports:
-      topic: trust/report  # with another topic here, the console's reports still count
-      type: ""
-      field: ""
-      low: 0.0             # a scale of 1 to 7 would be low 1, high 7
-      high: 0.0
-      clamp: false
-      states: ""
-      silence: -1.0
-      silence_value: 0.0
-      dead_zone: 0.01
-      timeout: 0.0
-    performance:           # if it comes, it replaces the performance computed from status
-      topic: performance
-      type: ""
-      field: ""
-      low: 0.0             # low and high map to -1 and 1
-      high: 0.0
-      clamp: false
-      states: ""
-      silence: -1.0
-      silence_value: 0.0
-      dead_zone: 0.01
-      timeout: 0.0
-    outcome:               # one message for each finished task, from -1 (failed) to 1 (succeeded)
-      actions: [""]        # actions whose goals are outcomes too, as in [navigate_to_pose]
-      # The next three are by default what config/stacks.yaml says of each action. [none] is none.
-      min_duration: -1.0   # a goal that ends sooner was refused or had nothing to do; else 0
-      recoveries: [""]     # actions whose goals, during a task, show that the robot is in trouble
-      motions: [""]        # actions that have a goal when a task moves the robot; * is any name
-      recovery_cost: 0.5   # each recovery takes this off a success, down to 0
-      recovery_limit: 3    # at this recovery the task has failed; 0 means never
-      rescue_window: 10.0  # a takeover this soon after a goal was cancelled makes it a failure
-      repeat_gap: -1.0     # on a topic, an equal outcome this soon after the last message is the
-                           #   same task; 0 means never, and -1 means 1.5 or the topic's own pace,
-                           #   but never for trust_msgs/Sample
-      topic: outcome
-      type: ""
-      field: ""
-      low: 0.0             # low and high map to -1 and 1
-      high: 0.0
-      clamp: false
-      states: ""
-      silence: -1.0
-      silence_value: 0.0
-      dead_zone: 0.01
-      timeout: 0.0
-    reliability:           # the robot's own chance of success, 0-100, if it can assess itself
-      topic: reliability
-      type: ""
-      field: ""
-      low: 0.0             # a probability would be low 0, high 1
-      high: 0.0
-      clamp: false
-      states: ""
-      silence: -1.0
-      silence_value: 0.0
-      dead_zone: 0.01
-      timeout: 0.0
-
-    # ---- console_node
-    console:
-      host: 127.0.0.1      # any address but loopback needs a token
-      port: 8080           # 0 picks a free one
-      token: ""            # 16 characters or more; any ROS node can read a parameter
-      token_file: ""       # holds the token instead, which keeps it off the ROS graph
-      names: ""            # further host names that browsers use, separated by spaces
-      estimate: between_reports # when the page shows the estimate; or always, or never
-      study: ""            # path of a study file; empty means no study

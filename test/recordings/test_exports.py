@@ -1,4 +1,4 @@
-"""The exports of other programs, read as docs/exports.md says."""
+"""The exports of other programs, read as docs/recordings.md says."""
 
 import pytest
 

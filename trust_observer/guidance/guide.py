@@ -1,6 +1,6 @@
 """The guide: one supervisor's cues, and a reference for each of their robots.
 
-docs/guidance.md explains the rule. Its constants were chosen on simulated people.
+docs/acting.md explains the rule. Its constants were chosen on simulated people.
 """
 
 import math

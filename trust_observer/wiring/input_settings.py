@@ -78,12 +78,12 @@ GOAL_PARAMS = [
     Param(
         "outcome.min_duration",
         _GOALS.min_duration,
-        "Seconds within which a goal that ends is no task. -1: as known for the action, or 0.",
+        "Seconds within which a goal that ends is no task. -1: its stack's figure, or else 0.",
         *(AUTOMATIC, DAY),
     ),
-    Param("outcome.recoveries", [], "Actions that show a task in trouble. Empty: as known."),
-    Param("outcome.motions", [], "Actions that show that a task moved the robot. Empty: as known."),
-    Param("outcome.recovery_cost", _GOALS.recovery_cost, "What each takes off a success.", 0, 1),
+    Param("outcome.recoveries", [], "Actions that show a task in trouble. Empty: its stack's."),
+    Param("outcome.motions", [], "Actions that show that a task moved the robot. Empty: its stack's."),
+    Param("outcome.recovery_cost", _GOALS.recovery_cost, "What each recovery takes off a success.", 0, 1),
     Param(
         "outcome.recovery_limit",
         _GOALS.recovery_limit,

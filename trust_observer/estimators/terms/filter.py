@@ -1,4 +1,4 @@
-"""The adaptive estimator of a model with a `general` section. docs/model.md gives the equations.
+"""The adaptive estimator of a model of format 2. It is frozen, so that those give their numbers.
 
 It weighs kinds of people, whose trust is linear in the robot's record, against the paper's
 clusters. The clusters take part only while the mission looks like the paper's search.
