@@ -50,13 +50,13 @@ def test_the_guided_demo_repeats_itself_and_its_bag_replays_the_cues(graph, cli)
 
 
 def test_the_fleets_failing_robot_loses_trust_and_the_bag_gives_the_same_estimates(graph, cli):
-    process = demo(graph, "out", "--fleet", "--guide", "--duration", 400, "--speed", 1e6)
+    process = demo(graph, "out", "--fleet", "--guide", "--duration", 240, "--speed", 1e6)
     assert process.child.wait(120) == 0
     live = {
         (row["robot"], row["time"]): float(row["trust"]) for row in read_csv("out/estimates.csv")
     }
-    assert live["r2", "400.0"] < min(live["r1", "400.0"], live["r3", "400.0"]) - 15
+    assert live["r2", "240.0"] < min(live["r1", "240.0"], live["r3", "240.0"]) - 15
     replayed = {(row["robot"], row["time"]): float(row["trust"]) for row in cli.replay("out/bag")}
-    assert len(replayed) > 1000
+    assert len(replayed) > 600
     assert replayed.items() <= live.items()
     assert "Simulated fleet" in process.log

@@ -7,10 +7,12 @@ import pytest
 
 from support.command import CASES
 from support.missions import PERFORMANCE, REPORT, STATUS, busy_samples, run
-from trust_observer.core import Sample
+from trust_observer.core import Sample, Signal
+from trust_observer.core.estimate import TrustState
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.reader import read_table
-from trust_observer.wiring.topics import RAW, TRUTH
+from trust_observer.ros.messages import to_calibration
+from trust_observer.wiring.topics import CALIBRATION, RAW, TRUTH
 
 BOTH = "/observer", "/status_sampler"
 
@@ -122,6 +124,19 @@ def test_no_time_passes_when_the_clock_is_corrected_by_years(graph, general, lea
     graph.step_to(expected[-1].time, estimates)
     assert [e[:2] for e in estimates] == [pytest.approx(e[:2], abs=1e-9) for e in expected]
     assert process.log.count("[WARN]") == process.log.count("leapt 9.2 years") == 1
+
+
+def test_calibration_goes_on_after_the_clock_is_corrected(graph, observed):
+    heard = graph.listen(CALIBRATION, to_calibration)
+    _, estimates = observed()
+    graph.send(Sample(100, Signal.RELIABILITY, 30), Sample(100, REPORT, 95))
+    for name in ("reliability", "reports"):
+        graph.await_count(f"/observer: {name}", 1)
+    graph.step_to(101, estimates)
+    graph.step_to(3e8, estimates)
+    graph.step_to(3e8 + 2, estimates)
+    graph.wait(lambda: len(heard) == len(estimates))
+    assert (heard[-1].state, heard[-1].deserved) == (TrustState.OVER_TRUST, 30)
 
 
 def test_no_clock_and_a_paused_clock_give_no_steps_and_say_why(graph):

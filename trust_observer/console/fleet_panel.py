@@ -43,7 +43,8 @@ class FleetPanel(Panel):
         return view | {
             "order": order,
             "switch": switch,
-            "health": self.health.lines(may_wait=False),
+            # The topic for reports about all the robots is mostly unused, which is no news.
+            "health": [own for own in self.health.lines(may_wait=False) if own.state != "unused"],
             **{f"row {name}": row | {"watch": concern[name] > 0} for name, row in rows.items()},
         }
 

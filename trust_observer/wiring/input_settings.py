@@ -82,8 +82,16 @@ GOAL_PARAMS = [
         *(AUTOMATIC, DAY),
     ),
     Param("outcome.recoveries", [], "Actions that show a task in trouble. Empty: its stack's."),
-    Param("outcome.motions", [], "Actions that show that a task moved the robot. Empty: its stack's."),
-    Param("outcome.recovery_cost", _GOALS.recovery_cost, "What each recovery takes off a success.", 0, 1),
+    Param(
+        "outcome.motions", [], "Actions that show that a task moved the robot. Empty: its stack's."
+    ),
+    Param(
+        "outcome.recovery_cost",
+        _GOALS.recovery_cost,
+        "What each recovery takes off a success.",
+        0,
+        1,
+    ),
     Param(
         "outcome.recovery_limit",
         _GOALS.recovery_limit,

@@ -29,7 +29,13 @@ LIVE = [
         -1,
         100,
     ),
-    Param("request.min_gap", _RULE.min_gap, "Least seconds from a request or a report to a request.", 0, DAY),
+    Param(
+        "request.min_gap",
+        _RULE.min_gap,
+        "Least seconds from a request or a report to a request.",
+        0,
+        DAY,
+    ),
     Param("request.max_gap", _RULE.max_gap, "Always ask after so many seconds. 0: never.", 0, DAY),
 ]
 """The observer's parameters that can change while it runs."""
@@ -43,7 +49,13 @@ OBSERVER = [
     Param("state_file", "", "File that keeps what was learned over a restart. Empty means none."),
     Param("late_window", 120.0, "Seconds within which a late sample is folded in.", 0, 3600),
     Param("step_delay", 0.0, "Seconds to wait for a step's samples before publishing.", 0, 3600),
-    Param("max_gap", 900.0, "The most seconds that a jump of the clock or a restart counts as.", 1, DAY),
+    Param(
+        "max_gap",
+        900.0,
+        "The most seconds that a jump of the clock or a restart counts as.",
+        1,
+        DAY,
+    ),
     CLOCK_TOLERANCE,
     *OBSERVER_INPUTS,
     Param("calibration.band", BAND, "Points that trust may lie from deserved trust.", 1, 100),
