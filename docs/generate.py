@@ -130,7 +130,8 @@ def flag_table(actions: Iterable[argparse.Action]) -> str:
 
 def command_sections() -> str:
     """Each command's own flags, and then once each group of flags that commands share."""
-    sections, shared = [], {}
+    sections = []
+    shared: dict[str | None, tuple[argparse._ArgumentGroup, list[str]]] = {}
     for name, summary in COMMANDS.items():
         positional, own, *groups = command_parser(name)._action_groups
         flags = flag_table([*positional._group_actions, *own._group_actions])

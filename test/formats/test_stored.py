@@ -16,6 +16,7 @@ from trust_observer.formats.state_file import load_state
 from trust_observer.formats.yaml_file import parse_yaml, read_yaml
 from trust_observer.recordings.bags.reader import read_bag
 from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.tables.reader import read_table
 from trust_observer.wiring.settings_file import recorded_settings
 
 STORED = Path(__file__).with_name("stored")
@@ -128,3 +129,16 @@ def test_an_observers_recording_of_a_stand_in_robot():
     assert (values[Signal.REPORT], values[Signal.INTERVENTION]) == ([71, 79], [1, 0])
     assert mission.settings["outcome.actions"] == ["/navigate_to_pose"]
     assert recorded_settings([mission])["calibration.band"] == 15
+
+
+def test_a_recording_of_a_simulated_fleet():
+    (mission,) = read_bag(STORED / "fleet_bag_1", ReadOptions())
+    outcomes = [(s.robot, s.source, s.value) for s in mission.samples if s.signal is Signal.OUTCOME]
+    assert (mission.robots, len(outcomes)) == (("r1", "r2", "r3"), 6)
+    assert [outcome for outcome in outcomes if outcome[-1] < 0] == [("r3", "dock", -1)]
+
+
+def test_a_fleets_table():
+    (mission,) = read_table(STORED / "fleet_table_1.csv", ReadOptions())
+    values = [(sample.robot, sample.value) for sample in mission.samples]
+    assert values == [("", 60), ("r1", 1), ("r2", -1), ("r2", 35)]
