@@ -5,7 +5,7 @@ drone at trials 0 and 10, and on the other at 5 and 15. It is scored on the rest
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from statistics import fmean
 
@@ -17,6 +17,7 @@ from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Observation, Signal
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import make_estimator
+from trust_observer.fitting.folds import folds
 from trust_observer.formats import load_model
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.reader import read_table
@@ -32,12 +33,14 @@ def squared_errors(
     return ((trust[report.robot, report.time] - report.value) ** 2 for report in scored)
 
 
-def rmse_by_arrangement(table: Path, model: Model | None = None) -> dict[str, float]:
-    estimator = make_estimator(model or load_model("general"))
+def rmse_by_arrangement(table: Path, models: Mapping[str, Model] = {}) -> dict[str, float]:
+    """`models` has the model for each supervisor who does not get the default."""
+    default = load_model("general")
     pooled: list[float] = []
     apart: list[float] = []
     shared: list[float] = []
     for mission in read_table(table, ReadOptions()):
+        estimator = make_estimator(models.get(mission.supervisor, default))
         trials = dict(zip(mission.robots, GIVEN, strict=True))
         given, scored = [], []
         for sample in mission.samples:
@@ -59,11 +62,21 @@ def rmse_by_arrangement(table: Path, model: Model | None = None) -> dict[str, fl
 
 
 def main() -> None:
-    others = {name: log_likelihoods(own) for name, own in studies().items() if name != "drones"}
-    table = DATA / "two_drones.csv"
-    left_out, shipped = rmse_by_arrangement(table, learn(others)), rmse_by_arrangement(table)
-    rows = ([name, f"{left_out[name]:.2f}", f"{shipped[name]:.2f}"] for name in shipped)
-    print_table([["RMSE", "learned without drones", "as shipped"], *rows])
+    missions, table = studies(), DATA / "two_drones.csv"
+    watchers = missions.pop("drones")
+    others = {name: log_likelihoods(own) for name, own in missions.items()}
+    people, unseen = [mission.supervisor for mission in watchers], dict[str, Model]()
+    for fold in folds(people):
+        rest = log_likelihoods([m for m in watchers if m.supervisor not in fold])
+        unseen |= dict.fromkeys(fold, learn(others | {"drones": rest}))
+    columns = {
+        "learned without drones": rmse_by_arrangement(table, dict.fromkeys(people, learn(others))),
+        "without these people": rmse_by_arrangement(table, unseen),
+        "as shipped": rmse_by_arrangement(table),
+    }
+    names = columns["as shipped"]
+    rows = ([name, *(f"{own[name]:.2f}" for own in columns.values())] for name in names)
+    print_table([["RMSE", *columns], *rows])
 
 
 if __name__ == "__main__":
