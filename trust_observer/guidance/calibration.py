@@ -74,7 +74,9 @@ class CalibrationState(NamedTuple):
             stddev, gap = spread(estimate.stddev), trust - deserved
             over, under = chances(trust, stddev, deserved, band)
             side = TrustState.OVER_TRUST if gap > 0 else TrustState.UNDER_TRUST
-            clear = band + CLEAR * math.hypot(stddev, deserved_stddev)
+            # The last report is taken at its word, so only trust's move since then is in doubt.
+            moved = stddev if math.isnan(estimate.news) else estimate.news
+            clear = band + CLEAR * math.hypot(moved, deserved_stddev)
             limit = RELEASE * band if state is side else clear
             state = side if abs(gap) > limit else TrustState.CALIBRATED
         calibration = Calibration(
