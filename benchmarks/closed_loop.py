@@ -17,7 +17,7 @@ from swarm_sim.trial import Result, Trial, trials
 from trust_observer.cli.common.arguments import number
 from trust_observer.cli.common.terminal import print_table, progress_bar
 from trust_observer.formats import load_model
-from trust_observer.guidance.rule import GuideRule
+from trust_observer.guidance.limits import GuideRule
 
 PUBLISHED, GENERAL = load_model(), load_model("general")
 PEOPLE = 450

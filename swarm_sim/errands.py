@@ -17,8 +17,8 @@ from trust_observer.core.observer import Observer
 from trust_observer.core.samples import Sample, Signal
 from trust_observer.guidance.attention import RecentTimes
 from trust_observer.guidance.guide import Guide
+from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.requests import Requester, RequestRule
-from trust_observer.guidance.rule import GuideRule
 
 POLICIES = ("none", "blind", "guide")
 DURATION, TASK_SECONDS = 1800, 30

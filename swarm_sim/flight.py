@@ -8,8 +8,8 @@ from swarm_sim.world import TICK, World
 from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.observer import Observer
 from trust_observer.core.samples import Sample, Signal
+from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.requests import Requester
-from trust_observer.guidance.wording import Cue
 from trust_observer.wiring.sampler import Sampler
 
 STEP_DELAY = 2 * TICK

@@ -10,10 +10,10 @@ from trust_observer.core import Observer, make_estimator
 from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.estimators.model import Model
 from trust_observer.guidance.calibration import CalibrationState
+from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.guide import Guide
+from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.requests import Requester, RequestRule
-from trust_observer.guidance.rule import GuideRule
-from trust_observer.guidance.wording import Cue
 
 POLICIES = ("none", "blind", "guide", "oracle")
 BLIND_PERIOD = 60.0

@@ -16,7 +16,7 @@ from support.desk import EXAMPLE_STUDY, Desk
 from trust_observer.console.guide_feed import Adjustment, Cue
 from trust_observer.console.health import GUIDE
 from trust_observer.console.study.study_file import load_protocol
-from trust_observer.guidance.wording import Wording
+from trust_observer.guidance.cues import Wording
 
 pytest_plugins = ["support.chromium"]
 

@@ -6,9 +6,9 @@ import pytest
 from support.guidance import seen
 from trust_observer.core.estimate import Calibration
 from trust_observer.core.events import OUTCOME, REPORT, TAKEOVER, Event
+from trust_observer.guidance.cues import Wording
 from trust_observer.guidance.guide import FIRST_RETRY, Guide
-from trust_observer.guidance.rule import GuideRule
-from trust_observer.guidance.wording import Wording
+from trust_observer.guidance.limits import GuideRule
 
 DEAF, CONTRARY = (0.0, 0.05), (-0.1, 0.1)
 WORDS = Wording()

@@ -9,7 +9,7 @@ import pytest
 from support.guidance import guided
 from trust_observer.core import Sample, Signal
 from trust_observer.core.estimate import BAND, TrustState
-from trust_observer.guidance.wording import Wording
+from trust_observer.guidance.cues import Wording
 
 WORDS = Wording()
 SWINGS = (

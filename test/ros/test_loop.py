@@ -13,8 +13,8 @@ from support.guidance import seen
 from support.missions import OUTCOME, REPORT
 from trust_observer.core import Sample, Signal
 from trust_observer.core.events import Event
-from trust_observer.guidance.rule import GuideRule
-from trust_observer.guidance.wording import Wording
+from trust_observer.guidance.cues import Wording
+from trust_observer.guidance.limits import GuideRule
 from trust_observer.ros.messages import fill_calibration, from_event, subscription, to_seconds
 from trust_observer.wiring.topics import (
     ADJUSTMENT,

@@ -7,11 +7,11 @@ from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.estimate import Calibration, TrustState
 from trust_observer.core.samples import Observation
 from trust_observer.formats import load_model
+from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.guide import Guide
+from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.reference import Adjustment
 from trust_observer.guidance.requests import Requester, RequestRule
-from trust_observer.guidance.rule import GuideRule
-from trust_observer.guidance.wording import Cue
 
 RESPONSIVE = 0.4, 0.05
 ESTIMATOR = make_estimator(load_model("general"))

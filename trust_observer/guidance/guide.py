@@ -11,10 +11,10 @@ from trust_observer.core.estimate import Calibration
 from trust_observer.core.events import Event
 from trust_observer.guidance.attention import MOST_INTERRUPTIONS, RecentTimes
 from trust_observer.guidance.calibration import spread
+from trust_observer.guidance.cues import Cue, Wording
+from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.reference import Reference
-from trust_observer.guidance.rule import GuideRule
 from trust_observer.guidance.situation import Situation
-from trust_observer.guidance.wording import Cue, Wording
 
 USEFUL = 0.05
 """The least share of the gap that a cue must close to be of any use."""

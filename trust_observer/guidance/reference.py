@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from trust_observer.core.estimate import Calibration
 from trust_observer.guidance.calibration import spread
-from trust_observer.guidance.rule import GuideRule
+from trust_observer.guidance.cues import Wording
+from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.situation import Situation
-from trust_observer.guidance.wording import Wording
 
 DEAD_ZONE = 0.2
 """The share of the band that the reference leaves uncorrected."""

@@ -3,8 +3,8 @@
 import math
 
 from trust_observer.core.estimate import Calibration, TrustState
+from trust_observer.guidance.cues import LEAST_TASKS
 from trust_observer.guidance.history import RobotHistory
-from trust_observer.guidance.wording import LEAST_TASKS
 
 EVENT_DELAY = 1.0
 """Seconds by which a step's events may arrive after its calibration, as they have another topic."""

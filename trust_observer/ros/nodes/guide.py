@@ -10,8 +10,8 @@ from trust_msgs.msg import GuideCommand, ReportRequest, TrustCalibration, TrustE
 
 from trust_observer.core.estimate import Z90
 from trust_observer.core.events import Event
+from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.guide import Guide
-from trust_observer.guidance.wording import Cue
 from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
 from trust_observer.ros.messages import subscription, to_calibration, to_event, to_seconds

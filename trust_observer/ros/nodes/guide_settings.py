@@ -2,8 +2,8 @@
 
 from dataclasses import asdict, fields
 
-from trust_observer.guidance.rule import GuideRule
-from trust_observer.guidance.wording import Wording
+from trust_observer.guidance.cues import Wording
+from trust_observer.guidance.limits import GuideRule
 from trust_observer.wiring.parameters import Param, Values, under
 
 _DAY = 86400.0

@@ -11,8 +11,8 @@ from rclpy.node import Node
 from trust_msgs.msg import ReportRequest, Sample, TrustAdjustment, TrustCue
 
 from trust_observer.core.samples import Signal
+from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.reference import Adjustment
-from trust_observer.guidance.wording import Cue
 from trust_observer.ros.messages import (
     QUEUE,
     message_class,
