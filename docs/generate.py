@@ -110,7 +110,8 @@ def signal_table() -> str:
     """The settings that the signals share are shown once, as those of the status."""
     status = next(iter(topics.RAW))
     shared = (p for p in sampler_params(status) if p.name.startswith("status."))
-    return parameter_table(p._replace(name=p.name.replace("status", "SIGNAL", 1)) for p in shared)
+    rows = parameter_table(p._replace(name=p.name.replace("status", "SIGNAL", 1)) for p in shared)
+    return rows.replace('`"status"`', "the signal's own")
 
 
 def observer_table() -> str:

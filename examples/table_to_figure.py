@@ -1,7 +1,8 @@
 """From a table of trials to a figure, with no ROS.
 
-python table_to_figure.py                        a made-up supervisor, drawn in trust.pdf
-python table_to_figure.py study.csv figure.svg   the first mission of your own table or bag
+python table_to_figure.py                                a made-up supervisor, drawn in trust.pdf
+python table_to_figure.py study.csv figure.svg           the first mission of your own table
+python table_to_figure.py my_bag figure.svg robot.yaml   a bag, with the file that init wrote
 """
 
 import sys
@@ -21,9 +22,11 @@ MADE_UP = {
 
 source = sys.argv[1] if len(sys.argv) > 1 else MADE_UP
 out = sys.argv[2] if len(sys.argv) > 2 else "trust.pdf"
+wiring = {"params": sys.argv[3]} if len(sys.argv) > 3 else {}
 
 # The result is a dict of columns. With pandas, pass it to pandas.DataFrame.
-columns = {name: np.array(values) for name, values in trust_observer.replay(source).items()}
+estimates = trust_observer.replay(source, **wiring)
+columns = {name: np.array(values) for name, values in estimates.items()}
 keys = ("supervisor", "mission", "robot")
 is_first = np.all([columns[key] == columns[key][0] for key in keys], axis=0)
 first = {name: values[is_first] for name, values in columns.items()}

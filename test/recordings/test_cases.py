@@ -81,6 +81,8 @@ def test_a_cancelled_goal_in_a_table_is_no_outcome(inside):
         ("rating-held-on-every-row", "frames.csv", "--held trust"),
         ("no-answer-code", "ratings.csv", "--reports-range 1 7"),
         ("no-answer-code", "ratings.csv --reports-range 1 7", "99"),
+        ("server-restart", "bag --reports /rating", "though it has /navigate_to_pose"),
+        ("cancel-ends-aborted", "bag --actions /execute_trajectory", "--intervention TOPIC"),
         ("sim-reset", GOALS, "the clock went back"),
         ("zero-before-clock", f"{GOALS} --intervention /takeover", "before the clock began"),
         ("swings", "mission.csv --status-states A=1", "--status-states"),

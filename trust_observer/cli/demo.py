@@ -55,7 +55,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     arguments.add_seed(parser)
     arguments.add_estimator(parser)
-    parser.epilog = "The swarm's model is published by default, and the fleet's general."
     add("--fleet", action="store_true", help="simulate three robots, one of which starts to fail")
     add("--guide", action="store_true", help="run the guide too; the swarm then meets smoke")
     add("--console", action="store_true", help="be the supervisor yourself, in a browser")

@@ -78,7 +78,9 @@ def _print_tables(result: Evaluation, report_every: int) -> None:
     print_table(score_table(result.scores))
     print()
     print_table(difference_table(result.scores))
-    print(f"\n{interval_note(result.scores)}\n")
+    print(f"\n{interval_note(result.scores)}")
+    print("adaptive is the estimate, and switched the paper's model with no filter. The MSEs are")
+    print("the paper's figures, against the last report held, so they favour hold_last.\n")
     if result.conditions:
         print(
             f"Means over people, with {LEVEL:.0%} intervals. Miscalibrated: the last report lay "

@@ -4,6 +4,7 @@ import argparse
 import logging
 import os
 import shlex
+import shutil
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
@@ -25,6 +26,7 @@ from trust_observer.wiring.topics import FLAGS
 log = logging.getLogger(__name__)
 
 LISTEN = 3.0
+_WITHOUT_ROS2 = "There is no ros2 command here; docs/reference.md says how to start each node."
 MAX_LISTED = 6
 
 
@@ -199,9 +201,11 @@ def _print_counts(args: argparse.Namespace) -> None:
 def _next_command(args: argparse.Namespace) -> str:
     out = shlex.quote(str(args.out))
     if not args.bag:
-        return f"ros2 launch trust_observer observer.launch.py params_file:={out} console:=true"
+        launch = f"ros2 launch trust_observer observer.launch.py params_file:={out} console:=true"
+        return launch + ("" if shutil.which("ros2") else f"\n\n{_WITHOUT_ROS2}")
     bag = shlex.join([str(args.bag), *(word for path in args.msg for word in ("--msg", path))])
-    return f"trust-observer replay {bag} --params {out} --out estimates.csv --html report.html"
+    program = os.environ.get("TRUST_OBSERVER_COMMAND", "trust-observer")  # ./run sets it.
+    return f"{program} replay {bag} --params {out} --out estimates.csv --html report.html"
 
 
 def _listed(names: Collection[str]) -> str:

@@ -26,6 +26,8 @@ log = logging.getLogger(__name__)
 
 MAX_ROWS = 50_000_000
 
+log = logging.getLogger(__name__)
+
 
 class Replayed(NamedTuple):
     """What was replayed, and how many estimates and events were written."""
@@ -50,6 +52,9 @@ def run(args: argparse.Namespace) -> None:
         raise InputError(
             "nothing to write; pass --out FILE, --events FILE, --html FILE or --figures DIR"
         )
+    for path in filter(None, (args.out, args.events)):
+        if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".json"):
+            log.warning("%s is written as CSV, whatever its name", path)
     result = execute(args)
     stdout_is_data = any(map(is_stdout, outputs))
     if not stdout_is_data:

@@ -16,6 +16,8 @@ OUT_OF_ORDER = 1.0
 """Seconds by which the statuses of two actions may be heard in the wrong order."""
 SAME_CLOCK = 3600.0
 """Seconds before now within which a server's stamp is taken to be on this clock."""
+CANCELLED = "cancelled"
+"""The note of a goal that was cancelled, and not rescued."""
 _ORDINALS = {1: "a", 2: "a second", 3: "a third"}
 
 
@@ -203,7 +205,7 @@ class GoalTracker:
             value = max(1 - self._settings.recovery_cost * len(goal.recoveries), 0.0)
             self._give(goal, time, value, "succeeded" + _after_recoveries(goal))
         elif successor or goal.was_cancelled:
-            self._end_early(goal, "replaced by a newer goal" if successor else "cancelled")
+            self._end_early(goal, "replaced by a newer goal" if successor else CANCELLED)
         elif state is GoalState.VANISHED:
             self._give(goal, time, -1.0, "vanished with its server")
         else:
@@ -236,7 +238,7 @@ class GoalTracker:
             self._give(goal, goal.ended, -1.0, how + _after_recoveries(goal))
         elif goal.was_driven:
             self._give(goal, goal.ended, -1.0, f"driven by hand, then {how}")
-        elif how != "cancelled" or any(
+        elif how != CANCELLED or any(
             other.began > goal.began and other.task.is_beside(goal.task) and not other.callers
             for other in self._under_way.values()
         ):
@@ -247,7 +249,7 @@ class GoalTracker:
     def _dismiss_cancelled(self, goals: list[_Goal]) -> None:
         for goal in goals:
             self._cancelled.remove(goal)
-            self._give(goal, goal.ended, math.nan, "cancelled")
+            self._give(goal, goal.ended, math.nan, CANCELLED)
 
     def _give(self, goal: _Goal, time: float, value: float, note: str) -> None:
         goal.is_counted = True

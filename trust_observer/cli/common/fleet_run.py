@@ -55,7 +55,9 @@ class FleetRun(DemoRun):
             failed = [job.task for job in ended if not job.succeeded]
             which = ", ".join(f"{failed.count(task)} {task}" for task in TASKS if task in failed)
             hidden = (
-                f", hidden trust {self._supervisor.trust[robot]:.0f}" if self._supervisor else ""
+                f", simulated supervisor's true trust {self._supervisor.trust[robot]:.0f}"
+                if self._supervisor
+                else ""
             )
             yield (
                 f"{robot}: {len(failed)} of {len(ended)} tasks failed{which and f' ({which})'}. "

@@ -36,6 +36,7 @@ class Chart:
         self.title, self._axis, self._width = printable(title), axis, width
         self._start, self._end = start, max(end, start + 1)
         self._parts: list[str] = []
+        self._labels: list[str] = []
         self._legend: dict[Style, None] = {}
         self._top, self._bottom, self._low, self._high = 0, 14 - GAP, 0.0, 1.0
 
@@ -76,12 +77,17 @@ class Chart:
         self.markers(style, x, y)
 
     def labels(self, texts: Sequence[str], x: Array, y: Array, *, lift: float) -> None:
-        """A text `lift` pixels above each point. One that would overlap the last is left out."""
+        """A text `lift` pixels above each point. One that would overlap the last is left out.
+
+        Labels refer to the page, so a file of its own has none.
+        """
         free_from = -math.inf
         for text, across, down in zip(texts, self._x(x), self._y(y), strict=True):
             half = len(text) * _LETTER_WIDTH / 2
             if across - half >= free_from:
-                self._parts.append(_text(text, across, down - lift + 4, "middle", 'font-size="10"'))
+                self._labels.append(
+                    _text(text, across, down - lift + 4, "middle", 'font-size="10"')
+                )
                 free_from = across + half
 
     def shade(self, style: Style, x: Array, chosen: Array) -> None:
@@ -102,7 +108,14 @@ class Chart:
             attributes = f'xmlns="http://www.w3.org/2000/svg" {size} {attributes}'
             parts.append(_text(heading, 4, 16, "start", 'font-weight="bold"'))
         moved = f'<g transform="translate(0 {top})" stroke-linejoin="round">'
-        parts += [*legend, moved, *self._parts, *self._draw_axis(), "</g>"]
+        parts += [
+            *legend,
+            moved,
+            *self._parts,
+            *([] if heading else self._labels),
+            *self._draw_axis(),
+            "</g>",
+        ]
         return f'<svg {attributes} aria-label="{escape(self.title)}">{"".join(parts)}</svg>'
 
     def _draw_legend(self, top: int) -> tuple[list[str], int]:

@@ -85,7 +85,7 @@ def plot_fleet(title: str, robots: Sequence[Trajectory]) -> Chart:
 
 def _time_chart(title: str, trajectory: Trajectory) -> Chart:
     origin, time = trajectory.origin, trajectory.steps["time"]
-    axis = f"Seconds since {origin:.15g}" if origin else "Time (s)"
+    axis = f"Time (s), from the stamp {origin:.15g}" if origin else "Time (s)"
     times = [trajectory.mission.start, time[0], time[-1], *(e.time for e in trajectory.events)]
     return Chart(title, axis, min(times) - origin, max(times) - origin)
 

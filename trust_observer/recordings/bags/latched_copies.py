@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict, deque
 
-from trust_observer.recordings.bags.topic import Messages, Storage
+from trust_observer.recordings.bags.storage import Storage
+from trust_observer.recordings.bags.topic import Messages
 
 MOST_COPIES = 256
 """How many of a topic's last messages a part may repeat."""

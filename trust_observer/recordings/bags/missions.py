@@ -17,6 +17,7 @@ from trust_observer.recordings.bags.playback import Playback
 from trust_observer.recordings.bags.sample_log import LoggedSamples
 from trust_observer.recordings.bags.timing import find_runs
 from trust_observer.recordings.bags.tracks import SignalTrack
+from trust_observer.wiring.goals import CANCELLED
 
 log = logging.getLogger(__name__)
 
@@ -115,6 +116,13 @@ def _mention_values(track: SignalTrack, source: str) -> None:
 def _mention_goals(group: Group, runs: Sequence[Playback], source: str) -> None:
     if group.tasks and not any(Signal.OUTCOME in run.samples.signals for run in runs):
         log.warning("%s has no outcome: %s", source, _why_no_goal(runs))
+    cancelled = sum(own.note == CANCELLED for run in runs for own in run.samples.ignored)
+    if cancelled and not any(Signal.INTERVENTION in run.samples.signals for run in runs):
+        log.info(
+            "%s: cancelled goals did not count (%d); a rescue counts as a failure only if its "
+            "takeover is read, as with --intervention TOPIC",
+            *(source, cancelled),
+        )
     actions = {feed.source.action for feed in group.feeds}
     tasks = (task for own in group.tasks.values() for task in own)
     if unsure := [t.source for t in tasks if t.motions and not any(map(t.is_moved_by, actions))]:

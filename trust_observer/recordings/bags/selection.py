@@ -25,6 +25,7 @@ from trust_observer.wiring.wire import Wire
 
 log = logging.getLogger(__name__)
 
+_WORK = {Signal.OUTCOME, Signal.STATUS, Signal.PERFORMANCE}
 HIDDEN = "to record actions, give 'ros2 bag record' --include-hidden-topics"
 
 
@@ -47,6 +48,7 @@ def by_supervisor(catalog: Catalog, source: str) -> dict[str, Group]:
     if groups:
         for signal, lack in gaps:
             log.warning("%s has no %s: %s", source, FLAGS[signal], lack)
+        _mention_unread_actions(catalog, groups.values(), source)
         return groups
     if gaps:
         raise InputError(f"{'; '.join(lack for _, lack in gaps)}; the bag has {_listing(catalog)}")
@@ -203,10 +205,25 @@ def _recorded_wiring(history: RecordedSettings) -> Wiring:
         return Wiring()
 
 
+def _mention_unread_actions(catalog: Catalog, groups: Iterable[Group], source: str) -> None:
+    """Ratings alone give an estimate too, but not the one that the user is after."""
+    signals = {feed.source.signal for group in groups for feed in group.feeds if feed.sets_clock}
+    if not (catalog.actions or signals & _WORK) and (actions := _actions(catalog)):
+        log.warning(
+            "%s: nothing that the robot did was read, though it has %s; write a wiring file with "
+            "the command init and pass it as --params, or pass --actions NAME",
+            *(source, ", ".join(actions)),
+        )
+
+
+def _actions(catalog: Catalog) -> list[str]:
+    return sorted(filter(None, (action_name(*pair) for pair in catalog.types.items())))
+
+
 def _check_flags(catalog: Catalog) -> None:
     for name in catalog.wiring.actions if catalog.options.actions else ():
         if all(namespace_of(action, name) is None for action in catalog.statuses):
-            known = sorted(filter(None, (action_name(*pair) for pair in catalog.types.items())))
+            known = _actions(catalog)
             raise InputError(
                 f"no action {name}; the bag has {', '.join(known) or f'none ({HIDDEN})'}"
             )

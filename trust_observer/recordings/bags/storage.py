@@ -1,19 +1,34 @@
 """Opens one storage file of a bag, whatever its format."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Protocol
 
 from trust_observer.core.errors import InputError
 from trust_observer.recordings.bags import mcap_file, sqlite_file
 from trust_observer.recordings.bags.damage import READ_ERRORS, sound_extent, zstd
 from trust_observer.recordings.bags.layout import read_layout
-from trust_observer.recordings.bags.topic import Storage, Topic
+from trust_observer.recordings.bags.topic import Messages, Topic
 
 __all__ = ["READ_ERRORS", "ZSTD_MAGIC", "Storage", "Topic", "open_storage", "topic_names", "zstd"]
 
 ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
+
+
+class Storage(Protocol):
+    """What each format of bag must offer."""
+
+    topics: list[Topic]
+
+    def messages(self, ids: Collection[int]) -> Messages:
+        """These topics' messages, in the order in which they were recorded."""
+
+    def end_time(self) -> int | None:
+        """The receive time of the last message on any topic, in ns, if the file says."""
+
+    def close(self) -> None: ...
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """What a storage file of any format gives: its topics, and its raw messages."""
 
-from collections.abc import Collection, Iterator
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 Messages = Iterator[tuple[Any, int, bytes]]
 """Something whose first item is the topic's id, the receive time in ns, and the bytes."""
@@ -17,15 +17,3 @@ class Topic(NamedTuple):
     """`cdr` for ROS 2, `ros1` for ROS 1. Others, such as `json`, cannot be decoded."""
     count: int | None  # type: ignore[assignment]
     """According to the file's index, if it has one."""
-
-
-class Storage(Protocol):
-    topics: list[Topic]
-
-    def messages(self, ids: Collection[int]) -> Messages:
-        """These topics' messages, in the order in which they were recorded."""
-
-    def end_time(self) -> int | None:
-        """The receive time of the last message on any topic, in ns, if the file says."""
-
-    def close(self) -> None: ...

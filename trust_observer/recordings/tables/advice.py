@@ -38,7 +38,8 @@ def column_advice(header: Header, names: Names) -> Iterator[str]:
         elif ours == "trust" and header.export is FOXGLOVE:
             yield "there are no reports; choose their series with --reports TOPIC:FIELD"
         elif ours == "trust":
-            yield f"there are no reports; if one of {_listing(header)} is, pass --column trust=NAME"
+            unread_names = _listing(header)
+            yield f"there are no reports; pass --column trust=NAME with one of: {unread_names}"
 
 
 def conflict_warning(header: Header) -> str:
