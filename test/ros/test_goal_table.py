@@ -3,19 +3,17 @@
 import math
 
 import pytest
-import rclpy
 from geometry_msgs.msg import Twist
-from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
 
 from support.command import read_csv
+from support.in_process import InProcess
 from support.missions import INTERVENTION
 from support.robot import Action
 from support.tape import OURS, Tape
-from trust_observer.ros.lockstep import Lockstep
 from trust_observer.ros.messages import to_event
 from trust_observer.ros.nodes.observer.node import ObserverNode
 from trust_observer.ros.nodes.sampler import SamplerNode
-from trust_observer.ros.process import Stop
 from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE
 from trust_observer.wiring.topics import EVENT
 
@@ -25,7 +23,6 @@ ACTIONS = (*TASKS, "spin", "backup", "wait", ARM)
 THEIRS = {f"/{name}{STATUS_TOPIC}": (STATUS_TYPE, True) for name in ACTIONS}
 THEIRS["/cmd_vel_teleop"] = "geometry_msgs/msg/Twist", False
 VALUES = {
-    "use_sim_time": True,
     "outcome.actions": list(TASKS),
     "intervention.topic": "cmd_vel_teleop",
 }
@@ -54,35 +51,22 @@ ROWS = [
 """What happens, with seconds between, and the outcome and the note that it should give."""
 
 
-class Robot:
-    """The nodes share the test's process, so the clock moves only when they have heard all."""
+class Recorder(Node):
+    inputs = ()
 
-    def __init__(self, graph):
+
+class Robot:
+    def __init__(self, graph, nodes):
         self._graph, self.actions = graph, {name: Action(graph, name) for name in ACTIONS}
         self._joystick = graph.node.create_publisher(Twist, "cmd_vel_teleop", 10)
-        self._executor = SingleThreadedExecutor(context=graph.node.context)
-        self._steps, self._nodes = Lockstep(self._executor, Stop(), VALUES), []
-
-    def start_nodes(self):
-        context = self._graph.node.context
-        self._nodes.append(recorder := rclpy.create_node("recorder", context=context))
-        self._executor.add_node(recorder)
-        self.tape = Tape(self._graph, THEIRS | OURS, recorder)
-        self._nodes.append(self._steps.add(SamplerNode, INTERVENTION, context=context))
-        self._nodes.append(self._steps.add(ObserverNode, context=context))
-        self._show(self._graph.time)
-
-    def stop_nodes(self):
-        self._executor.shutdown()
-        for node in self._nodes:
-            node.destroy_node()
+        self.nodes = nodes
 
     def do(self, word):
         short, _, verb = word.rpartition(":")
         action = self.actions[{"": NAVIGATE, "dock": DOCK, "move": MOVE, "arm": ARM}[short]]
         if verb.isdigit():
             for _ in range(2 * int(verb)):
-                self._show(self._graph.time + 0.5)
+                self.nodes.set_clock(self._graph.time + 0.5)
         elif verb in self.actions:
             self.actions[verb].begin()
             self.actions[verb].end("succeed")
@@ -92,7 +76,7 @@ class Robot:
             self._joystick.publish(push)
         elif verb == "die":
             action.die()
-            self._steps.connect()
+            self.nodes.connect()
             self.actions[NAVIGATE] = Action(self._graph, NAVIGATE)
         elif verb == "cancel":
             action.begin_to_cancel()
@@ -100,30 +84,30 @@ class Robot:
             action.begin()
         else:
             action.end(verb)
-        self._steps.connect()
-
-    def _show(self, time):
-        self._steps.show_time(lambda: self._graph.set_clock(time), lambda: time)
-        self._steps.connect()
+        self.nodes.connect()
 
 
 @pytest.fixture
 def robot(graph):
     graph.set_clock(100.25)
-    yield (made := Robot(graph))
-    made.stop_nodes()
+    with InProcess(graph, VALUES) as nodes:
+        yield Robot(graph, nodes)
 
 
 def test_each_row_gives_its_event_live_and_from_the_bag(graph, robot, cli):
     robot.do("begin")
     robot.do("abort")
     events = graph.listen(EVENT, to_event)
-    robot.start_nodes()
+    tape = Tape(graph, THEIRS | OURS, robot.nodes.start(Recorder, "recorder"))
+    robot.nodes.start(SamplerNode, INTERVENTION)
+    robot.nodes.start(ObserverNode)
+    robot.nodes.set_clock(graph.time)
+    robot.nodes.wait(lambda: events and tape.count(f"/{NAVIGATE}{STATUS_TOPIC}"))
     for script, *_ in ROWS:
         for word in ("2", *script.split()):
             robot.do(word)
     robot.do("3")
-    graph.wait(lambda: len(events) == robot.tape.count(f"/{EVENT}"))
+    robot.nodes.wait(lambda: len(events) == tape.count(f"/{EVENT}"))
     of_goals = [event for event in events if event.event != "takeover"]
     assert [(None if math.isnan(e.value) else e.value, e.note) for e in of_goals] == [
         (None, "had ended before it was first heard of"),
@@ -133,7 +117,7 @@ def test_each_row_gives_its_event_live_and_from_the_bag(graph, robot, cli):
     live = [(e.time, e.event, e.source, e.note, round(e.trust_after, 6)) for e in events]
     flags = "--actions", ",".join(TASKS), "--intervention", "/cmd_vel_teleop"
     for name, topics, more in (("theirs", THEIRS, flags), ("ours", OURS, ())):
-        cli.ok("replay", robot.tape.save(name, topics), *more, "--events", "events.csv")
+        cli.ok("replay", tape.save(name, topics), *more, "--events", "events.csv")
         assert live == [
             (
                 float(r["time"]),

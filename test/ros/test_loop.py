@@ -10,12 +10,14 @@ from std_srvs.srv import Trigger
 from trust_msgs.msg import GuideCommand, TrustCalibration, TrustCue
 
 from support.guidance import seen
+from support.in_process import InProcess
 from support.missions import OUTCOME, REPORT
 from trust_observer.core import Sample, Signal
 from trust_observer.core.events import Event
 from trust_observer.guidance.cues import Wording
 from trust_observer.guidance.limits import GuideRule
 from trust_observer.ros.messages import fill_calibration, from_event, subscription, to_seconds
+from trust_observer.ros.nodes.guide import GuideNode
 from trust_observer.wiring.topics import (
     ADJUSTMENT,
     CALIBRATION,
@@ -130,22 +132,23 @@ def tell(graph, robot, calibration=None, event=None):
         graph.publisher(CALIBRATION, prefix).publish(message)
 
 
-def test_trouble_holds_the_reference_whether_its_event_comes_first_or_last(graph):
+@pytest.fixture
+def nodes(graph):
+    with InProcess(graph, {"guide.rate": 10.0, "guide.min_gap": 1.0}) as made:
+        yield made
+
+
+def test_trouble_holds_the_reference_whether_its_event_comes_first_or_last(graph, nodes):
     references, cues = graph.listen(REFERENCE), graph.listen(SAMPLED[Signal.CUE])
     outputs = graph.publisher(EVENT), graph.publisher(CALIBRATION)
-    graph.start("guide_node", {"guide.rate": 10.0, "guide.min_gap": 1.0})
-    graph.sync(100.0, "/guide")
-    graph.wait(lambda: all(output.get_subscription_count() for output in outputs))
+    nodes.start(GuideNode)
+    nodes.set_clock(100.0)
+    nodes.wait(lambda: all(output.get_subscription_count() for output in outputs))
 
     def after(calibration, event=None):
-        graph.set_clock(graph.time + 0.5)
-        tell(graph, "", event=event)
-
-        def has_acted():
-            tell(graph, "", calibration)  # The guide may have had it before it had the clock.
-            return references and to_seconds(references[-1].header.stamp) == graph.time
-
-        graph.wait(has_acted)
+        nodes.set_clock(graph.time + 0.5)
+        tell(graph, "", calibration, event)
+        nodes.wait(lambda: references and to_seconds(references[-1].header.stamp) == graph.time)
         return references[-1].value
 
     over, dip = seen(95.0, 50.0), seen(20.0, 50.0)
