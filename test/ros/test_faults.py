@@ -202,6 +202,8 @@ def test_a_restart_picks_up_the_last_values_with_no_spike(graph, chain, victim):
     sampler, observer, estimates = chain()
     graph.send(Sample(100, REPORT, 90))
     feed(graph, 100, 60, 1)
+    for name in ("reports", "status"):
+        graph.await_count(f"/observer: {name}", 1)
     graph.step_to(400, estimates)
     (observer if victim == "observer" else sampler).kill()
     graph.start(f"{victim}_node")
