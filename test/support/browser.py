@@ -51,6 +51,8 @@ def enrol(page, code):
 
 def answer(page, *answers):
     """Fill in a questionnaire. An empty answer is N/A."""
+    # The last questionnaire stays on the page, hidden, and `check` accepts its answers at once.
+    expect(page.locator("#questionnaire")).to_be_visible()
     for item, value in enumerate(answers):
         page.locator(f"input[name=item{item}][value='{value}']").check()
     page.locator("#questionnaire").get_by_role("button", name="Continue").click()
