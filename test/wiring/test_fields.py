@@ -24,7 +24,7 @@ ARM = joints(1, lift=0.25, **{"7": 0.5})
 def read(message, signal=STATUS, **wire):
     decoder = Decoder(signal, Wire("topic", **wire), "name", lambda warning: None)
     decoder.fit(message)
-    return list(decoder.read(message, 0.0))
+    return list(decoder.read(message))
 
 
 @pytest.mark.parametrize(

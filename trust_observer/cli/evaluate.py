@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from trust_observer.cli.common import arguments, pages
 from trust_observer.cli.common.counts import print_counts
-from trust_observer.cli.common.terminal import counted, print_table
+from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND
 from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission
@@ -15,7 +15,7 @@ from trust_observer.evaluation.conditions import compare_conditions, condition_t
 from trust_observer.evaluation.intervals import LEVEL
 from trust_observer.evaluation.score_tables import difference_table, interval_note, score_table
 from trust_observer.evaluation.scores import Score, summaries
-from trust_observer.evaluation.wording import describe_thinning
+from trust_observer.evaluation.wording import counted, describe_thinning
 
 
 class Evaluation(NamedTuple):

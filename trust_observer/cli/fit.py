@@ -12,7 +12,7 @@ from typing import Any
 from trust_observer.cli.common import arguments
 from trust_observer.cli.common.arguments import number
 from trust_observer.cli.common.counts import print_counts
-from trust_observer.cli.common.terminal import counted, print_table, progress_bar
+from trust_observer.cli.common.terminal import print_table, progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.robots import robot_parts
@@ -20,6 +20,7 @@ from trust_observer.estimators.model import Model
 from trust_observer.evaluation.comparison import Comparison, compare
 from trust_observer.evaluation.fit_result import FitResult
 from trust_observer.evaluation.portrait import Portrait, describe
+from trust_observer.evaluation.wording import counted
 from trust_observer.fitting.learning import Verdict
 from trust_observer.fitting.paper.clustering import MAX_CLUSTERS
 from trust_observer.fitting.paper.groups import METHODS, FitOptions, Groups

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from trust_observer.cli.common import arguments
 from trust_observer.cli.common.counts import count_lines
-from trust_observer.cli.common.terminal import counted, progress_bar
+from trust_observer.cli.common.terminal import progress_bar
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.samples import Signal
+from trust_observer.evaluation.wording import counted
 from trust_observer.formats.output import check_outputs, is_stdout, set_aside, whole_file
 from trust_observer.recordings.bags.layout import is_bag
 from trust_observer.recordings.inputs import find_sources, source_files

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from trust_observer.cli.common import arguments, pages
 from trust_observer.cli.common.counts import print_counts
-from trust_observer.cli.common.terminal import counted, progress_bar
+from trust_observer.cli.common.terminal import progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Estimator
@@ -18,6 +18,7 @@ from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Signal
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import ignores_interventions
+from trust_observer.evaluation.wording import counted
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.events import write_events
 from trust_observer.formats.output import is_stdout

@@ -9,9 +9,10 @@ from swarm_sim.flight import fly
 from swarm_sim.world import Task
 from trust_observer.cli.common import arguments
 from trust_observer.cli.common.arguments import number
-from trust_observer.cli.common.terminal import counted, progress_bar
+from trust_observer.cli.common.terminal import progress_bar
 from trust_observer.core.errors import InputError
 from trust_observer.core.samples import Signal
+from trust_observer.evaluation.wording import counted
 from trust_observer.formats.model_file import load_model, model_path
 from trust_observer.formats.output import as_text, check_outputs, whole_file
 from trust_observer.recordings.tables.header import COLUMNS

@@ -97,12 +97,6 @@ def last_step(mission: Mission, period: float) -> int:
     return last + has_outcome_after_estimate(own)
 
 
-def report_steps(mission: Mission, period: float) -> list[tuple[int, float]]:
-    """Each report's value, with the first step at or after it."""
-    reports = (sample for sample in mission.samples if sample.signal is Signal.REPORT)
-    return [(step_from(report.time, period), report.value) for report in reports]
-
-
 def is_given(index: int, report_every: int) -> bool:
     """Whether the estimator gets a mission's report number `index`: 0, N, 2N, … or only 0."""
     return index % report_every == 0 if report_every else index == 0

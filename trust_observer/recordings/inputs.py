@@ -16,6 +16,7 @@ from trust_observer.recordings.robots import with_robots_renamed, without_lone_r
 from trust_observer.recordings.sources import Source, find_sources, source_files
 from trust_observer.recordings.table_sources import read_tables
 from trust_observer.recordings.tables.reader import Table
+from trust_observer.wiring.routes import absolute
 from trust_observer.wiring.wire import Wire
 
 __all__ = ["find_sources", "read_missions", "source_files"]
@@ -73,8 +74,8 @@ def _options_by_bag(
     bags: Sequence[Path], tables: Collection[Table], options: ReadOptions
 ) -> dict[Path, ReadOptions]:
     """Each bag's options, without the topics that it lacks and another input has."""
-    topics = {s: _absolute(text.partition(":")[0]) for s, text in options.topics.items()}
-    actions = {name: _absolute(Wire.of_action(name).topic) for name in options.actions}
+    topics = {s: absolute("", text.partition(":")[0]) for s, text in options.topics.items()}
+    actions = {name: absolute("", Wire.of_action(name).topic) for name in options.actions}
     elsewhere = {topics[s] for s in topics for table in tables if s.value in table.met}
     if not (topics or actions) or not (elsewhere or len(bags) > 1):
         return dict.fromkeys(bags, options)
@@ -96,10 +97,6 @@ def _options_by_bag(
             actions=tuple(name for name, topic in actions.items() if topic not in lacking),
         )
     return fitted
-
-
-def _absolute(topic: str) -> str:
-    return "/" + topic.strip("/")
 
 
 def _parts(table: Table, source: Source, tables: Collection[Table]) -> list[Part]:

@@ -79,13 +79,15 @@ def publisher(node: Node, topic: str, robot: str = "") -> Any:
 
 
 def subscription(
-    node: Node, topic: str, callback: Any, *, raw: bool = False, robot: str = ""
+    node: Node, topic: str, callback: Any, *, raw: bool = False, robot: str = "", group: Any = None
 ) -> Any:
     """A subscription to one of our topics, as our own nodes publish it."""
     spec = SPECS[topic]
     kind = message_class(f"trust_msgs/{spec.type}")
     profile = qos(QUEUE, latched=spec.latched)
-    return node.create_subscription(kind, on_robot(robot, topic), callback, profile, raw=raw)
+    return node.create_subscription(
+        kind, on_robot(robot, topic), callback, profile, raw=raw, callback_group=group
+    )
 
 
 def to_seconds(stamp: Time) -> float:

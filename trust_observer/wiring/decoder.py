@@ -111,7 +111,7 @@ class Decoder:
         """Forget the goals of the last mission."""
         self._progress = self._progress and FeedbackProgress(countdown=self._counts_down)
 
-    def read(self, message: Any, time: float = 0.0) -> Sequence[float]:
+    def read(self, message: Any) -> Sequence[float]:
         """The message's value in the observer's units, or `Dropped`, or none if it has none."""
         if (found := self.field.read(message)) is None:
             return ()

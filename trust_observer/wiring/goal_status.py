@@ -1,6 +1,6 @@
 """Reads what is new in an action's status messages, of ROS 2 or of ROS 1's actionlib."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from enum import Enum, auto
 from itertools import islice
 from typing import Any, NamedTuple
@@ -103,6 +103,12 @@ def action_name(topic: str, message_type: str) -> str:
     """The action whose status topic this is, or else an empty text."""
     ending = {STATUS_TYPE: STATUS_TOPIC, ACTIONLIB_TYPE: ACTIONLIB_TOPIC}.get(message_type)
     return topic.removesuffix(ending) if ending and topic.endswith(ending) else ""
+
+
+def listed_goals(message: Any) -> Iterator[tuple[Hashable, GoalState]]:
+    """Every goal in a status message, whether or not it has changed."""
+    for entry in message.status_list:
+        yield _key(entry), _state_and_stamp(entry)[0]
 
 
 def goal_of_feedback(serialized: bytes) -> bytes:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from trust_observer.core.mission import MAX_SPAN
-from trust_observer.core.samples import Sample, slack
+from trust_observer.core.samples import slack
 
 Times = NDArray[np.float64]
 LEAST_TIMES = 3
@@ -82,15 +82,6 @@ class Leaps:
             if len(order) == len(self._starts) and (waits < 0).sum() <= (waits > 0).sum() / 2:
                 return order
         return list(range(len(self._starts)))
-
-
-def close_leaps(samples: Sequence[Sample]) -> tuple[Sequence[Sample], str]:
-    """One mission's samples, given as recorded, on its first clock; and a warning or ''."""
-    times = np.array([sample.time for sample in samples])
-    if not len(times) or np.ptp(times) <= MAX_SPAN or not (leaps := Leaps([times])):
-        return samples, ""
-    moved = (times - leaps.shift(times)).tolist()
-    return [s._replace(time=t) for s, t in zip(samples, moved, strict=True)], leaps.warning
 
 
 def _usual_wait(sequences: list[Times], era: Times) -> float:

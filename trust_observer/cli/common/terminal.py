@@ -8,9 +8,6 @@ from typing import Any
 from tqdm import tqdm
 
 from trust_observer.core.errors import printable
-from trust_observer.evaluation.wording import counted
-
-__all__ = ["counted", "print_table", "progress_bar"]
 
 
 def progress_bar(label: str, total: float | None = None, **options: Any) -> Any:

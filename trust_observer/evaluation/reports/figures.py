@@ -6,10 +6,6 @@ from io import BytesIO, StringIO
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from trust_observer.evaluation.reports.styles import BLUE, GREEN, GREY, ORANGE, RED
-
-__all__ = ["BLUE", "GREEN", "GREY", "ORANGE", "RED", "as_data_url", "as_svg"]
-
 
 def as_data_url(figure: Figure) -> str:
     data = BytesIO()

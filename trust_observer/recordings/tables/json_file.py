@@ -9,12 +9,11 @@ from typing import Any
 from trust_observer.core.errors import InputError
 from trust_observer.recordings.tables.header import SIGNALS, base_name
 from trust_observer.recordings.tables.memory import is_records, sheet_of
-from trust_observer.recordings.tables.sheet import Sheet
+from trust_observer.recordings.tables.sheet import MAX_CELLS, Sheet
 
 log = logging.getLogger(__name__)
 
 MAX_CHARACTERS = 64 << 20
-MAX_CELLS = 50_000_000
 
 Record = dict[str, Any]
 

@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+MAX_CELLS = 50_000_000
+
 
 @dataclass(frozen=True)
 class Sheet:

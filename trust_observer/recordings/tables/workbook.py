@@ -9,12 +9,11 @@ from contextlib import closing
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.recordings.tables.sheet import Sheet
+from trust_observer.recordings.tables.sheet import MAX_CELLS, Sheet
 
 log = logging.getLogger(__name__)
 
 MAX_UNPACKED = 256 << 20
-MAX_CELLS = 50_000_000
 
 
 def is_workbook(data: bytes) -> bool:

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from ament_index_python.packages import PackageNotFoundError, get_package_prefix
@@ -75,17 +75,13 @@ class Processes:
         )
         self._add(node, executable)
 
-    def recorder(self, robots: Sequence[str] | None = None) -> None:
-        """Add `ros2 bag record` if the arguments ask for it.
-
-        It covers the fleet that `params_file` gives the observer, unless `robots` names another.
-        """
+    def recorder(self) -> None:
+        """Add `ros2 bag record`, for the observer's fleet, if the arguments ask for it."""
         if not is_set(self._arguments, "record"):
             return
         if not shutil.which("ros2"):
             raise InputError("record:=true needs the ros2 command")
-        if robots is None:
-            robots = robot_names(self.file_values("observer"))
+        robots = robot_names(self.file_values("observer"))
         command = record_command(self._arguments, self._namespace, robots)
         self._add(ExecuteProcess(cmd=command, name="recorder", output="screen"), "the recorder")
 

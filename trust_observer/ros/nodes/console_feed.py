@@ -11,16 +11,13 @@ from trust_observer.console.panel import Panel
 from trust_observer.core.samples import Signal
 from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.messages import (
-    QUEUE,
-    message_class,
-    qos,
+    subscription,
     to_calibration,
     to_estimate,
     to_event,
     to_seconds,
 )
 from trust_observer.wiring import topics
-from trust_observer.wiring.fleet import on_robot
 
 
 class RobotFeed:
@@ -45,12 +42,12 @@ class RobotFeed:
             topics.REQUEST: self._on_request,
         }
         self._subscriptions = [
-            node.create_subscription(
-                message_class(f"trust_msgs/{topics.SPECS[topic].type}"),
-                on_robot(robot, topic),
+            subscription(
+                node,
+                topic,
                 partial(self._receive, handler, robot),
-                qos(QUEUE, latched=topics.SPECS[topic].latched),
-                callback_group=self._batching,
+                robot=robot,
+                group=self._batching,
             )
             for robot in panel.robots
             for topic, handler in handlers.items()

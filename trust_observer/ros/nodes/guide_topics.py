@@ -13,24 +13,8 @@ from trust_msgs.msg import ReportRequest, Sample, TrustAdjustment, TrustCue
 from trust_observer.core.samples import Signal
 from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.reference import Adjustment
-from trust_observer.ros.messages import (
-    QUEUE,
-    message_class,
-    publisher,
-    qos,
-    set_stamp,
-    stamped,
-)
-from trust_observer.wiring.fleet import on_robot
-from trust_observer.wiring.topics import (
-    ADJUSTMENT,
-    CALIBRATION,
-    EVENT,
-    REFERENCE,
-    REQUEST,
-    SAMPLED,
-    SPECS,
-)
+from trust_observer.ros.messages import publisher, set_stamp, stamped, subscription
+from trust_observer.wiring.topics import ADJUSTMENT, CALIBRATION, EVENT, REFERENCE, REQUEST, SAMPLED
 
 ONLOOKERS = re.compile(r"_.*|.*recorder.*|console|(rviz|rqt|plotjuggler|foxglove_bridge).*")
 """The names of nodes that only watch or record. Hidden nodes, such as `ros2 topic echo`, and nodes
@@ -56,15 +40,7 @@ class GuideTopics:
         on_request: Callback,
     ) -> None:
         def subscribe(topic: str, callback: Callback) -> Any:
-            kind = message_class(f"trust_msgs/{SPECS[topic].type}")
-            profile = qos(QUEUE, latched=SPECS[topic].latched)
-            return node.create_subscription(
-                kind,
-                on_robot(robot, topic),
-                partial(callback, robot),
-                profile,
-                callback_group=group,
-            )
+            return subscription(node, topic, partial(callback, robot), robot=robot, group=group)
 
         self._node = node
         self._cues, self._requests, self._adjustments, self.references = (

@@ -4,7 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from trust_observer.wiring.discovery.topic_info import FEEDBACK_TOPIC, TopicInfo
+from trust_observer.wiring.discovery.topic_info import TopicInfo
+from trust_observer.wiring.goal_status import FEEDBACK_TOPIC
 from trust_observer.wiring.stacks import ActionFacts, Role, Stacks, action_facts
 
 LAG = 0.5

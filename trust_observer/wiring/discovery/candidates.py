@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from trust_observer.core.samples import Signal
 from trust_observer.wiring.discovery import topic_info
-from trust_observer.wiring.discovery.topic_info import FEEDBACK_TOPIC, MODE, TWISTS, TopicInfo
+from trust_observer.wiring.discovery.topic_info import MODE, TWISTS, TopicInfo
+from trust_observer.wiring.goal_status import FEEDBACK_TOPIC
 from trust_observer.wiring.members import constants, members, numeric_fields
 from trust_observer.wiring.scale import ScaleCheck
 from trust_observer.wiring.stacks import Stacks, words_of

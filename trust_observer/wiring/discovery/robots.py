@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from trust_observer.core.samples import Signal
+from trust_observer.formats.text import natural_key
 from trust_observer.wiring.discovery.actions import find_actions
 from trust_observer.wiring.discovery.candidates import find_candidates
 from trust_observer.wiring.discovery.topic_info import TopicInfo
@@ -45,7 +46,7 @@ def find_robots(topics: Mapping[str, TopicInfo], stacks: Stacks) -> list[str]:
     # Beside a fleet, a known stack's task is one more robot's, however unlike the others.
     tasks = (action.name for action in actions if action.facts.role is Role.TASK)
     robots |= {stacks.namespace_of(name) for name in tasks if owner_of(name, robots) is None}
-    return sorted(robots, key=_natural_order)
+    return sorted(robots, key=natural_key)
 
 
 def owner_of(name: str, robots: Collection[str]) -> str | None:
@@ -77,8 +78,3 @@ def _with_parents(namespace: str) -> Iterator[str]:
         yield namespace
         namespace = namespace.rpartition("/")[0]
     yield ROOT
-
-
-def _natural_order(name: str) -> list[str]:
-    """`r2` comes before `r10`."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]

@@ -1,19 +1,17 @@
 """What `init` learns of a robot's topics, from a bag or from the running graph."""
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from trust_observer.core.errors import InputError
 from trust_observer.wiring.fields import Field
-from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE, SUCCEEDED
+from trust_observer.wiring.goal_status import FEEDBACK_TOPIC, action_name, listed_goals
 from trust_observer.wiring.members import members
 from trust_observer.wiring.stacks import Stacks, words_of
 
 CLOCK = "/clock"
-FEEDBACK_TOPIC = "/_action/feedback"
 TWISTS = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")
 TAKEOVER = {"takeover", "override", "intervention", "manual", "teleop"}
 MODE = "mode"
@@ -23,8 +21,6 @@ PROGRESS = {"progress", "percent", "coverage", "completion"}
 _SIGNAL_WORDS = {MODE, *TAKEOVER, *RATING, *SUCCESS, *PROGRESS}
 _MAY_HOLD_A_MODE = {MODE, "state", "status"}
 _BULKY = ("sensor_msgs/", "nav_msgs/", "visualization_msgs/")
-_STATUS_TOPICS = {STATUS_TYPE: STATUS_TOPIC, "actionlib_msgs/msg/GoalStatusArray": "/status"}
-_ACTIONLIB_ENDED = (2, 3, 4, 5, 8, 9)
 _MAX_VALUES = 64
 _MAX_GOALS = 2000
 
@@ -51,8 +47,7 @@ class TopicInfo:
     @property
     def action(self) -> str:
         """The action whose status this is, if it is one."""
-        suffix = _STATUS_TOPICS.get(self.type)
-        return self.name.removesuffix(suffix) if suffix and self.name.endswith(suffix) else ""
+        return action_name(self.name, self.type)
 
     @property
     def words(self) -> set[str]:
@@ -113,16 +108,8 @@ class TopicInfo:
             seen.add(value)
 
     def _update_goals(self, message: Any, time: float) -> None:
-        for key, has_ended in _listed_goals(message):
+        for key, state in listed_goals(message):
             if span := self.goals.get(key):
-                span[1] = min(span[1], time if has_ended else math.inf)
-            elif not has_ended and len(self.goals) < _MAX_GOALS:
+                span[1] = min(span[1], time if state.has_ended else math.inf)
+            elif not state.has_ended and len(self.goals) < _MAX_GOALS:
                 self.goals[key] = [time, math.inf]
-
-
-def _listed_goals(message: Any) -> Iterator[tuple[Any, bool]]:
-    for entry in message.status_list:
-        if hasattr(entry, "goal_info"):
-            yield bytes(entry.goal_info.goal_id.uuid), entry.status >= SUCCEEDED
-        else:
-            yield entry.goal_id.id, entry.status in _ACTIONLIB_ENDED
