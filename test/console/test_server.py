@@ -19,9 +19,9 @@ TOKEN = "a-long-enough-secret"
 def serve():
     servers = []
 
-    def serve(token=""):
+    def serve(token="", wake=None):
         woken = threading.Event()
-        servers.append(Server(Access("127.0.0.1", token, ["console.test"]), 0, woken.set))
+        servers.append(Server(Access("127.0.0.1", token, ["console.test"]), 0, wake or woken.set))
         return servers[-1], woken
 
     yield serve
@@ -112,14 +112,21 @@ def test_only_good_commands_reach_the_panel(serve):
 
 @pytest.mark.parametrize(("texts", "code"), [(["x" * 5000], 1009), (["{}"] * 300, 1008)])
 def test_too_large_or_too_fast_closes_the_socket(serve, texts, code):
+    # A write to a socket that the server has closed fails, and can lose the closing code. So a
+    # good command first holds the server's thread in `wake`, until all the texts are sent.
+    sent = threading.Event()
+    server, _ = serve(wake=lambda: sent.wait(60))
+
     async def conversation(socket):
+        await socket.send_json({"type": "start"})
         for text in texts:
             await socket.send_str(text)
+        sent.set()
         while (message := await socket.receive()).type is aiohttp.WSMsgType.TEXT:
             pass
         return message.data
 
-    assert talk(serve()[0], conversation) == code
+    assert talk(server, conversation) == code
 
 
 def test_a_browser_is_sent_only_what_has_changed_on_its_own_page(serve):
