@@ -30,8 +30,10 @@ stacks:
       navigate_through_poses:
         recoveries: [spin, backup, wait]
         min_duration: 0.5
-      dock_robot: {}
-      undock_robot: {}
+      dock_robot:
+        min_duration: 0.5  # It succeeds at once if the robot is on its charger already.
+      undock_robot:
+        min_duration: 0.5  # It aborts at once if the robot is off its charger already.
       follow_object: {}
     helpers:
       - compute_path_to_pose
@@ -42,7 +44,8 @@ stacks:
       - follow_path
       - drive_on_heading
       - assisted_teleop
-      # By default these two succeed however many waypoints they miss, so their legs say more.
+      # With the parameters of nav2_bringup, these two succeed however many waypoints they miss,
+      # so their legs say more.
       - follow_waypoints
       - follow_gps_waypoints
     countdowns: [distance_remaining]
@@ -50,12 +53,23 @@ stacks:
   MoveIt:
     tasks:
       move_action: &plans_or_moves
-        motions: ["*/follow_joint_trajectory", "*/gripper_cmd"]
+        # The last is the name in Franka's driver, among others.
+        motions: ["*/follow_joint_trajectory", "*/gripper_cmd", "*/gripper_action"]
       MoveGroup: *plans_or_moves
       sequence_move_group: *plans_or_moves
       MoveGroupSequence: *plans_or_moves
       execute_trajectory: *plans_or_moves
-    helpers: [GripperCommand, ParallelGripperCommand]
+      execute_task_solution: *plans_or_moves  # MoveIt Task Constructor
+      # Hybrid planning commands the controller on a topic, so no action shows its motion.
+      run_hybrid_planning: {}
+      HybridPlanner: {}
+    helpers:
+      - GripperCommand
+      - ParallelGripperCommand
+      - global_planning_action
+      - GlobalPlanner
+      - local_planning_action
+      - LocalPlanner
     driving_words: [servo, jog]
 
   move_base:
@@ -81,11 +95,14 @@ stacks:
     modes:
       - type: mavros_msgs/msg/State
         field: mode
+        # A pilot steers a copter in LOITER, but a plane or a rover holds its place by itself. For
+        # those two, take LOITER out of the wiring file. A mode that mavros has no name for comes
+        # as CMODE(number), whose meaning depends on the vehicle, so none is listed.
         manual:
           [MANUAL, ACRO, ALTCTL, POSCTL, STABILIZED, RATTITUDE,  # PX4
            STABILIZE, ALT_HOLD, LOITER, POSHOLD, DRIFT, SPORT,  # ArduCopter
            TRAINING, FBWA, FBWB, CRUISE, QSTABILIZE, QHOVER, QLOITER,  # ArduPlane
-           STEERING]  # Rover
+           STEERING, SIMPLE]  # Rover
     manual_words: [posctl, altctl, acro]
 
   PX4:
@@ -102,6 +119,8 @@ stacks:
           - NAVIGATION_STATE_STAB
 
   Autoware:
+    # ControlModeReport shows a driver at the wheel. The mode of OperationModeState shows only a
+    # person who drives through Autoware, as with a joystick.
     modes:
       - {type: autoware_vehicle_msgs/msg/ControlModeReport, field: mode, manual: [MANUAL]}
       - {type: autoware_auto_vehicle_msgs/msg/ControlModeReport, field: mode, manual: [MANUAL]}
