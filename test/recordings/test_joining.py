@@ -140,3 +140,20 @@ def test_files_in_one_persons_folder_are_one_person(cli, files, flags, people):
     for inputs in (names, [files.partition("/")[0]]):
         found = first_trust(cli, *inputs, *flags)
         assert (len(found), {supervisor for supervisor, _ in found}) == (len(names), people)
+
+
+def test_each_bag_gives_its_own_part_of_a_list(cli):
+    for bag, topic in (("a", "/joy"), ("b", "/keys")):
+        write_ros2(bag, [(topic, EPOCH + t, sample(EPOCH + t, t % 2)) for t in (0, 5, 10)])
+    cli.replay("a", "b", "--intervention", "/joy:value,/keys:value")
+    assert {line.partition(":")[0] for line in cli.out.splitlines()[1:]} == {"joy", "keys"}
+    flag = "--intervention", "/joy:value,/kys:value"
+    assert "no topic /kys" in cli.refuses("replay", "a", "b", *flag, *OUT)
+
+
+def test_a_ros1_action_is_read_from_the_bags_that_have_it(cli):
+    write_ros2("said", [("/said", 1_600_000_030, sample(1_600_000_030, 70.0))])
+    flags = "--actions", "/move_base", "--reports", "/said:value"
+    cli.replay(CASES / "ros1-actionlib/run.bag", "said", *flags)
+    assert "move_base: 2 succeeded, 2 failed" in cli.out
+    assert "said: 1 report" in cli.out

@@ -9,6 +9,7 @@ from pathlib import Path
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.recordings import flags
+from trust_observer.recordings.bags.flags import listed
 from trust_observer.recordings.joining import Part, join
 from trust_observer.recordings.names import Spellings
 from trust_observer.recordings.options import ReadOptions
@@ -16,6 +17,7 @@ from trust_observer.recordings.robots import with_robots_renamed, without_lone_r
 from trust_observer.recordings.sources import Source, find_sources, source_files
 from trust_observer.recordings.table_sources import read_tables
 from trust_observer.recordings.tables.reader import Table
+from trust_observer.wiring.goal_status import ACTIONLIB_TOPIC, STATUS_TOPIC
 from trust_observer.wiring.routes import absolute
 from trust_observer.wiring.wire import Wire
 
@@ -73,30 +75,44 @@ def _read_bag(source: Source, options: ReadOptions, owner: str) -> list[Mission]
 def _options_by_bag(
     bags: Sequence[Path], tables: Collection[Table], options: ReadOptions
 ) -> dict[Path, ReadOptions]:
-    """Each bag's options, without the topics that it lacks and another input has."""
-    topics = {s: absolute("", text.partition(":")[0]) for s, text in options.topics.items()}
-    actions = {name: absolute("", Wire.of_action(name).topic) for name in options.actions}
-    elsewhere = {topics[s] for s in topics for table in tables if s.value in table.met}
+    """Each bag's options, without the topics and actions that it lacks and another input has."""
+    topics = {
+        signal: {part: absolute("", part.partition(":")[0]) for part in listed(text)}
+        for signal, text in options.topics.items()
+    }
+    actions = {name: absolute("", Wire.of_action(name).action) for name in options.actions}
+    in_tables = [s for s in topics if any(s.value in table.met for table in tables)]
+    elsewhere = {topic for signal in in_tables for topic in topics[signal].values()}
     if not (topics or actions) or not (elsewhere or len(bags) > 1):
         return dict.fromkeys(bags, options)
     # Imported here because rosbags is slow to load, and tables do not need it.
     from trust_observer.recordings.bags.storage import topic_names
 
-    held = {bag: topic_names(bag) for bag in bags}
-    found = elsewhere.union(*held.values()) & {*topics.values(), *actions.values()}
+    held = {bag: _with_actions(topic_names(bag)) for bag in bags}
+    wanted = set(actions.values()).union(*(parts.values() for parts in topics.values()))
+    found = elsewhere.union(*held.values()) & wanted
     fitted = {}
     for bag, names in held.items():
         if lacking := found - names:
             log.info("%s has no %s", bag, " or ".join(sorted(lacking)))
-        excused = [signal for signal, topic in topics.items() if topic in lacking]
+        kept = {
+            signal: ",".join(part for part, topic in parts.items() if topic not in lacking)
+            for signal, parts in topics.items()
+        }
+        excused = [signal for signal, text in kept.items() if not text]
         fitted[bag] = replace(
             options,
-            topics={s: text for s, text in options.topics.items() if s not in excused},
+            topics={s: text for s, text in kept.items() if s not in excused},
             ranges={s: ends for s, ends in options.ranges.items() if s not in excused},
             details={s: more for s, more in options.details.items() if s not in excused},
-            actions=tuple(name for name, topic in actions.items() if topic not in lacking),
+            actions=tuple(name for name, action in actions.items() if action not in lacking),
         )
     return fitted
+
+
+def _with_actions(topics: set[str]) -> set[str]:
+    """The topics, and the actions of ROS 2 or ROS 1 whose statuses they may be."""
+    return topics | {t.removesuffix(end) for t in topics for end in (STATUS_TOPIC, ACTIONLIB_TOPIC)}
 
 
 def _parts(table: Table, source: Source, tables: Collection[Table]) -> list[Part]:

@@ -13,6 +13,11 @@ from trust_observer.wiring.wire import Wire
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^\[]*\])")
 
 
+def listed(text: str) -> list[str]:
+    """Each `TOPIC:FIELD` in a flag's value."""
+    return [part.strip() for part in _COMMA_OUTSIDE_BRACKETS.split(text)]
+
+
 def wiring_of(options: ReadOptions) -> Wiring:
     """A flag's name is absolute, unless the file names a fleet."""
     common = options.wiring
@@ -28,7 +33,7 @@ def wiring_of(options: ReadOptions) -> Wiring:
             base = with_details(
                 options, signal, (*wiring.wires.get(signal, ()), default_wire(signal))[0]
             )
-            parts = (part.strip().partition(":") for part in _COMMA_OUTSIDE_BRACKETS.split(text))
+            parts = (part.partition(":") for part in listed(text))
             named = (replace(base, topic=name(topic), field=field) for topic, _, field in parts)
             wires[signal] = tuple(dict.fromkeys(named))
         actions = dict.fromkeys(name(Wire.of_action(action).action) for action in options.actions)
