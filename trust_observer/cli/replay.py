@@ -27,8 +27,6 @@ log = logging.getLogger(__name__)
 
 MAX_ROWS = 50_000_000
 
-log = logging.getLogger(__name__)
-
 
 class Replayed(NamedTuple):
     """What was replayed, and how many estimates and events were written."""

@@ -11,9 +11,9 @@ from trust_observer.core.estimate import TrustState
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
 from trust_observer.core.idle import taken_steps
-from trust_observer.core.mission import Mission, replay
+from trust_observer.core.mission import Mission, last_step, replay
 from trust_observer.core.robots import by_robot
-from trust_observer.core.samples import Signal, step_from
+from trust_observer.core.samples import Signal
 from trust_observer.evaluation.thinning import Report, thinned_reports
 from trust_observer.fitting.arrays import Array
 
@@ -84,11 +84,8 @@ def trajectories(
 
 
 def _steps_to_draw(mission: Mission, period: float) -> list[range]:
-    """An outcome shows from the step after its own, so one in the last step adds a step."""
     *runs, last = taken_steps(mission, period)
-    outcomes = (sample for sample in mission.samples if sample.signal is Signal.OUTCOME)
-    ends_with_outcome = any(step_from(outcome.time, period) == last[-1] for outcome in outcomes)
-    return [*runs, range(last.start, last.stop + ends_with_outcome)]
+    return [*runs, range(last.start, last_step(mission, period) + 1)]
 
 
 def _samples_by_signal(mission: Mission) -> dict[Signal, Array]:
