@@ -6,7 +6,7 @@
     outcome:
       actions: [move_action, execute_trajectory]
       # A goal of one of these shows that the arm moved. This is the default, so record them too.
-      # motions: ["*/follow_joint_trajectory", "*/gripper_cmd"]
+      # motions: ["*/follow_joint_trajectory", "*/gripper_cmd", "*/gripper_action"]
       # A task can also report for itself: true is a success, and false a failure.
       # topic: grasp_succeeded
     # Jogging the arm with MoveIt Servo is a takeover.
