@@ -4,6 +4,7 @@ from launch import LaunchDescription
 
 from trust_observer.core.errors import InputError
 from trust_observer.formats.resources import user_path
+from trust_observer.recordings.bags.layout import bag_at
 from trust_observer.ros.launching.arguments import Arguments, is_set
 from trust_observer.ros.launching.description import describe
 from trust_observer.ros.launching.processes import Processes
@@ -21,7 +22,7 @@ def build(arguments: Arguments, processes: Processes) -> None:
     }
     processes.stay_local()
     processes.node("replay_node", values)
-    processes.recorder()
+    processes.recorder(played=bag_at(bag))
 
 
 def generate_launch_description() -> LaunchDescription:

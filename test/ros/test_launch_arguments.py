@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from support.bags import sample, write_ros2
 from support.graph import executable
 from trust_observer.ros.launching.parameter_files import UserParameters
-from trust_observer.ros.launching.recording import record_command
+from trust_observer.ros.launching.recording import record_command, recorded_robots
 
 OWN = """{ros__parameters: {
   profile: optimistic, initial_trust: 20, step_delay: 2, state_file: "1.50", model: 7,
@@ -60,3 +61,12 @@ def test_the_recorder_takes_each_robots_topics_and_the_backlog_of_its_events():
     overrides = command[command.index("--qos-profile-overrides-path") + 1]
     profiles = json.loads(Path(overrides).read_text())
     assert profiles["/hall/r2/trust/event"]["durability"] == "transient_local"
+
+
+def test_a_played_bag_names_the_robots_to_record(tmp_path):
+    homes = "/hall", "/hall/r2", "/hall/east/r1", "/hallway/r3"
+    messages = [(f"{home}/trust/estimate", 1, sample(1, 50.0)) for home in homes]
+    bag = write_ros2(tmp_path / "bag", messages)
+    assert recorded_robots(bag, "/hall") == ("east/r1", "r2")
+    assert recorded_robots(bag, "/hallway/r3") == ()
+    assert len(recorded_robots(bag, "/")) == 4

@@ -19,7 +19,7 @@ from trust_observer.formats.model_file import GENERAL, PUBLISHED, load_model
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.run_settings import MODEL_TEXT
 from trust_observer.recordings.bags.installed import installed_definitions
-from trust_observer.recordings.bags.layout import is_bag, read_layout
+from trust_observer.recordings.bags.layout import bag_at, read_layout
 from trust_observer.recordings.bags.raw import RawBag
 from trust_observer.recordings.bags.reader import read_bag
 from trust_observer.recordings.options import ReadOptions
@@ -41,11 +41,7 @@ def run(executor: Any, stop: Stop) -> None:
     logging.basicConfig(format="%(levelname)s: %(message)s", level=logging.INFO)
     steps = Lockstep(executor, stop, {})
     player: PlayerNode = steps.add(PlayerNode, steps)
-    bag, raw = user_path(player.settings["bag"]), player.settings["topics"].split()
-    if bag.name == "metadata.yaml":
-        bag = bag.parent
-    if not (bag.exists() and is_bag(bag)):
-        raise InputError(f"{bag} is not a bag")
+    bag, raw = bag_at(user_path(player.settings["bag"])), player.settings["topics"].split()
     with TemporaryDirectory(prefix="trust_observer_") as scratch, suppress(_Stopped):
         shown = RawBag(bag, raw) if raw else None
         types = shown.types if shown else {}

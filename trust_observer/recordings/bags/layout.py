@@ -37,6 +37,14 @@ def is_bag(path: Path) -> bool:
     return len(stems) == 1 and (not others if len(files) == 1 else starts)
 
 
+def bag_at(path: Path) -> Path:
+    """The bag that a user means by this path, which may be that of its metadata."""
+    bag = path.parent if path.name == "metadata.yaml" else path
+    if not (bag.exists() and is_bag(bag)):
+        raise InputError(f"{bag} is not a bag")
+    return bag
+
+
 def read_layout(path: Path) -> Layout:
     """The storage files are what counts. Metadata only says what ought to be in them."""
     if not path.is_dir():

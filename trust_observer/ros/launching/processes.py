@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from ament_index_python.packages import PackageNotFoundError, get_package_prefix
@@ -15,7 +16,7 @@ from trust_observer.ros.isolation import keep_on_this_machine
 from trust_observer.ros.launching.arguments import Arguments, full_name, is_set
 from trust_observer.ros.launching.exits import stop_launch_on_exit
 from trust_observer.ros.launching.parameter_files import UserParameters
-from trust_observer.ros.launching.recording import record_command
+from trust_observer.ros.launching.recording import record_command, recorded_robots
 from trust_observer.wiring.fleet import robot_names
 
 DEMO_DOMAIN = "73"
@@ -75,13 +76,18 @@ class Processes:
         )
         self._add(node, executable)
 
-    def recorder(self) -> None:
-        """Add `ros2 bag record`, for the observer's fleet, if the arguments ask for it."""
+    def recorder(self, played: Path | None = None) -> None:
+        """Add `ros2 bag record` if the arguments ask for it.
+
+        It records the robots of `params_file`, or else those of the bag that is `played`.
+        """
         if not is_set(self._arguments, "record"):
             return
         if not shutil.which("ros2"):
             raise InputError("record:=true needs the ros2 command")
         robots = robot_names(self.file_values("observer"))
+        if played and not robots:
+            robots = recorded_robots(played, self._namespace)
         command = record_command(self._arguments, self._namespace, robots)
         self._add(ExecuteProcess(cmd=command, name="recorder", output="screen"), "the recorder")
 

@@ -1,14 +1,25 @@
 """The `ros2 bag record` command."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.formats.resources import user_path
 from trust_observer.ros.launching.arguments import Arguments, full_name, is_set
 from trust_observer.ros.launching.parameter_files import scratch_file
 from trust_observer.wiring.fleet import on_robot
-from trust_observer.wiring.topics import BACKLOG, EVENT, RAW, RECORDED, SAMPLED, SETTINGS, USED
+from trust_observer.wiring.topics import (
+    BACKLOG,
+    ESTIMATE,
+    EVENT,
+    RAW,
+    RECORDED,
+    SAMPLED,
+    SETTINGS,
+    USED,
+)
 
 _WITH_BACKLOG = (*(SAMPLED[signal] for signal in RAW), *USED.values(), EVENT)
 """Topics that only our nodes publish, so that they are certain to be transient-local."""
@@ -41,3 +52,12 @@ def record_command(arguments: Arguments, namespace: str, robots: Sequence[str] =
     # Before Jazzy, topics are positional.
     command += [] if os.environ.get("ROS_DISTRO") in ("humble", "iron") else ["--topics"]
     return [*command, *full_names(RECORDED)]
+
+
+def recorded_robots(bag: Path, namespace: str) -> tuple[str, ...]:
+    """The robots under `namespace` for which the bag has estimates."""
+    # Imported here because only a replay needs the libraries that read bags.
+    from trust_observer.recordings.bags.storage import topic_names
+
+    pattern = re.compile(f"{re.escape(namespace.rstrip('/'))}/(.+)/{ESTIMATE}")
+    return tuple(sorted(found[1] for found in map(pattern.fullmatch, topic_names(bag)) if found))
