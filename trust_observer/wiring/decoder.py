@@ -11,6 +11,7 @@ from trust_observer.core.samples import Signal
 from trust_observer.wiring.feedback import FeedbackProgress
 from trust_observer.wiring.fields import Field
 from trust_observer.wiring.members import is_twist, members
+from trust_observer.wiring.repeats import SCORE_GAP
 from trust_observer.wiring.scale import Scale, ScaleCheck
 from trust_observer.wiring.topics import SCALED
 from trust_observer.wiring.wire import (
@@ -98,9 +99,7 @@ class Decoder:
         self.silence = self._silence(
             TWIST_SILENCE if is_driven and wire.silence == AUTOMATIC else wire.silence
         )
-        # Each message of our own type is one task by definition.
-        is_ours = names == ["header", "value"] and wire.repeat_gap == AUTOMATIC
-        self.repeat_gap = wire.repeat_gap if signal is Signal.OUTCOME and not is_ours else 0.0
+        self.repeat_gap = self._repeat_gap(example) if signal is Signal.OUTCOME else 0.0
         if "status_list" in names and not wire.states:
             cure = "--actions" if self._name.startswith("--") else "outcome.actions"
             self._warn(f"a goal's status is a code, not a score; name the action in {cure}")
@@ -144,6 +143,14 @@ class Decoder:
     def _silence(self, seconds: float) -> tuple[float, float] | None:
         value = self.scale(self._wire.silence_value)
         return (seconds, value) if seconds > 0 and value is not None else None
+
+    def _repeat_gap(self, example: Any) -> float:
+        if self._wire.repeat_gap != AUTOMATIC:
+            return self._wire.repeat_gap
+        if members(example) == ["header", "value"]:  # Each message of our own type is one task.
+            return 0.0
+        is_score = isinstance(self.field.read(example), float | np.floating) and not self._states
+        return SCORE_GAP if is_score else AUTOMATIC
 
     def _make_field(self) -> Field:
         wire = self._wire

@@ -4,6 +4,8 @@ import math
 
 USUAL_GAP = 1.5
 """Seconds. States are mostly published once a second or faster, and tasks take longer."""
+SCORE_GAP = 0.75
+"""The same for a score, which is mostly sent once for each task. Tasks a second apart all count."""
 SLOWEST_PERIOD = 10.0
 
 
