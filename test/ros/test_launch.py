@@ -19,7 +19,7 @@ from support.launching import children, interrupt, launch
 from support.missions import OUTCOME, REPORT, STATUS
 from trust_observer.core import Sample
 from trust_observer.recordings.bags.layout import read_layout
-from trust_observer.wiring.topics import RAW, REFERENCE, SMOKE, USED
+from trust_observer.wiring.topics import RAW, REFERENCE, SAMPLED, SMOKE, USED
 
 
 def test_the_demo_flies_the_papers_model_in_a_namespace_at_the_arguments_speed(graph):
@@ -216,3 +216,31 @@ def test_a_recording_of_a_rewired_robot_replays_to_the_live_estimates(graph, cli
         interrupt(process, 3)
     assert len(estimates) >= 20
     assert replayed(cli, "bag") == trusts(estimates)
+
+
+@pytest.mark.usefixtures("rosbag2")
+def test_a_fleets_recording_is_replayed_and_recorded_again_with_no_file(graph, cli):
+    (graph.folder / "p.yaml").write_text("/**: {ros__parameters: {robots: [r1, r2]}}")
+    outcomes = {"r1": 1.0, "r2": -1.0}
+    estimates = {robot: graph.estimates(f"/{robot}/") for robot in outcomes}
+    options = "use_sim_time:=true", "params_file:=p.yaml", "record:=true", "record_to:=bag"
+    process = launch(graph, "observer", *options)
+    graph.sync(100.0)
+    graph.wait(lambda: process.log.count("/trust/estimate'") >= len(outcomes))
+    for robot, outcome in outcomes.items():
+        output = graph.publisher(SAMPLED[OUTCOME], f"/{robot}/")
+        graph.wait(lambda own=output: own.get_subscription_count() == 2)
+        graph.send(Sample(100.0, OUTCOME, outcome), prefix=f"/{robot}/")
+        graph.await_count(f"/observer: {robot}/outcome", 1)
+    live = {robot: graph.step_to(102, own, delay=0.5).trust for robot, own in estimates.items()}
+    interrupt(process, 3)
+    assert live["r2"] < live["r1"]
+
+    process = launch(graph, "replay", "bag:=bag", "record:=true", "record_to:=again")
+    graph.time = None  # The player drives the clock from here.
+    graph.wait(lambda: "the bag is played" in process.log)
+    interrupt(process, 1)
+    for bag in ("bag", "again"):
+        assert {row["robot"]: float(row["trust"]) for row in cli.replay(bag)} == pytest.approx(live)
+        declared = read_layout(graph.folder / bag).declared
+        assert [declared[f"/{robot}/trust/event"] for robot in outcomes] == [1, 1]
