@@ -164,3 +164,14 @@ def test_standard_output_is_added_to_and_holds_only_the_estimates(cli):
         subprocess.run([sys.executable, *command], stdout=log, check=True)
     cli.replay("t.csv")
     assert Path("log").read_text() == "earlier\n" + Path("estimates.csv").read_text()
+
+
+@pytest.mark.parametrize(("steady", "is_warned"), [(1, False), (5, True)])
+def test_one_steady_person_in_a_study_is_not_taken_for_a_held_column(cli, steady, is_warned):
+    rows = (
+        f"p{person},{trial},1,{50 if person < steady else 40 + trial}\n"
+        for person in range(5)
+        for trial in range(20)
+    )
+    cli.replay(table("supervisor,time,performance,trust\n" + "".join(rows)))
+    assert ("--held trust" in cli.err) is is_warned

@@ -1,5 +1,6 @@
 """Ratings and outcomes that a logger repeats on every row, though each was given only once."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
@@ -30,27 +31,40 @@ def without_repeats(samples: TableSamples, held: Collection[str]) -> TableSample
     return replace(samples, signals=signals)
 
 
-def held_warnings(samples: TableSamples) -> Iterator[tuple[str, str]]:
-    """Each of our columns that seems to be held, with the warning. Only the user can be sure."""
-    if len(samples.times) <= _LEAST_REPEATS:
-        return
-    is_task = np.zeros(len(samples.times), bool)
-    for own in (own for own in samples.signals if own.signal is Signal.OUTCOME):
-        since = _since_same(samples, own)
-        is_task = own.counted & ((since >= _QUICKEST_TASK) | (since == 0))
-    for own in (own for own in samples.signals if own.signal.value in HOLDABLE):
-        # The same rating after another task is a new answer.
-        longest = np.inf if own.counted.all() else _SLOWEST_LOGGER
-        repeats = int(((_since_same(samples, own) < longest) & ~is_task).sum())
-        count = int(own.counted.sum())
-        if repeats >= max(_LEAST_REPEATS, _LEAST_SHARE * count):
-            ours, what = own.signal.value, "report" if own.signal is Signal.REPORT else "task"
-            warning = (
-                f"column '{own.source}' repeats its last value on {repeats} of {count} rows, and "
-                f"each counts as a new {what}; if the value is only held from row to row, pass "
-                f"--held {ours}"
-            )
-            yield ours, warning
+class HeldCheck:
+    """Notices a column that seems to be held. Only the user can be sure.
+
+    It judges a table's missions together, as one steady person in a study is no sign of a logger.
+    """
+
+    def __init__(self) -> None:
+        self._rows: Counter[tuple[Signal, str]] = Counter()
+        self._repeats: Counter[tuple[Signal, str]] = Counter()
+
+    def add(self, mission: TableSamples) -> None:
+        if len(mission.times) <= _LEAST_REPEATS:
+            return
+        is_task = np.zeros(len(mission.times), bool)
+        for own in (own for own in mission.signals if own.signal is Signal.OUTCOME):
+            since = _since_same(mission, own)
+            is_task = own.counted & ((since >= _QUICKEST_TASK) | (since == 0))
+        for own in (own for own in mission.signals if own.signal.value in HOLDABLE):
+            # The same rating after another task is a new answer.
+            longest = np.inf if own.counted.all() else _SLOWEST_LOGGER
+            repeats = (_since_same(mission, own) < longest) & ~is_task
+            self._repeats[own.signal, own.source] += int(repeats.sum())
+            self._rows[own.signal, own.source] += int(own.counted.sum())
+
+    def warnings(self) -> Iterator[str]:
+        for (signal, column), rows in self._rows.items():
+            repeats = self._repeats[signal, column]
+            if repeats >= max(_LEAST_REPEATS, _LEAST_SHARE * rows):
+                what = "report" if signal is Signal.REPORT else "task"
+                yield (
+                    f"column '{column}' repeats its last value on {repeats} of {rows} rows, and "
+                    f"each counts as a new {what}; if the value is only held from row to row, pass "
+                    f"--held {signal.value}"
+                )
 
 
 def _since_same(samples: TableSamples, own: SignalValues) -> Floats:

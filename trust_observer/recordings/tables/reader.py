@@ -40,7 +40,7 @@ from trust_observer.recordings.tables.header import (
     NotAMissionTable,
     find_header,
 )
-from trust_observer.recordings.tables.held import held_warnings, without_repeats
+from trust_observer.recordings.tables.held import HeldCheck, without_repeats
 from trust_observer.recordings.tables.order import order_warning
 from trust_observer.recordings.tables.samples import SignalValues, TableSamples, Texts
 from trust_observer.recordings.tables.sheet import Sheet
@@ -166,6 +166,7 @@ class _TableReader:
         self._time = self._columns.time()
         self._warnings: dict[str, str] = {}
         """By subject, so that a table with many missions gives each once."""
+        self._held = HeldCheck()
 
     def read(self, supervisor: str) -> None:
         table, columns = self._table, self._columns
@@ -186,7 +187,7 @@ class _TableReader:
                 self._add_mission(person or supervisor, name or "1", samples)
         table.used_flags |= self._signals.used_flags | {str(rule) for rule in columns.met_rules()}
         table.used_flags |= {f"--held {signal.signal.value}" for signal in signals}
-        for warning in filter(None, self._warnings.values()):
+        for warning in filter(None, (*self._warnings.values(), *self._held.warnings())):
             log.warning("%s: %s", table.name, warning)
 
     def _missions(self, rows: Mask) -> Iterator[tuple[str | None, str | None, Indices]]:
@@ -281,8 +282,7 @@ class _TableReader:
             log.warning("%s: no value counts in mission %s of %s", table.name, name, supervisor)
             return
         samples = without_repeats(samples, self._options.held)
-        for ours, warning in held_warnings(samples):
-            self._warnings.setdefault(ours, warning)
+        self._held.add(samples)
         if table.header.unread and "conflict" not in self._warnings and samples.has_conflicts():
             self._warnings["conflict"] = conflict_warning(table.header)
         mission = Mission(
