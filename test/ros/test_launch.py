@@ -206,7 +206,7 @@ def test_a_recording_of_a_rewired_robot_replays_to_the_live_estimates(graph, cli
         rating.publish(Float64(data=float(count % 7 + 1)))
         done.publish(Float64(data=float(count % 3 > 0)))
         graph.wait(lambda n=count: all(len(samples) == n for samples in used))
-    graph.step_to(121, estimates)
+    graph.step_to(122, estimates)  # The last outcome shows in the step after its own.
     if killed:
         deadline = time.monotonic() + 2
         graph.wait(lambda: time.monotonic() > deadline)
