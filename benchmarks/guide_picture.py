@@ -14,7 +14,7 @@ from swarm_sim.supervisor import Habits
 from swarm_sim.trial import Trial
 from swarm_sim.world import World
 from trust_observer.core.estimate import BAND
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation.reports.styles import BLUE, GREEN, GREY, ORANGE, RED
 from trust_observer.formats import load_model
 

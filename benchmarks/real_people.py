@@ -18,7 +18,8 @@ from benchmarks.studies import REPORT_EVERY, studies
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission, withheld_reports
-from trust_observer.core.samples import TAKEOVER_SIGNS, Step
+from trust_observer.core.signals import TAKEOVER_SIGNS
+from trust_observer.core.steps import Step
 from trust_observer.estimators.histogram.belief import Belief
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.levels import LEVELS

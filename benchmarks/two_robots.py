@@ -14,7 +14,8 @@ from benchmarks.studies import DATA, studies
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import make_estimator
 from trust_observer.fitting.folds import folds

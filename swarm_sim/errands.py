@@ -14,7 +14,8 @@ from swarm_sim.trial import INITIAL_TRUST, cue_response
 from trust_observer.core.estimate import BAND
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.observer import Observer
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Sample
+from trust_observer.core.signals import Signal
 from trust_observer.guidance.attention import RecentTimes
 from trust_observer.guidance.guide import Guide
 from trust_observer.guidance.limits import GuideRule

@@ -7,7 +7,7 @@ from rclpy.node import Node
 from trust_msgs.msg import Sample
 
 from swarm_sim.world import World
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import publisher, stamped, subscription, to_seconds
 from trust_observer.wiring.topics import REFERENCE, SAMPLED, SMOKE, SMOKE_AT
 

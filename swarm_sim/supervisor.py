@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from swarm_sim.world import MAX_RADIUS, MIN_RADIUS
-from trust_observer.core.samples import step_from, step_time
+from trust_observer.core.steps import step_from, step_time
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.model import Profile
 from trust_observer.estimators.paper.performance import StatusHistory

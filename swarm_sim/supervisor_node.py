@@ -10,7 +10,9 @@ from trust_msgs.msg import Sample as SampleMessage
 
 from swarm_sim import settings
 from swarm_sim.supervisor import Habits, Supervisor
-from trust_observer.core.samples import Observation, Signal, slack
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import slack
 from trust_observer.formats.model_file import load_model
 from trust_observer.ros.messages import publisher, stamped, subscription, to_seconds
 from trust_observer.ros.parameters import declare

@@ -17,7 +17,7 @@ from swarm_sim.people import KINDS
 from swarm_sim.supervisor import Habits, Supervisor
 from swarm_sim.world import Task, World
 from trust_observer.core.estimate import BAND
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.estimators.model import Model
 
 SMOKY, SMOKE_TIMES = 2 / 3, (120.0, 360.0)

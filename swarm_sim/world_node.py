@@ -13,7 +13,7 @@ from swarm_sim import settings
 from swarm_sim.guidance import Guidance
 from swarm_sim.markers import marker_message, state_message
 from swarm_sim.world import TICK, Task, World
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import publisher, set_stamp, stamped, subscription
 from trust_observer.ros.parameters import declare
 from trust_observer.ros.timeline import Timeline

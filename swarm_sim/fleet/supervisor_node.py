@@ -10,7 +10,7 @@ from trust_msgs.msg import ReportRequest, Sample, TrustCue, TrustReport
 
 from swarm_sim.fleet.dispatcher_node import PAUSE, Job
 from swarm_sim.fleet.scenario import ROBOTS, TASK_SECONDS, TELEOPERATION, Scenario
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import publisher, stamped, subscription
 from trust_observer.wiring.topics import REQUEST, SAMPLED, TRUTH
 

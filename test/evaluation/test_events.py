@@ -8,7 +8,8 @@ import pytest
 from support.command import read_csv, table
 from trust_observer.cli.common.counts import count_lines
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 
 ERRANDS = """time,outcome,trust,intervention
 0,,80,0

@@ -9,7 +9,8 @@ import pytest
 from support.command import table
 from trust_observer.core import make_estimator
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation.reports.explanation import event_rows, largest_fall
 from trust_observer.evaluation.reports.trajectory import trajectories
 

@@ -12,7 +12,7 @@ from trust_observer.cli.common import arguments
 from trust_observer.cli.common.counts import count_lines
 from trust_observer.cli.common.terminal import progress_bar
 from trust_observer.core.errors import InputError, printable
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation.wording import counted
 from trust_observer.formats.output import check_outputs, is_stdout, set_aside, whole_file
 from trust_observer.recordings.bags.layout import is_bag

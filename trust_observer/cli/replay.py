@@ -15,7 +15,7 @@ from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import ignores_interventions
 from trust_observer.evaluation.wording import counted

@@ -11,7 +11,7 @@ from trust_observer.cli.common import arguments
 from trust_observer.cli.common.arguments import number
 from trust_observer.cli.common.terminal import progress_bar
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation.wording import counted
 from trust_observer.formats.model_file import load_model, model_path
 from trust_observer.formats.output import as_text, check_outputs, whole_file

@@ -5,7 +5,8 @@ from collections import deque
 from typing import Any
 
 from trust_observer.core.estimate import Calibration, Estimate
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Sample
+from trust_observer.core.signals import Signal
 
 LENGTH = 900
 _STAMP_TOLERANCE = 0.001

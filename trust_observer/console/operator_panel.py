@@ -6,7 +6,7 @@ from typing import Any
 from trust_observer.console.commands import Command
 from trust_observer.console.panel import Panel, Send
 from trust_observer.console.swarm import Order, Point, Scene
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 
 REPORTING = "robot", "flying", "paused"
 """The phases in which a report can be given."""

@@ -13,7 +13,8 @@ from trust_observer.console.robot_panel import RobotPanel
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.events import Event
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Sample
+from trust_observer.core.signals import Signal
 
 Send = Callable[[Signal, float, str], Sample]
 """Publishes a report or an intervention for a robot at the present time, and returns the sample."""

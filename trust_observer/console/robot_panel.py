@@ -8,7 +8,8 @@ from trust_observer.console.history import History
 from trust_observer.console.rating import Rating
 from trust_observer.core import events
 from trust_observer.core.estimate import Calibration, Estimate
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Sample
+from trust_observer.core.signals import Signal
 
 
 class RobotPanel:

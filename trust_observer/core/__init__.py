@@ -10,7 +10,8 @@ if TYPE_CHECKING:
     from trust_observer.core.errors import InputError
     from trust_observer.core.estimate import Estimate
     from trust_observer.core.observer import Observer
-    from trust_observer.core.samples import Sample, Signal
+    from trust_observer.core.samples import Sample
+    from trust_observer.core.signals import Signal
     from trust_observer.estimators.registry import make_estimator
     from trust_observer.wiring.sampler import Sampler, Trigger
 

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 Z90 = 1.6448536269514722
 """Standard deviations to either end of a 90% interval."""
 
+INITIAL_TRUST = 50.0
+"""The estimate before any evidence, unless the user gives another."""
+
 BAND = 15.0
 """Trust further than this from deserved trust is over- or under-trust."""
 

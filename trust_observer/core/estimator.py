@@ -5,7 +5,8 @@ from typing import Any, NamedTuple, Protocol
 
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.interventions import Intervention
-from trust_observer.core.samples import Observation, Step
+from trust_observer.core.samples import Observation
+from trust_observer.core.steps import Step
 
 Belief = Any
 """All that an estimator knows at one moment. Each has its own immutable type for it."""

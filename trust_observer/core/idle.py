@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import step_from
+from trust_observer.core.steps import step_from
 
 EXACT_STEPS = 7200
 LEAD = 3

@@ -9,20 +9,13 @@ from operator import attrgetter
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import BAND, Estimate
+from trust_observer.core.estimate import BAND, INITIAL_TRUST, Estimate
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
 from trust_observer.core.observer import Observer
-from trust_observer.core.samples import (
-    HELD,
-    INITIAL_TRUST,
-    Observation,
-    Sample,
-    Signal,
-    slack,
-    step_from,
-    step_time,
-)
+from trust_observer.core.samples import Observation, Sample
+from trust_observer.core.signals import HELD, Signal
+from trust_observer.core.steps import slack, step_from, step_time
 from trust_observer.core.tracker import Robots, has_outcome_after_estimate
 
 MAX_SPAN = 31 * 86400.0

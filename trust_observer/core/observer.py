@@ -8,21 +8,12 @@ from enum import Enum
 from operator import attrgetter
 from typing import NamedTuple
 
-from trust_observer.core.estimate import BAND, Estimate
+from trust_observer.core.estimate import BAND, INITIAL_TRUST, Estimate
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
-from trust_observer.core.samples import (
-    HELD,
-    INITIAL_TRUST,
-    LIMITS,
-    Observation,
-    Sample,
-    Signal,
-    Step,
-    step_from,
-    step_time,
-    step_until,
-)
+from trust_observer.core.samples import Observation, Sample
+from trust_observer.core.signals import HELD, LIMITS, Signal
+from trust_observer.core.steps import Step, step_from, step_time, step_until
 from trust_observer.core.tracker import Robots, RobotState, Tracker
 
 _TIME = attrgetter("time")

@@ -9,7 +9,9 @@ from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Belief, Cue, Estimator, OtherReport
 from trust_observer.core.events import Event
 from trust_observer.core.interventions import InterventionState
-from trust_observer.core.samples import HELD, Observation, Signal, Step
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import HELD, Signal
+from trust_observer.core.steps import Step
 from trust_observer.guidance.calibration import CalibrationState
 
 _EVENT_NAMES = {

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimator import Estimator
-from trust_observer.core.samples import TAKEOVER_SIGNS
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.kinds import Kinds
 from trust_observer.estimators.model import Model

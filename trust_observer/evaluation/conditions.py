@@ -18,7 +18,7 @@ from trust_observer.core.estimate import BAND
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.robots import by_robot
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation import baselines
 from trust_observer.evaluation.intervals import student_quantile
 

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from trust_observer.core.mission import Mission, marked_samples
-from trust_observer.core.samples import Signal, step_from
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import step_from
 
 
 class Report(NamedTuple):

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.mission import Mission, final_state
-from trust_observer.core.samples import INITIAL_TRUST, TAKEOVER_SIGNS
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.kinds import Kind, Kinds
 from trust_observer.estimators.model import Model

@@ -9,8 +9,8 @@ from typing import Any
 import yaml
 
 from trust_observer.core.errors import InputError, suggest
-from trust_observer.core.samples import TAKEOVER_SIGNS
 from trust_observer.core.section import Section
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.histogram.kinds import Kinds, dump_kinds, read_kinds
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.section import PAPER_KEYS, dump_paper, read_paper

@@ -18,7 +18,8 @@ from trust_observer.core.estimate import BAND, TrustState
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.interventions import InterventionState
 from trust_observer.core.observer import Checkpoint
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 from trust_observer.core.tracker import RobotState, Tracker
 from trust_observer.formats.output import whole_file
 from trust_observer.formats.text import read_text

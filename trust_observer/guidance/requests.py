@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
-from trust_observer.core.samples import slack
+from trust_observer.core.steps import slack
 from trust_observer.guidance.attention import MOST_INTERRUPTIONS, QUIET_AFTER_REPORT, RecentTimes
 
 AUTOMATIC = -1.0

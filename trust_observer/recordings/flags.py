@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.exports import FOXGLOVE
 from trust_observer.recordings.tables.header import NO_COLUMN

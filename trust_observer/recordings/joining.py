@@ -16,7 +16,8 @@ from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.names import fold
 
 log = logging.getLogger(__name__)

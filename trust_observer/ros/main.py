@@ -13,7 +13,7 @@ def run_node(module: str, name: str, *signals: str) -> int:
     hold_signals()
     from importlib import import_module
 
-    from trust_observer.core.samples import Signal
+    from trust_observer.core.signals import Signal
     from trust_observer.ros.process import run_process, spin
 
     def make() -> object:

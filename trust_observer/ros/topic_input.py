@@ -6,7 +6,7 @@ from typing import Any
 from rclpy.node import Node
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import EVENTS, Signal
+from trust_observer.core.signals import EVENTS, Signal
 from trust_observer.ros.batching import drain, drain_feedback
 from trust_observer.ros.messages import example_of, to_seconds
 from trust_observer.ros.subscriber import Subscriber

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from trust_observer.core.errors import InputError, printable
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.wiring.feedback import FeedbackProgress
 from trust_observer.wiring.fields import Field
 from trust_observer.wiring.members import is_twist, members

@@ -5,7 +5,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from trust_observer.core.interventions import InterventionState
-from trust_observer.core.samples import Observation, Signal, slack
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import slack
 from trust_observer.wiring.goal_status import GoalState, GoalUpdate
 from trust_observer.wiring.tasks import GoalSettings, Task
 

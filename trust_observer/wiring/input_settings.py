@@ -3,7 +3,7 @@
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.wiring.clock import TOLERANCE
 from trust_observer.wiring.fleet import ROBOTS
 from trust_observer.wiring.members import DEAD_ZONE

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from trust_observer.core.mission import MAX_SPAN
-from trust_observer.core.samples import slack
+from trust_observer.core.steps import slack
 
 Times = NDArray[np.float64]
 LEAST_TIMES = 3

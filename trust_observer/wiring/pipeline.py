@@ -8,7 +8,9 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable
 
-from trust_observer.core.samples import HELD, Observation, Signal, slack
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import HELD, Signal
+from trust_observer.core.steps import slack
 from trust_observer.wiring.clock import MissionClock
 from trust_observer.wiring.deadlines import Deadlines
 from trust_observer.wiring.goals import GoalTracker

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
-from trust_observer.core.samples import TAKEOVER_SIGNS, Signal
+from trust_observer.core.signals import TAKEOVER_SIGNS, Signal
 from trust_observer.wiring.clock import TOLERANCE
 from trust_observer.wiring.fleet import robot_names, values_by_robot
 from trust_observer.wiring.parameters import Values

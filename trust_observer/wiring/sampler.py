@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from trust_observer.core.samples import slack
+from trust_observer.core.steps import slack
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import LIMITS, Signal
+from trust_observer.core.signals import LIMITS, Signal
 
 SIGNED = (Signal.PERFORMANCE, Signal.OUTCOME)
 """A range maps these onto −1 to 1, and the others onto 0–100."""

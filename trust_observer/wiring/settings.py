@@ -1,7 +1,7 @@
 """The parameters of the observer, the samplers and the console. config/ explains them."""
 
-from trust_observer.core.estimate import BAND
-from trust_observer.core.samples import INITIAL_TRUST, TAKEOVER_SIGNS
+from trust_observer.core.estimate import BAND, INITIAL_TRUST
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.paper.model import POPULATION
 from trust_observer.estimators.registry import DEFAULT_ESTIMATOR, ESTIMATORS
 from trust_observer.guidance.requests import RequestRule

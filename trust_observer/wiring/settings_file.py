@@ -8,7 +8,7 @@ from typing import Any
 
 from trust_observer.core.errors import InputError, closest
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.formats.params_file import (
     EVERY_NODE,
     Sections,

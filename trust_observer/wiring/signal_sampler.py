@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable
 
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 from trust_observer.wiring.clock import STEP_BACK
 from trust_observer.wiring.sampler import Sampler, Trigger
 from trust_observer.wiring.source import Source

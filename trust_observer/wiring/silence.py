@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from trust_observer.core.samples import slack
+from trust_observer.core.steps import slack
 
 
 class Silence:

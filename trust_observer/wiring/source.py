@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.wiring.decoder import Decoder
 from trust_observer.wiring.goal_status import GoalUpdate
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 
 FLAGS = {
     Signal.STATUS: "status",

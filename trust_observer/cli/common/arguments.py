@@ -10,10 +10,10 @@ from typing import Any
 
 from trust_observer.cli.common import bag_arguments, table_arguments
 from trust_observer.cli.common.terminal import progress_bar
-from trust_observer.core.estimate import BAND
+from trust_observer.core.estimate import BAND, INITIAL_TRUST
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import INITIAL_TRUST, TAKEOVER_SIGNS
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.model import POPULATION
 from trust_observer.estimators.registry import DEFAULT_ESTIMATOR, ESTIMATORS, make_estimator

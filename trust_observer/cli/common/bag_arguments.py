@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from trust_observer.core.samples import TAKEOVER_SIGNS
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.wiring.parameters import Values
 from trust_observer.wiring.routes import Wiring
 from trust_observer.wiring.sampler import Trigger

@@ -9,7 +9,8 @@ from trust_observer.core import events
 from trust_observer.core.errors import printable
 from trust_observer.core.events import Event
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.samples import HELD, Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import HELD, Signal
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.registry import make_estimator
 from trust_observer.evaluation.wording import counted

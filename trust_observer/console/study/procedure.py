@@ -18,8 +18,10 @@ from trust_observer.console.study.session import Session
 from trust_observer.console.study.study_file import Protocol
 from trust_observer.console.swarm import Order
 from trust_observer.core.errors import InputError
+from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.events import Event
-from trust_observer.core.samples import INITIAL_TRUST, Observation, Sample, Signal
+from trust_observer.core.samples import Observation, Sample
+from trust_observer.core.signals import Signal
 from trust_observer.formats.output import check_folder
 
 SETTLE = 0.5

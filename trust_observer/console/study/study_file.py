@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from trust_observer.console.commands import MAX_ITEMS
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import INITIAL_TRUST
+from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.section import Section
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.yaml_file import check_format, read_yaml

@@ -10,7 +10,9 @@ import numpy as np
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Cue, Evidence, OtherReport
 from trust_observer.core.interventions import Intervention
-from trust_observer.core.samples import Observation, Signal, Step
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import Step
 from trust_observer.estimators.histogram.belief import (
     Belief,
     Posterior,

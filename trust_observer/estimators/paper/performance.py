@@ -5,7 +5,9 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from trust_observer.core.samples import Observation, Signal, Step, step_from
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import Step, step_from
 
 
 class StatusHistory(NamedTuple):

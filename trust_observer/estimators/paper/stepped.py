@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Cue, Evidence
 from trust_observer.core.interventions import Intervention
-from trust_observer.core.samples import Observation, Signal, Step
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import Step
 from trust_observer.estimators.paper.model import PaperModel
 from trust_observer.estimators.paper.performance import PerformanceSignal
 

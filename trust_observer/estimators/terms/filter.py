@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from trust_observer.core.estimate import Z90, Estimate
-from trust_observer.core.samples import TAKEOVER_SIGNS
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.clusters import MAX_VARIANCE, Clusters, Members
 from trust_observer.estimators.paper.model import POPULATION

@@ -6,7 +6,7 @@ import numpy as np
 
 from trust_observer.core import events
 from trust_observer.core.estimate import TrustState
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation.reports import styles
 from trust_observer.evaluation.reports.chart import Chart
 from trust_observer.evaluation.reports.styles import Style

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from trust_observer.core.estimate import TrustState
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.estimators.registry import follows_the_paper
 from trust_observer.evaluation.reports.chart import Chart
 from trust_observer.evaluation.reports.explanation import event_rows, largest_fall

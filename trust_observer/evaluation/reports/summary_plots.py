@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation.conditions import condition_name
 from trust_observer.evaluation.reports import styles
 from trust_observer.evaluation.reports.chart import WIDTH, Chart

@@ -13,7 +13,7 @@ from trust_observer.core.events import Event
 from trust_observer.core.idle import taken_steps
 from trust_observer.core.mission import Mission, last_step, replay
 from trust_observer.core.robots import by_robot
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.evaluation.thinning import Report, thinned_reports
 from trust_observer.fitting.arrays import Array
 

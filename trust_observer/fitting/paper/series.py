@@ -10,7 +10,8 @@ import numpy as np
 from trust_observer.core import idle
 from trust_observer.core.mission import Mission
 from trust_observer.core.robots import robot_parts
-from trust_observer.core.samples import Signal, step_from
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import step_from
 from trust_observer.fitting.arrays import Array
 from trust_observer.formats.text import natural_key
 

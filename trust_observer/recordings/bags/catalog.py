@@ -4,7 +4,7 @@ from collections import defaultdict
 from fnmatch import fnmatchcase
 from functools import partial
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.bags.flags import wiring_of, with_details
 from trust_observer.recordings.bags.topic import Topic
 from trust_observer.recordings.bags.tracks import (

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from trust_observer.core import events
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.tracks import (
     HEADER,

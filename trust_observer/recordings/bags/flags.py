@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.wiring.routes import Wiring, absolute, default_wire
 from trust_observer.wiring.topics import RAW, WIRED

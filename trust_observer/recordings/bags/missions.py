@@ -10,7 +10,8 @@ from operator import attrgetter
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import JUST_AFTER, Signal
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import JUST_AFTER
 from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.feeds import Group
 from trust_observer.recordings.bags.playback import Playback

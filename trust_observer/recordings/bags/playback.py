@@ -9,7 +9,9 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from trust_observer.core.samples import Observation, Signal, slack
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import slack
 from trust_observer.recordings.bags.feeds import Feed, Group
 from trust_observer.recordings.bags.sample_log import SampleLog
 from trust_observer.recordings.bags.spool import in_order

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import SIMULATED, Mission
-from trust_observer.core.samples import TAKEOVER_SIGNS
+from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.recordings.bags.catalog import Catalog
 from trust_observer.recordings.bags.latched_copies import LatchedCopies
 from trust_observer.recordings.bags.layout import read_layout

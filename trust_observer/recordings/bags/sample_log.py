@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.bags.spool import Spool, in_order
 
 

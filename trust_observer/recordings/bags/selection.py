@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable, Iterator, Sequence
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.catalog import Catalog, namespace_of
 from trust_observer.recordings.bags.feeds import (

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.events import IGNORED
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.spool import Spool
 from trust_observer.wiring.decoder import Decoder, Dropped

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.tables.grid import Floats
 from trust_observer.recordings.tables.samples import SignalValues, TableSamples
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Sample
+from trust_observer.core.signals import Signal
 from trust_observer.formats.output import as_text
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.robots import without_lone_robots

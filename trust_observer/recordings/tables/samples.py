@@ -7,7 +7,8 @@ from itertools import repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from trust_observer.core.samples import EVENTS, Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import EVENTS, Signal
 from trust_observer.recordings.tables.grid import Floats, Indices, Mask
 
 Texts = NDArray[np.object_]

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import LIMITS, Signal
+from trust_observer.core.signals import LIMITS, Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.grid import CellError, Column, Floats
 from trust_observer.wiring.scale import SIGNED, Scale, ScaleCheck

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.cells import decimal_mark
 from trust_observer.recordings.tables.columns import TableColumns

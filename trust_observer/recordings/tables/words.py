@@ -4,7 +4,7 @@ import math
 from collections.abc import Container
 from typing import NamedTuple
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.cells import MISSING, TRUTHS, is_numeral, parse_number
 from trust_observer.wiring.scale import SIGNED

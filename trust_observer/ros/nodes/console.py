@@ -18,7 +18,8 @@ from trust_observer.console.server import Server
 from trust_observer.console.study.procedure import Study
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import Sample, Signal
+from trust_observer.core.samples import Sample
+from trust_observer.core.signals import Signal
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.text import read_text
 from trust_observer.ros.messages import publisher, stamped

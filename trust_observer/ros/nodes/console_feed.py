@@ -8,7 +8,7 @@ from rclpy.node import Node
 
 from trust_observer.console.guide_feed import Adjustment, Cue
 from trust_observer.console.panel import Panel
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.messages import (
     subscription,

@@ -8,7 +8,7 @@ from trust_msgs.msg import Sample, SwarmCommand
 
 from trust_observer.console.operator_panel import OperatorPanel
 from trust_observer.console.swarm import Order, Point, Scene
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import subscription
 from trust_observer.wiring import topics
 

@@ -10,7 +10,7 @@ from typing import Any
 from rclpy.node import Node
 from trust_msgs.msg import ReportRequest, Sample, TrustAdjustment, TrustCue
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.reference import Adjustment
 from trust_observer.ros.messages import publisher, set_stamp, stamped, subscription

@@ -13,7 +13,9 @@ from rosgraph_msgs.msg import Clock
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission, last_step
-from trust_observer.core.samples import Observation, Signal, step_time
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import step_time
 from trust_observer.ros import messages
 from trust_observer.ros.lockstep import Lockstep
 from trust_observer.ros.parameters import declare

@@ -9,7 +9,7 @@ from std_msgs.msg import String
 from trust_msgs.msg import Sample, TrustCalibration, TrustCue, TrustEstimate
 
 from trust_observer.core.estimate import Calibration, Estimate
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import qos, subscription, to_calibration, to_estimate, to_seconds
 from trust_observer.ros.parameters import declare
 from trust_observer.wiring.fleet import ROBOTS, robot_names

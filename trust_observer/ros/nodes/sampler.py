@@ -5,7 +5,8 @@ from typing import Any
 from rclpy.node import Node
 from trust_msgs.msg import Sample as SampleMessage
 
-from trust_observer.core.samples import Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
 from trust_observer.ros.diagnostics import PERIOD, Diagnostics
 from trust_observer.ros.messages import publisher, set_stamp
 from trust_observer.ros.parameters import declare, given

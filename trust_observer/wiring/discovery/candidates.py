@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.wiring.discovery import topic_info
 from trust_observer.wiring.discovery.topic_info import MODE, TWISTS, TopicInfo
 from trust_observer.wiring.goal_status import FEEDBACK_TOPIC

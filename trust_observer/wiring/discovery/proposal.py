@@ -6,7 +6,7 @@ from posixpath import commonpath
 from typing import Any
 
 from trust_observer.core.errors import InputError, suggest
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.wiring.discovery.actions import find_actions, goal_settings, skipped_actions
 from trust_observer.wiring.discovery.candidates import Candidate, Rank, find_candidates
 from trust_observer.wiring.discovery.robots import ROOT, find_robots, owner_of

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.formats.text import natural_key
 from trust_observer.wiring.discovery.actions import find_actions
 from trust_observer.wiring.discovery.candidates import find_candidates

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from trust_observer.core.errors import printable
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.formats.params_file import EVERY_NODE, PARAMETERS
 from trust_observer.wiring.discovery.proposal import Choice, Proposal
 from trust_observer.wiring.fleet import PER_ROBOT, ROBOTS

@@ -6,7 +6,9 @@ from typing import Any
 from rclpy.node import Node
 from std_msgs.msg import String
 
-from trust_observer.core.samples import Observation, Signal, step_from
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import step_from
 from trust_observer.formats.model_file import GENERAL
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.run_settings import MODEL_TEXT, RESETS, RESUMED, dump_settings

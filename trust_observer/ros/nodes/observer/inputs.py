@@ -7,7 +7,8 @@ from functools import partial
 from rclpy.node import Node
 
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import EVENTS, HELD, Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import EVENTS, HELD, Signal
 from trust_observer.ros.action_input import ActionInput
 from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
 from trust_observer.ros.nodes.observer.last_reset import LastReset, note_path, remove_note

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import MAX_SPAN
-from trust_observer.core.samples import Signal
+from trust_observer.core.signals import Signal
 from trust_observer.formats.output import whole_file
 
 

@@ -9,14 +9,9 @@ from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
 from trust_observer.core.observer import AddResult, Observer
-from trust_observer.core.samples import (
-    EVENTS,
-    Observation,
-    Signal,
-    step_from,
-    step_time,
-    step_until,
-)
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import EVENTS, Signal
+from trust_observer.core.steps import step_from, step_time, step_until
 from trust_observer.guidance.requests import Requester, RequestRule
 from trust_observer.ros.nodes.observer.state_saver import StateSaver
 from trust_observer.wiring.leaps import live_shift

@@ -9,7 +9,9 @@ from rclpy.node import Node
 
 from trust_observer.core.events import Event
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import JUST_AFTER, Observation, Signal
+from trust_observer.core.samples import Observation
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import JUST_AFTER
 from trust_observer.estimators.registry import ignores_interventions, make_estimator
 from trust_observer.formats.model_file import GENERAL, load_model, model_path
 from trust_observer.guidance.requests import RequestRule

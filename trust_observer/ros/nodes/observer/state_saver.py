@@ -7,7 +7,7 @@ from typing import Any
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.observer import Checkpoint
-from trust_observer.core.samples import step_time
+from trust_observer.core.steps import step_time
 from trust_observer.formats.output import set_aside
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.state_file import load_state, save_state
