@@ -155,7 +155,9 @@ class Health:
 
 
 def _name(part: str) -> str:
-    return _INPUTS.get(part, part.replace(_ACTION, "Goals of ", 1))
+    return _INPUTS.get(
+        part, part.replace(_ACTION, "Goals of ", 1).replace("recovery ", "Recovery ", 1)
+    )
 
 
 def _input_state(part: str, status: Status) -> tuple[str, str, str]:
