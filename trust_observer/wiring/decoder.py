@@ -59,8 +59,7 @@ class Decoder:
         self._said_full = False
         self.silence = self._silence(wire.silence)
         """The seconds of silence that mean a value, and that value."""
-        self.repeat_gap = 0.0
-        """The setting for this topic's `RepeatFilter`. It is 0 if every message counts."""
+        self._is_our_type = self._has_read_a_state = False
         self.complaint = ""
         """Why the first value that was dropped could not be used."""
         self.unreadable = False
@@ -82,6 +81,17 @@ class Decoder:
         return f"{self._signal.value} {reason}; if it runs from {low} to {high}, {cure}"
 
     @property
+    def repeat_gap(self) -> float:
+        """The setting for a `RepeatFilter`, once a value has been read. At 0, each one counts."""
+        if self._signal is not Signal.OUTCOME:
+            return 0.0
+        if self._wire.repeat_gap != AUTOMATIC:
+            return self._wire.repeat_gap
+        if self._is_our_type:  # Each of its messages is one task by definition.
+            return 0.0
+        return AUTOMATIC if self._has_read_a_state else SCORE_GAP
+
+    @property
     def reads_feedback(self) -> bool:
         return self._progress is not None
 
@@ -99,7 +109,7 @@ class Decoder:
         self.silence = self._silence(
             TWIST_SILENCE if is_driven and wire.silence == AUTOMATIC else wire.silence
         )
-        self.repeat_gap = self._repeat_gap(example) if signal is Signal.OUTCOME else 0.0
+        self._is_our_type = names == ["header", "value"]
         if "status_list" in names and not wire.states:
             cure = "--actions" if self._name.startswith("--") else "outcome.actions"
             self._warn(f"a goal's status is a code, not a score; name the action in {cure}")
@@ -144,14 +154,6 @@ class Decoder:
         value = self.scale(self._wire.silence_value)
         return (seconds, value) if seconds > 0 and value is not None else None
 
-    def _repeat_gap(self, example: Any) -> float:
-        if self._wire.repeat_gap != AUTOMATIC:
-            return self._wire.repeat_gap
-        if members(example) == ["header", "value"]:  # Each message of our own type is one task.
-            return 0.0
-        is_score = isinstance(self.field.read(example), float | np.floating) and not self._states
-        return SCORE_GAP if is_score else AUTOMATIC
-
     def _make_field(self) -> Field:
         wire = self._wire
         try:
@@ -160,6 +162,7 @@ class Decoder:
             raise InputError(f"{self._setting('field')}: {error}") from None
 
     def _to_number(self, found: Any) -> float:
+        self._has_read_a_state |= bool(self._states) or not isinstance(found, np.floating)
         if states := self.field.states:
             return states.get(state_key(found), states.get(OTHERWISE, math.nan))
         number = read_number(found) if isinstance(found, str) else found
