@@ -46,7 +46,10 @@ setup(
         (f"{SHARE}/examples", glob("examples/*.*")),
         (f"{SHARE}/launch", glob("launch/*.launch.py")),
         (f"{SHARE}/trust_msgs", ["trust_msgs/CMakeLists.txt", "trust_msgs/package.xml"]),
-        (f"{SHARE}/trust_msgs/msg", glob("trust_msgs/msg/*.msg")),
+        *(
+            (f"{SHARE}/trust_msgs/{kind}", glob(f"trust_msgs/{kind}/*.{kind}"))
+            for kind in ("msg", "srv", "action")
+        ),
     ],
     install_requires=[
         "aiohttp>=3.8",

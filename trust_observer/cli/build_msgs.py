@@ -38,7 +38,7 @@ def uses_wheels() -> bool:
 def build(*, force: bool = False) -> None:
     """Build and install the messages, unless these very sources have been built."""
     source = resource("trust_msgs")
-    files = sorted([source / "CMakeLists.txt", *source.glob("msg/*.msg")])
+    files = sorted([source / "CMakeLists.txt", *source.glob("*/*.*")])
     digest = hashlib.sha256(b"".join(f.name.encode() + f.read_bytes() for f in files)).hexdigest()
     if STAMP.exists() and STAMP.read_text() == digest and not force:
         return
