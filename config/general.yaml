@@ -1,5 +1,5 @@
 # The default model. `./run bench learn_general` writes this file: do not edit it by hand.
-# docs/model.md explains it, and docs/reference.md lists every key.
+# docs/model.md explains it, and docs/reference/model-file.md lists every key.
 #
 # `profiles` and `adaptive` are those of trust_models.yaml. Each row of `general.kinds` is a kind of
 # person, and its share was learned from the studies that the end of this file names.

@@ -1,6 +1,6 @@
 # Every parameter of the observer, the samplers and the console, at its default.
 # `./run docs` writes this file from the code. Copy the lines that you want to change into your own
-# file, and pass that as params_file. docs/reference.md also lists the other nodes' parameters.
+# file, and pass that as params_file. docs/reference/parameters.md has the other nodes' too.
 #
 # `/**` makes the file apply whatever the nodes are called and whichever namespace they are in.
 # The signals share most of their settings, and each is explained where it first appears.

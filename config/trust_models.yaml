@@ -1,6 +1,7 @@
 # The four profiles of Williams, Chapman, Little and Manzie, "Trust Modeling and Estimation in
 # Human-Autonomy Interactions" (arXiv 2510.09013). They hold for that study's search task: for
-# another robot, make your own file with `trust-observer fit`. docs/reference.md lists every key.
+# another robot, make your own file with `trust-observer fit`.
+# docs/reference/model-file.md lists every key.
 #
 # T[k+1] = a·T[k] + b·P[k] + g·w, with trust T on 0-100.
 format: 1

@@ -1,4 +1,4 @@
-"""Writes config/params.yaml and the tables of docs/reference.md from the code's own tables.
+"""Writes config/params.yaml and the tables of docs/reference/ from the code's own tables.
 
 ./run docs
 """
@@ -20,13 +20,13 @@ from trust_observer.wiring.input_settings import input_params, sampler_params
 from trust_observer.wiring.parameters import Param
 
 ROOT = Path(__file__).parents[1]
-REFERENCE, PARAMS_FILE = ROOT / "docs/reference.md", ROOT / "config/params.yaml"
+REFERENCE, PARAMS_FILE = ROOT / "docs/reference", ROOT / "config/params.yaml"
 _BLOCK = re.compile(r"(<!-- generated: ([\w .]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 PARAMS_HEADER = """\
 # Every parameter of the observer, the samplers and the console, at its default.
 # `./run docs` writes this file from the code. Copy the lines that you want to change into your own
-# file, and pass that as params_file. docs/reference.md also lists the other nodes' parameters.
+# file, and pass that as params_file. docs/reference/parameters.md has the other nodes' too.
 #
 # `/**` makes the file apply whatever the nodes are called and whichever namespace they are in.
 # The signals share most of their settings, and each is explained where it first appears.
@@ -72,7 +72,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def topic_table() -> str:
     def row(name: str, spec: topics.TopicSpec) -> list[str]:
-        link = f"[`{spec.type}`](../trust_msgs/msg/{spec.type}.msg)"
+        link = f"[`{spec.type}`](../../trust_msgs/msg/{spec.type}.msg)"
         return [f"`{name}`", link, str(spec.depth) if spec.latched else "no", TOPIC_MEANINGS[name]]
 
     rows = (row(name, spec) for name, spec in sorted(topics.SPECS.items()))
@@ -136,12 +136,12 @@ def command_sections() -> str:
     for name, summary in COMMANDS.items():
         positional, own, *groups = command_parser(name)._action_groups
         flags = flag_table([*positional._group_actions, *own._group_actions])
-        sections.append(f"### `{name}`\n\n{summary[0].upper()}{summary[1:]}.\n\n{flags}")
+        sections.append(f"## `{name}`\n\n{summary[0].upper()}{summary[1:]}.\n\n{flags}")
         for group in groups:
             shared.setdefault(group.title, (group, []))[1].append(f"`{name}`")
     for title, (group, names) in shared.items():
         text = f"These are for {', '.join(names)}. {group.description or ''}".strip()
-        sections.append(f"### Flags: {title}\n\n{text}\n\n{flag_table(group._group_actions)}")
+        sections.append(f"## Flags: {title}\n\n{text}\n\n{flag_table(group._group_actions)}")
     return "\n".join(sections)
 
 
@@ -158,11 +158,17 @@ BLOCKS: dict[str, Callable[[], str]] = {
 }
 
 
-def reference() -> str:
-    text = REFERENCE.read_text(encoding="utf-8")
-    if missing := BLOCKS.keys() - {match[2] for match in _BLOCK.finditer(text)}:
+def reference() -> dict[Path, str]:
+    """Each page that has a generated block, with its blocks renewed."""
+    pages = {path: path.read_text(encoding="utf-8") for path in sorted(REFERENCE.glob("*.md"))}
+    placed = {match[2] for text in pages.values() for match in _BLOCK.finditer(text)}
+    if missing := BLOCKS.keys() - placed:
         raise SystemExit(f"{REFERENCE} has no place for {', '.join(sorted(missing))}")
-    return _BLOCK.sub(lambda match: f"{match[1]}\n{BLOCKS[match[2]]()}\n{match[3]}", text)
+    return {
+        path: _BLOCK.sub(lambda match: f"{match[1]}\n{BLOCKS[match[2]]()}\n{match[3]}", text)
+        for path, text in pages.items()
+        if _BLOCK.search(text)
+    }
 
 
 def params_file() -> str:
@@ -183,7 +189,7 @@ def params_file() -> str:
 
 
 def generated() -> dict[Path, str]:
-    return {PARAMS_FILE: params_file(), REFERENCE: reference()}
+    return {PARAMS_FILE: params_file(), **reference()}
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 # Does the guide keep real people's trust nearer to what the swarm deserves?
 # Each participant flies four missions: with and without the guide, in smoke and in clear air.
-# It takes about 50 minutes. docs/reference.md explains each key. Times are in seconds.
+# It takes about 50 minutes. docs/reference/study.md explains each key. Times are in seconds.
 #
 #   trust-observer demo --study examples/guide_study.yaml
 #   trust-observer evaluate guide_study

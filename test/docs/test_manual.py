@@ -13,8 +13,8 @@ from support.command import CASES, table
 from support.data import ROOT, public
 from trust_observer.cli.main import COMMANDS, command_parser, parse_command
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 def blocks(page, language):
@@ -53,7 +53,7 @@ def test_every_link_leads_somewhere(page):
 def test_the_code_points_only_at_pages_that_exist():
     folders = "trust_observer", "swarm_sim", "benchmarks", "config", "examples", "launch"
     files = (f for folder in folders for f in (ROOT / folder).rglob("*.*") if f.suffix != ".pyc")
-    named = {name for f in files for name in re.findall(r"docs/\w+\.md", f.read_text())}
+    named = {name for f in files for name in re.findall(r"docs/[\w/-]+\.md", f.read_text())}
     assert named
     assert [name for name in named if not (ROOT / name).exists()] == []
 
@@ -91,7 +91,7 @@ def test_the_offline_commands_and_the_python_run(cli, name):
 
 
 def test_the_references_python_runs(capsys):
-    (text,) = blocks(ROOT / "docs/reference.md", "python")
+    (text,) = blocks(ROOT / "docs/reference/python.md", "python")
     exec(text, {})
     trust, lower, upper = map(float, capsys.readouterr().out.split())
     assert lower < trust < min(upper, 70)

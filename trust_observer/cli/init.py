@@ -27,7 +27,7 @@ from trust_observer.wiring.topics import FLAGS
 log = logging.getLogger(__name__)
 
 LISTEN = 3.0
-_WITHOUT_ROS2 = "There is no ros2 command here; docs/reference.md says how to start each node."
+_WITHOUT_ROS2 = "There is no ros2 here; docs/reference/installing.md shows how to start a node."
 MAX_LISTED = 6
 
 

@@ -1,4 +1,4 @@
-"""The study file: YAML, formats 1 and 2. docs/reference.md explains each key."""
+"""The study file: YAML, formats 1 and 2. docs/reference/study.md explains each key."""
 
 import random
 import re

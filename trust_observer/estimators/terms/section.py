@@ -1,4 +1,4 @@
-"""The `general` section of a model file. docs/reference.md describes it."""
+"""The `general` section of a model file. docs/reference/model-file.md describes it."""
 
 from collections.abc import Collection
 from typing import Any
