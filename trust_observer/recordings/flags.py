@@ -8,7 +8,7 @@ from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.exports import FOXGLOVE
-from trust_observer.recordings.tables.header import NO_COLUMN
+from trust_observer.recordings.tables.picks import NO_COLUMN
 from trust_observer.recordings.tables.reader import Table
 from trust_observer.wiring.sampler import Trigger
 from trust_observer.wiring.topics import FLAGS
@@ -50,7 +50,7 @@ def check_columns(
                 raise InputError(message)
             log.warning("%s", message)
     for rule in options.where:
-        if all(rule.column not in table.header.cells for table in tables):
+        if not any(table.header.exactly(rule.column) for table in tables):
             raise InputError(f"--where: no table has a column '{rule.column}', spelt so")
 
 

@@ -124,7 +124,7 @@ def _parts(table: Table, source: Source, tables: Collection[Table]) -> list[Part
         Part(
             mission,
             mission.supervisor if table.names_supervisors else None,
-            mission.name if "mission" in table.header.items else None,
+            mission.name if table.names_missions else None,
             participant=table.participant,
             alone=table.has_work,
             needed=source.named and not has_guess,

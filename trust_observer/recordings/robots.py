@@ -3,8 +3,19 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Observation
+from trust_observer.wiring.fleet import MAX_ROBOTS
+
+
+def check_fleet_size(count: int) -> None:
+    """Refuse a mission with more robots than one observer may have."""
+    if count > MAX_ROBOTS:
+        raise InputError(
+            f"a mission has {count} robots, past the limit of {MAX_ROBOTS}; give each part of the "
+            "fleet a mission of its own, or if these are not robots, pass --column robot=none"
+        )
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,7 @@ def without_lone_robots(missions: Sequence[Mission], keep: Collection[str] = ())
     has_fleet = any(len(mission.robots) > 1 for mission in missions)
     result = []
     for mission in missions:
+        check_fleet_size(len(mission.robots))
         if len(mission.robots) == 1:
             (name,) = mission.robots
             is_kept = has_fleet or name in keep

@@ -11,7 +11,8 @@ from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.people import PER_FOLDER, is_one_person
 from trust_observer.recordings.sources import Source
 from trust_observer.recordings.tables.files import read_sheets
-from trust_observer.recordings.tables.header import SIGNALS, NoHeader, NotAMissionTable
+from trust_observer.recordings.tables.header import NoHeader, NotAMissionTable
+from trust_observer.recordings.tables.picks import SIGNALS
 from trust_observer.recordings.tables.reader import Table, load_table
 
 log = logging.getLogger(__name__)
@@ -72,7 +73,7 @@ def _name_by_title(tables: list[Table], source: Source) -> None:
     for table in (table for table in tables if not table.names_supervisors):
         if not is_one:
             table.missions = [replace(m, supervisor=table.title) for m in table.missions]
-        elif "mission" not in table.header.items:
+        elif not table.names_missions:
             table.missions = [replace(m, name=table.title) for m in table.missions]
 
 

@@ -6,9 +6,9 @@ from typing import Any
 from trust_observer.core.errors import InputError, suggest
 from trust_observer.recordings.people import CHOICES
 from trust_observer.recordings.tables.dates import ORDERS
-from trust_observer.recordings.tables.header import READABLE, SIGNALS
 from trust_observer.recordings.tables.held import HOLDABLE
 from trust_observer.recordings.tables.options import Where
+from trust_observer.recordings.tables.picks import READABLE, SIGNALS
 from trust_observer.recordings.tables.times import UNIT_NAMES
 from trust_observer.recordings.tables.zones import parse_zone
 
@@ -25,7 +25,8 @@ def add(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="OURS=YOURS",
-        help="as in trust=Rating; repeat it to average a scale's items; time=row counts the rows",
+        help="as in trust=Rating, or trust=payload.rating for JSON in a cell; repeat it to average "
+        "a scale's items; time=row counts the rows",
     )
     tables(
         "--where",

@@ -4,17 +4,13 @@ import re
 from collections.abc import Iterator
 
 from trust_observer.recordings.tables.exports import FOXGLOVE, PLAIN
-from trust_observer.recordings.tables.header import (
-    EVERYDAY,
-    NAMES,
-    NO_COLUMN,
-    READABLE,
-    Header,
-    Names,
-)
+from trust_observer.recordings.tables.header import Header
+from trust_observer.recordings.tables.picks import EVERYDAY, NAMES, NO_COLUMN, READABLE, Names
 
 _ALIKE = {
-    "supervisor": r"(?<![a-z])supervisor|^(person|user|operator|worker|player|pilot|rater|human)$",
+    "supervisor": r"(?<![a-z])supervisor|^(person|user|operator|worker|player|pilot|rater|human)$"
+    r"|participant.*(?<![a-z])id$",
+    "status": r"^(?!participant).*(?<![a-z])status",
     "robot": r"^(drone|uav|ugv|agv|amr|vehicle|agent|namespace)([ _](id|name))?$",
 }
 """Patterns of headers. For our other columns it is their own name, at the start of a word."""
@@ -24,7 +20,7 @@ def column_advice(header: Header, names: Names) -> Iterator[str]:
     """How to read each of our columns that the table seems to have under another name."""
     unread = list(header.unread.values())
     for ours in READABLE if unread else ():
-        if ours in header.items or ours in EVERYDAY or NO_COLUMN in names.get(ours, ()):
+        if ours in header.items or ours in (*EVERYDAY, "task") or NO_COLUMN in names.get(ours, ()):
             continue
         pattern = _ALIKE.get(ours, f"(?<![a-z]){ours}")
         alike = [cell for cell in unread if re.search(pattern, _spaced(cell))]
@@ -49,7 +45,7 @@ def conflict_warning(header: Header) -> str:
         return ""
     return (
         f"some times have two values of one signal; if one of {_listing(header)} tells them apart, "
-        f"pass {' or '.join(flags)}"
+        f"pass {' or '.join(flags)}; or if the rows are trials in order, --column time=row"
     )
 
 

@@ -1,6 +1,5 @@
 """Numbers and truths as people and spreadsheets spell them."""
 
-import json
 import math
 import re
 from collections.abc import Container, Iterable
@@ -70,19 +69,6 @@ def parse_number(cell: str, decimal: str | None) -> float:
             else "is not a finite number"
         )
     return number
-
-
-def answer_in(cell: str, key: str) -> str:
-    """The answer to one question, if the cell holds several as JSON. A lone one needs no `key`."""
-    try:
-        answers = json.loads(cell) if cell.startswith("{") else None
-    except (ValueError, RecursionError):
-        return cell
-    if answers is None:
-        return "" if key else cell
-    if not key and len(answers) != 1:
-        return cell
-    return tidy(str(answers.get(key or next(iter(answers)), "")))
 
 
 def _bare(cell: str) -> str:

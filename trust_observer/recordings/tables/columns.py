@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from trust_observer.recordings.names import fold
-from trust_observer.recordings.tables.cells import answer_in, name_in, tidy
+from trust_observer.recordings.tables.cells import name_in, tidy
 from trust_observer.recordings.tables.exports import (
     FOXGLOVE,
     JSPSYCH,
@@ -21,8 +21,10 @@ from trust_observer.recordings.tables.exports import (
     zone_in,
 )
 from trust_observer.recordings.tables.grid import Column, Mask, read_columns
-from trust_observer.recordings.tables.header import ROW_ORDER, Header, Pick
+from trust_observer.recordings.tables.header import Header, one_line
+from trust_observer.recordings.tables.nested import lone_value, value_in
 from trust_observer.recordings.tables.options import Where
+from trust_observer.recordings.tables.picks import ROW_ORDER, Pick
 from trust_observer.recordings.tables.sheet import Sheet
 
 log = logging.getLogger(__name__)
@@ -40,19 +42,20 @@ class TableColumns:
     def __init__(self, sheet: Sheet, header: Header, where: Sequence[Where]) -> None:
         self._sheet, self._header = sheet, header
         # Letter case counts, or a rule about a survey's `Status` would hit the robot's `status`.
-        self.where = {r: header.cells.index(r.column) for r in where if r.column in header.cells}
+        self.where = {rule: pick for rule in where if (pick := header.exactly(rule.column))}
         """The rules that fit this table, with their columns."""
         kinds = header.find(_KINDS[header.export]) if header.export in _KINDS else None
         ours = {pick.at for picks in header.items.values() for pick in picks} - {ROW_ORDER}
-        self._columns = self._read(
-            {*ours, *self.where.values(), *([] if kinds is None else [kinds])}
-        )
+        tested = {pick.at for pick in self.where.values()}
+        self._columns = self._read({*ours, *tested, *([] if kinds is None else [kinds])})
+        self._inner: dict[tuple[int, str], Column] = {}
         self._kinds = None if kinds is None else self._columns[kinds]
         time = header.picks["time"].at
         first = self._columns[min(ours or self._columns) if time == ROW_ORDER else time]
         self._rows = np.ones(len(first.rows), bool)
-        if any(first.name in block for block in first.blocks):  # Tables pasted together.
-            self._rows &= ~first.matches(lambda cell: cell.strip() == first.name)
+        word = first.name.partition(" ")[0]
+        if any(word in block for block in first.blocks):  # Tables pasted together.
+            self._rows &= ~first.matches(lambda cell: one_line(cell) == first.name)
         self.zone = ""
         """The time zone that the table names."""
         if header.export is QUALTRICS:
@@ -65,18 +68,23 @@ class TableColumns:
         """The first few series of Foxglove, or kinds of trial of jsPsych."""
         return _distinct(self._kinds.only(self._rows)) if self._kinds else []
 
-    def names(self, ours: str) -> Column:
-        """The column of supervisors, missions or robots."""
-        return self._at(self._header.picks[ours].at).edited(name_in, plain_too=True)
+    def names(self, pick: Pick) -> Column:
+        """A column of supervisors, missions or robots."""
+        return self._at(pick).edited(name_in, plain_too=True)
+
+    def tasks(self) -> Column | None:
+        """The column of kinds of task. Their names are text, so `007` and `1.0` stay as written."""
+        pick = self._header.picks.get("task")
+        return self._at(pick).edited(str.strip) if pick else None
 
     def time(self) -> Column | None:
         """The column of times, or None if the rows' order stands for them."""
-        at = self._header.picks["time"].at
-        return None if at == ROW_ORDER else self._at(at).edited(tidy)
+        pick = self._header.picks["time"]
+        return None if pick.at == ROW_ORDER else self._at(pick).edited(tidy)
 
     def signal(self, ours: str, pick: Pick, missing: Container[str]) -> Column:
         """One item of a signal. Cells that are among the words for `missing` are empty."""
-        column = self._at(pick.at).only(self._allowed(ours)).edited(partial(tidy, missing=missing))
+        column = self._at(pick).only(self._allowed(ours)).edited(partial(tidy, missing=missing))
         if self._kinds and pick.series:
             series = set(map(series_name, pick.series))
             own = column.only(self._kinds.matches(lambda cell: series_name(cell) in series))
@@ -85,8 +93,7 @@ class TableColumns:
         if self._kinds and column.name.lower() in _SHARED and not chosen:
             column = self._of_one_kind(ours, column, self._kinds)
         if self._header.export is JSPSYCH:
-            answers = column.edited(partial(answer_in, key=pick.key), plain_too=True)
-            return replace(answers, name=pick.asked.lstrip("-") if pick.key else column.name)
+            return column.edited(lambda cell: tidy(lone_value(cell), missing))
         return column
 
     def trials(self) -> Mask:
@@ -100,10 +107,19 @@ class TableColumns:
         wanted = list(self._header.unread)[:_MOST_SEARCHED]
         return [c.edited(name_in, plain_too=True) for c in self._read(wanted).values()]
 
+    def absent_keys(self) -> dict[str, str]:
+        """By our column, the message for a key that is asked for and that no cell has."""
+        return {
+            ours: f"no cell of column '{self._header.cells[pick.at]}' holds JSON with '{pick.key}'"
+            for ours, picks in self._header.items.items()
+            for pick in picks
+            if pick.key and not self._at(pick).filled().any()
+        }
+
     def met_rules(self) -> Iterator[Where]:
         """The rules of `--where` that choose some row of a signal that the table has."""
-        for rule, at in self.where.items():
-            if rule.ours in ("", *self._header.items) and self._holding(at, [rule.value]).any():
+        for rule, pick in self.where.items():
+            if rule.ours in ("", *self._header.items) and self._holding(pick, [rule.value]).any():
                 yield rule
 
     def _read(self, wanted: Collection[int]) -> dict[int, Column]:
@@ -116,8 +132,12 @@ class TableColumns:
         rows = array("I", (numbers[line - 1] for line in next(iter(columns.values())).rows))
         return {at: replace(column, rows=rows) for at, column in columns.items()}
 
-    def _at(self, at: int) -> Column:
-        return self._columns[at].only(self._rows)
+    def _at(self, pick: Pick) -> Column:
+        column = self._columns[pick.at]
+        if pick.key and (pick.at, pick.key) not in self._inner:
+            inner = column.edited(partial(value_in, path=pick.key), plain_too=True)
+            self._inner[pick.at, pick.key] = replace(inner, name=f"{column.name}.{pick.key}")
+        return self._inner.get((pick.at, pick.key), column).only(self._rows)
 
     def _skip_labels(self, first: Column) -> None:
         """Qualtrics puts up to two rows of labels under the header, where dates belong."""
@@ -132,16 +152,16 @@ class TableColumns:
     def _allowed(self, ours: str) -> Mask:
         """Rows that have, in each column that the rules name, one of the values that they give."""
         values, rows = defaultdict(list), np.ones(len(self), bool)
-        for rule, at in self.where.items():
+        for rule, pick in self.where.items():
             if rule.ours in (ours, ""):
-                values[at].append(rule.value)
-        for at, allowed in values.items():
-            rows &= self._holding(at, allowed)
+                values[pick].append(rule.value)
+        for pick, allowed in values.items():
+            rows &= self._holding(pick, allowed)
         return rows
 
-    def _holding(self, at: int, values: Sequence[str]) -> Mask:
+    def _holding(self, pick: Pick, values: Sequence[str]) -> Mask:
         folded = {fold(name_in(value)) for value in values}
-        return self._columns[at].matches(lambda cell: fold(name_in(cell)) in folded)
+        return self._at(pick).matches(lambda cell: fold(name_in(cell)) in folded)
 
     def _of_one_kind(self, ours: str, column: Column, kinds: Column) -> Column:
         """The ratings among the responses to every trial, or else the column with a warning."""

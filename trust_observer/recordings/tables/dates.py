@@ -17,13 +17,13 @@ DAY_FIRST, MONTH_FIRST = ORDERS = "day-first", "month-first"
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _NAME = rf"((?:{'|'.join(_MONTHS)})[a-z]*)\.?"
 _YEAR = r"(\d{4}|\d\d)"
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)")
+_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/]|\. ?)(\d\d?)(?:[-/]|\. ?)(\d\d?)")
 _YEAR_LAST = re.compile(rf"(\d\d?)([-/]|\. ?)(\d\d?)\2{_YEAR}")
 _DAY_NAME = re.compile(rf"(\d\d?)(?:st|nd|rd|th|\.)?[- ]{_NAME},?[- ]{_YEAR}")
 _NAME_DAY = re.compile(rf"{_NAME} +(\d\d?)(?:st|nd|rd|th)?,? {_YEAR}")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 _MOMENT = re.compile(
-    r"(?:(?P<date>[^:]*?\d)(?:,? +(?:at )?|t|_))?"
+    r"(?:(?P<date>[^:]*?\d)\.?(?:,? +(?:at )?|t|_))?"
     r"(?P<hour>\d{1,9}):(?P<minute>[0-5]\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
     rf" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<zone>(?:utc|gmt)?{OFFSET}|[a-z]{{1,5}})?"
     r"(?: \(.*\)| [a-z]{2,5}|\[.*\])?"
@@ -90,7 +90,7 @@ def _plain(cell: str) -> str:
 def _minute(
     date: str, hour: int, minute: int, order: str, own_zone: str, zone: tzinfo | None
 ) -> float:
-    year, month, day = _day(date, order)
+    year, month, day = _day(date.removesuffix("."), order)
     try:
         moment = datetime(year, month, day, hour, minute)
     except (OverflowError, ValueError):

@@ -32,6 +32,17 @@ ROSTOPIC = Export("rostopic", ("%time",), ((r"%time|field\..*stamp", "ns"),))
 RATING_TRIALS = ("slider", "likert")
 """In jsPsych, reports come from the first of these kinds of trial that the file has."""
 
+ECHO_OF_GOALS = (
+    "this is an echoed list of goals, which repeats old goals and moves them between columns; read "
+    "the bag instead, with --actions NAME, or record a bag of the action's status topic"
+)
+_ECHO_OF_GOALS = re.compile(
+    # ROS 1 takes its header from the first message, whose list may be empty.
+    r"%time,field\.header\.seq,[^\n]*(status_list|frame_id\n[\s\S]*?,/[\w/]+-\d+-[\d.]+,\d,)"
+    # ROS 2 writes no header. A goal is 16 bytes of its id, its stamp and its state.
+    r"|\s*(\d{1,3},){16}\d+,\d+,[0-6][,\n]"
+)
+
 
 def recognise(cells: Sequence[str], following: Sequence[str]) -> Export:
     """From the header's cells, and the lines under it."""
@@ -44,6 +55,11 @@ def recognise(cells: Sequence[str], following: Sequence[str]) -> Export:
     if {"topic", "value"} <= names:
         return FOXGLOVE
     return ROSTOPIC if "%time" in names else PLAIN
+
+
+def is_echo_of_goals(text: str) -> bool:
+    """Whether `rostopic echo -p` or `ros2 topic echo --csv` wrote this from an action's status."""
+    return bool(_ECHO_OF_GOALS.match(text))
 
 
 def series_name(text: str) -> str:

@@ -2,14 +2,16 @@
 
 import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.mission import MAX_SPAN
 from trust_observer.recordings.names import Spellings, fold
+from trust_observer.recordings.robots import check_fleet_size
 from trust_observer.recordings.tables.cells import tidy
-from trust_observer.recordings.tables.grid import Column, Indices, Mask, require_filled
+from trust_observer.recordings.tables.grid import Column, Floats, Indices, Mask, require_filled
 from trust_observer.recordings.tables.samples import Texts
 from trust_observer.wiring.fleet import MAX_ROBOTS
 
@@ -17,6 +19,10 @@ log = logging.getLogger(__name__)
 
 MAX_MISSIONS = 100_000
 
+_NEARLY_ALL = 0.8
+_FEWEST_TASKS = 3
+_BLINDED = (["BLIND"], ["BLINDED"])
+"""Gorilla writes one of these in place of every participant's public id."""
 _EVERY_ROBOT = ("all", "both", "*")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d+([eE][-+]?\d+)?")
 
@@ -38,46 +44,60 @@ class NameColumn:
         self.names = list(codes)
 
 
-def people_column(table: str, column: Column, rows: Mask) -> NameColumn | None:
-    """The names under a header such as `participant_id`, unless it holds something else."""
-    if _holds_amounts(column) or not column.filled().any():
-        return None
-    try:
-        people = NameColumn(column, "supervisor", rows)
-        if len(people.names) > 1:
-            require_filled([column], rows)
-    except InputError as error:
-        log.warning(
-            "%s: column '%s' is not read, so all rows are one supervisor's (%s)",
-            *(table, column.name, error),
-        )
-        return None
-    return people
+def people_column(table: str, columns: Sequence[Column], rows: Mask) -> NameColumn | None:
+    """The names under the first of some headers such as `participant_id` that holds people."""
+    for column in columns:
+        if _holds_amounts(column) or not column.filled().any():
+            continue
+        try:
+            people = NameColumn(column, "supervisor", rows)
+            if len(people.names) > 1:
+                require_filled([column], rows)
+        except InputError as error:
+            log.warning(
+                "%s: column '%s' is not read as the supervisor (%s)", table, column.name, error
+            )
+            continue
+        if people.names not in _BLINDED and not _holds_workpieces(people, rows):
+            return people
+    return None
 
 
 def robots_by_row(
     table: str, column: Column, rows: Mask, missions: Sequence[Indices], is_asked_for: bool
 ) -> Texts | None:
     """Each row's robot, which is empty if the row is about them all, or None for no robots."""
-    try:
-        if not is_asked_for and _holds_amounts(column):
-            raise InputError("it does not hold names")
-        robots = NameColumn(column.edited(_robot_name), "robot", rows)
-        for own in missions if len(robots.names) > MAX_ROBOTS else ():
-            if (count := np.count_nonzero(np.unique(robots.codes[own]) >= 0)) > MAX_ROBOTS:
-                raise InputError(
-                    f"a mission has {count} robots, past the limit of {MAX_ROBOTS}; give each part "
-                    "of the fleet a mission of its own"
-                )
-    except InputError as error:
-        if is_asked_for:
-            raise
+    if not is_asked_for and _holds_amounts(column):
         log.warning(
-            "%s: column '%s' is not read, so all rows are about one robot (%s)",
-            *(table, column.name, error),
+            "%s: column '%s' is not read, as it holds no names, so all rows are about one robot",
+            *(table, column.name),
         )
         return None
+    robots = NameColumn(column.edited(_robot_name), "robot", rows)
+    for own in missions if len(robots.names) > MAX_ROBOTS else ():
+        check_fleet_size(np.count_nonzero(np.unique(robots.codes[own]) >= 0))
     return np.array([*robots.names, ""], object)[robots.codes] if robots.names else None
+
+
+def names_tasks(column: Column, people: Iterable[Indices], is_task: Mask, seconds: Floats) -> bool:
+    """Whether a column of missions changes with nearly every task, on one clock for each person.
+
+    Args:
+        people: each supervisor's rows.
+        is_task: the rows that end a task.
+    """
+    names = np.array(list(column.cells()), object)
+    missions = tasks = persons = 0
+    for rows in people:
+        rows = rows[np.argsort(seconds[rows], kind="stable")]
+        named = rows[names[rows] != ""]
+        starts = dict(zip(names[named[::-1]], seconds[named[::-1]], strict=True))
+        # Missions that begin together have clocks of their own.
+        if 2 * len(set(starts.values())) <= len(starts) or np.ptp(seconds[rows]) > MAX_SPAN:
+            return False
+        missions += len(set(names[named[is_task[named]]]))
+        tasks, persons = tasks + int(is_task[rows].sum()), persons + 1
+    return missions >= max(_NEARLY_ALL * tasks, _FEWEST_TASKS * persons)
 
 
 def mission_rows(
@@ -100,6 +120,14 @@ def mission_rows(
 def _robot_name(cell: str) -> str:
     """A namespace's slashes are no part of its robot's name."""
     return "" if fold(cell) in _EVERY_ROBOT else tidy(cell).strip("/")
+
+
+def _holds_workpieces(people: NameColumn, rows: Mask) -> bool:
+    """A `part_id` is a participant's only if each has one run of several rows."""
+    if not re.search(r"(?i)part\W?_?id$", people.column.name):
+        return False
+    runs = 1 + np.count_nonzero(np.diff(people.codes[rows]))
+    return bool(runs > len(people.names) or 2 * runs > rows.sum())
 
 
 def _holds_amounts(column: Column) -> bool:

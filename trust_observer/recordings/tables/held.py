@@ -74,7 +74,10 @@ def _since_same(samples: TableSamples, own: SignalValues) -> Floats:
     """
     since = np.full(len(samples.times), np.inf)
     for rows in samples.rows_by_robot():
-        rows = rows if own.signal is Signal.OUTCOME else rows[own.counted[rows]]
+        if own.signal is not Signal.OUTCOME:
+            rows = rows[own.counted[rows]]
+        elif own.is_sparse:
+            rows = rows[(own.counted | own.ignored)[rows]]
         is_same = np.diff(own.values[rows]) == 0
         since[rows[1:][is_same]] = np.diff(samples.times[rows])[is_same]
     return since

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.recordings.tables.header import SIGNALS, base_name
 from trust_observer.recordings.tables.memory import is_records, sheet_of
+from trust_observer.recordings.tables.picks import SIGNALS, base_name
 from trust_observer.recordings.tables.sheet import MAX_CELLS, Sheet
 
 log = logging.getLogger(__name__)

@@ -1,10 +1,10 @@
 """Reads a mission table, which has a row for each moment with a sample."""
 
 import logging
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatch
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -19,33 +19,30 @@ from trust_observer.recordings.robots import without_lone_robots
 from trust_observer.recordings.tables import groups, times
 from trust_observer.recordings.tables.advice import column_advice, conflict_warning
 from trust_observer.recordings.tables.columns import TableColumns
-from trust_observer.recordings.tables.exports import FOXGLOVE
+from trust_observer.recordings.tables.exports import ECHO_OF_GOALS, FOXGLOVE, is_echo_of_goals
 from trust_observer.recordings.tables.files import read_sheets
 from trust_observer.recordings.tables.grid import (
     Column,
     Floats,
     Indices,
     Mask,
-    lines_of,
     require_filled,
 )
 from trust_observer.recordings.tables.header import (
     COLUMNS,
-    NAMES,
-    NO_COLUMN,
-    SEARCHED_LINES,
     WORK,
     Header,
-    Names,
     NoHeader,
     NotAMissionTable,
     find_header,
 )
 from trust_observer.recordings.tables.held import HeldCheck, without_repeats
 from trust_observer.recordings.tables.order import order_warning
+from trust_observer.recordings.tables.picks import NAMES, NO_COLUMN
 from trust_observer.recordings.tables.samples import SignalValues, TableSamples, Texts
 from trust_observer.recordings.tables.sheet import Sheet
 from trust_observer.recordings.tables.signals import SignalReader
+from trust_observer.recordings.tables.takeovers import lists_takeovers, with_releases
 from trust_observer.recordings.tables.wide import to_long
 from trust_observer.wiring.topics import FLAGS
 
@@ -61,6 +58,7 @@ class Table:
     header: Header
     missions: list[Mission] = field(default_factory=list)
     names_supervisors: bool = False
+    names_missions: bool = False
     participant: str = ""
     """The only name in a column such as `participant_id`. It helps to join files."""
     advice: list[str] = field(default_factory=list)
@@ -110,7 +108,10 @@ def load_table(sheet: Sheet, path: Path, options: ReadOptions, supervisor: str) 
         table.advice = list(column_advice(header, names))
     except InputError as error:
         kind = type(error) if isinstance(error, NotAMissionTable) else kind
-        raise kind(f"{sheet.name}: {error}") from None
+        cause = ECHO_OF_GOALS if is_echo_of_goals(sheet.text) else error
+        raise kind(f"{sheet.name}: {cause}") from None
+    if "outcome" in header.items and is_echo_of_goals(sheet.text):
+        log.warning("%s: %s", sheet.name, ECHO_OF_GOALS)
     return table
 
 
@@ -138,23 +139,19 @@ def _find_header(
 ) -> tuple[Sheet, Header]:
     """The header, and the sheet that it heads: a wide table's rows are first made one a trial."""
     try:
-        header = _header_of(sheet, names)
+        header = find_header(sheet.text, names)
     except NoHeader as error:
         if not (long := to_long(sheet, names)):
             raise
         try:
-            return long, _header_of(long, names)
+            return long, find_header(long.text, names)
         except NoHeader:
             raise error from None
     if header.export is FOXGLOVE and options.topics:
         for signal, topic in options.topics.items():
             names.setdefault(signal.value, []).append(topic)
-        header = _header_of(sheet, names)
+        header = find_header(sheet.text, names)
     return sheet, header
-
-
-def _header_of(sheet: Sheet, names: Names) -> Header:
-    return find_header(list(islice(lines_of(sheet.text), SEARCHED_LINES + 2)), names)
 
 
 class _TableReader:
@@ -168,20 +165,25 @@ class _TableReader:
         self._warnings: dict[str, str] = {}
         """By subject, so that a table with many missions gives each once."""
         self._held = HeldCheck()
+        self._is_unit_assumed = self._lists_takeovers = False
 
     def read(self, supervisor: str) -> None:
-        table, columns = self._table, self._columns
-        named = [n for n in NAMES if n in self._picks and not self._picks[n].is_synonym]
-        keys = [*map(columns.names, named), *filter(None, [self._time])]
+        table, columns, picks = self._table, self._columns, self._picks
+        named = {
+            n: columns.names(picks[n]) for n in NAMES if n in picks and not picks[n].is_synonym
+        }
+        keys = [*named.values(), *filter(None, [self._time])]
         signals = self._signals.read(columns, keys)
-        table.unmet |= self._signals.unmet
-        if not any(signal.counted.any() for signal in signals):
+        table.unmet |= self._signals.unmet | columns.absent_keys()
+        counted = np.logical_or.reduce([signal.counted for signal in signals])
+        if not counted.any():
             raise InputError(self._why_empty(signals))
-        rows = np.logical_or.reduce([signal.counted | signal.ignored for signal in signals])
-        require_filled(keys, rows)
-        missions = list(self._missions(rows))
-        seconds = self._seconds(rows, [own for _, _, own in missions], signals)
+        rows = self._rows(signals, counted, keys)
+        seconds = self._seconds(rows)
+        missions = list(self._missions(named, rows, counted, seconds, signals))
+        self._set_clocks(seconds, [own for _, _, own in missions], signals)
         robots = self._robots(rows, [own for _, _, own in missions])
+        self._lists_takeovers = lists_takeovers(signals)
         for person, name, own in missions:
             if own[rows[own]].size:
                 samples = self._samples(own[rows[own]], seconds, signals, robots)
@@ -191,64 +193,115 @@ class _TableReader:
         for warning in filter(None, (*self._warnings.values(), *self._held.warnings())):
             log.warning("%s: %s", table.name, warning)
 
-    def _missions(self, rows: Mask) -> Iterator[tuple[str | None, str | None, Indices]]:
-        """Each mission's names and rows. Where rows are counted as time, empty trials count too."""
-        supervisors, missions = self._supervisors(rows), None
-        self._table.names_supervisors = supervisors is not None
-        if "mission" in self._picks:
-            missions = groups.NameColumn(self._columns.names("mission"), "mission", rows)
-        if self._time is None:
-            trials = self._columns.trials()
-            supervisors, missions = (
-                names and groups.NameColumn(names.column, ours, trials)
-                for names, ours in zip((supervisors, missions), NAMES, strict=True)
-            )
-            for names in filter(None, (supervisors, missions)):
-                trials &= names.codes >= 0
-            rows = rows | trials
-        return groups.mission_rows(supervisors, missions, rows)
+    def _rows(self, signals: Sequence[SignalValues], counted: Mask, keys: Sequence[Column]) -> Mask:
+        """The rows to read. One in which nothing counts may lack a key, as an unfinished task does."""
+        ignored = np.logical_or.reduce([signal.ignored for signal in signals]) & ~counted
+        for key in keys if ignored.any() else ():
+            has_key = key.matches(re.compile(r"\d" if key is self._time else ".").search)
+            if (lacking := np.flatnonzero(ignored & ~has_key)).size:
+                log.info(
+                    "%s: passed over %d rows that have no '%s' and no value that counts, such as "
+                    "row %d",
+                    *(self._table.name, len(lacking), key.name, key.rows[lacking[0]]),
+                )
+            ignored &= has_key
+        require_filled(filter(None, [self._time]), counted)
+        rows: Mask = counted | ignored
+        return rows
 
-    def _supervisors(self, rows: Mask) -> groups.NameColumn | None:
-        if "supervisor" not in self._picks:
-            return None
-        column, table = self._columns.names("supervisor"), self._table
-        if not self._picks["supervisor"].is_synonym:
-            return groups.NameColumn(column, "supervisor", rows)
-        people = groups.people_column(table.name, column, rows)
-        if people and len(people.names) > 1:
-            log.info("%s: column '%s' is read as the supervisor", table.name, column.name)
-            return people
-        table.participant = "".join(people.names) if people else ""
-        return None
-
-    def _robots(self, rows: Mask, missions: Sequence[Indices]) -> Texts | None:
-        if "robot" not in self._picks:
-            return None
-        column, is_asked_for = self._columns.names("robot"), bool(self._picks["robot"].asked)
-        return groups.robots_by_row(self._table.name, column, rows, missions, is_asked_for)
-
-    def _seconds(
-        self, rows: Mask, missions: Sequence[Indices], signals: Sequence[SignalValues]
-    ) -> Floats:
-        """Each row's time."""
+    def _seconds(self, rows: Mask) -> Floats:
+        """Each row's time as it is written, or else its place."""
         table, columns = self._table, self._columns
         if self._time is None:
-            seconds = np.zeros(len(columns))
-            for own in missions:
-                seconds[own] = np.arange(1, len(own) + 1)
-            return seconds
+            return np.arange(len(columns), dtype=float)
         time, decimal = self._time.only(rows), self._signals.decimal
-        seconds, is_assumed, used_flags = times.read_times(
+        seconds, self._is_unit_assumed, used_flags = times.read_times(
             table.name, time, table.header, self._options, decimal, columns.zone
         )
         table.used_flags |= used_flags
+        return seconds
+
+    def _missions(
+        self,
+        named: Mapping[str, Column],
+        rows: Mask,
+        counted: Mask,
+        seconds: Floats,
+        signals: Sequence[SignalValues],
+    ) -> Iterator[tuple[str | None, str | None, Indices]]:
+        """Each mission's names and rows. Where rows are counted as time, empty trials count too."""
+        people, missions = named.get("supervisor") or self._guessed_people(counted), None
+        require_filled(filter(None, [people]), counted)
+        if self._time is None:
+            rows = rows | self._columns.trials()
+        supervisors = people and groups.NameColumn(people, "supervisor", rows)
+        if supervisors:
+            rows = rows & (supervisors.codes >= 0)
+        column = named.get("mission")
+        if column and not self._names_tasks(column, supervisors, rows, seconds, signals):
+            require_filled([column], counted)
+            missions = groups.NameColumn(column, "mission", rows)
+            rows = rows & (missions.codes >= 0)
+        self._table.names_supervisors, self._table.names_missions = bool(people), bool(missions)
+        return groups.mission_rows(supervisors, missions, rows)
+
+    def _guessed_people(self, rows: Mask) -> Column | None:
+        """The column of supervisors, if one with another header holds several people."""
+        table = self._table
+        columns = list(map(self._columns.names, table.header.items.get("supervisor", ())))
+        people = groups.people_column(table.name, columns, rows)
+        if people and len(people.names) > 1:
+            log.info(
+                "%s: column '%s' is read as the supervisor; if it does not name people, pass "
+                "--column supervisor=none",
+                *(table.name, people.column.name),
+            )
+            return people.column
+        table.participant = "".join(people.names) if people else ""
+        return None
+
+    def _names_tasks(
+        self,
+        column: Column,
+        supervisors: groups.NameColumn | None,
+        rows: Mask,
+        seconds: Floats,
+        signals: Sequence[SignalValues],
+    ) -> bool:
+        """Whether the column of missions names tasks, as fleet software often has it."""
+        outcomes = next((own for own in signals if own.signal is Signal.OUTCOME), None)
+        if self._picks["mission"].asked or self._table.header.has_progress or not outcomes:
+            return False
+        people = (own for _, _, own in groups.mission_rows(supervisors, None, rows))
+        if not groups.names_tasks(column, people, outcomes.counted, seconds):
+            return False
+        log.info(
+            "%s: column '%s' changes with every task, so it is not read as the mission; to insist, "
+            "pass --column 'mission=%s'",
+            *(self._table.name, column.name, column.name),
+        )
+        return True
+
+    def _robots(self, rows: Mask, missions: Sequence[Indices]) -> Texts | None:
+        if not (pick := self._picks.get("robot")):
+            return None
+        column = self._columns.names(pick)
+        return groups.robots_by_row(self._table.name, column, rows, missions, bool(pick.asked))
+
+    def _set_clocks(
+        self, seconds: Floats, missions: Sequence[Indices], signals: Sequence[SignalValues]
+    ) -> None:
+        """Put each mission's `seconds` on one clock of its own."""
+        if (time := self._time) is None:
+            for own in missions:
+                seconds[own] = np.arange(1, len(own) + 1)
+            return
         for own in missions:
             times.refuse_midnight(time, own, seconds[own])
-            seconds[own] = times.on_first_clock(table.name, seconds[own])
-            if is_assumed and not self._warnings.get("unit"):
+            seconds[own] = times.on_first_clock(self._table.name, seconds[own])
+            if self._is_unit_assumed and not self._warnings.get("unit"):
                 self._warnings["unit"] = times.unit_warning(time.name, seconds[own])
         self._warnings["order"] = self._order_warning(time, seconds, missions, signals)
-        return seconds
 
     def _order_warning(
         self,
@@ -262,7 +315,7 @@ class _TableReader:
         has_value = main.counted | main.ignored
         runs = [rows[has_value[rows]] for rows in missions]
         if "robot" in self._picks:
-            robots = np.array(list(self._columns.names("robot").cells()), object)
+            robots = np.array(list(self._columns.names(self._picks["robot"]).cells()), object)
             runs = [rows[robots[rows] == robots[rows[0]]] for rows in runs if len(rows)]
         is_trials = any(
             s.signal is Signal.OUTCOME and s.counted.sum() > 0.7 * has_value.sum() for s in signals
@@ -284,8 +337,11 @@ class _TableReader:
             return
         samples = without_repeats(samples, self._options.held)
         self._held.add(samples)
-        if table.header.unread and "conflict" not in self._warnings and samples.has_conflicts():
+        may_conflict = table.header.unread and counted[0] < counted[-1]
+        if may_conflict and "conflict" not in self._warnings and samples.has_conflicts():
             self._warnings["conflict"] = conflict_warning(table.header)
+        if self._lists_takeovers:
+            samples = with_releases(samples)
         mission = Mission(
             supervisor, name, samples, float(counted[0]), float(counted[-1]), table.name
         )
@@ -297,6 +353,8 @@ class _TableReader:
         if table.header.export is FOXGLOVE and kinds:
             choose = f"choose series with --{FLAGS[Signal.STATUS]} TOPIC:FIELD and the like, from"
             return next(iter(table.unmet.values()), f"{choose} {', '.join(kinds)}")
+        for lack in table.unmet.values():
+            return lack
         for signal in signals:
             if signal.notes is not None and signal.ignored.any():
                 return f"no value counts: {signal.notes[signal.ignored][0]}"

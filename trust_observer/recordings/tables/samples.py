@@ -26,6 +26,8 @@ class SignalValues:
     """In the observer's units, and NaN where the row has none."""
     notes: Texts | None = None
     """Why each row has its value. A note with no value marks a cell that did not count."""
+    is_sparse: bool = False
+    """Whether a row with no value is about something else, as in a log of several topics."""
 
     @property
     def counted(self) -> Mask:
@@ -56,7 +58,7 @@ class TableSamples:
 
     def __iter__(self) -> Iterator[Observation]:
         for start in range(0, len(self.times), _BLOCK):
-            block = self._on(slice(start, start + _BLOCK))
+            block = self.on(slice(start, start + _BLOCK))
             yield from block._observations([signal.counted for signal in block.signals])
 
     def ignored(self) -> list[Observation]:
@@ -80,7 +82,7 @@ class TableSamples:
                     return True
         return False
 
-    def _on(self, rows: slice) -> "TableSamples":
+    def on(self, rows: Indices | slice) -> "TableSamples":
         robots = None if self.robots is None else self.robots[rows]
         return TableSamples(self.times[rows], [signal.on(rows) for signal in self.signals], robots)
 

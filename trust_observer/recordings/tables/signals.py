@@ -14,7 +14,8 @@ from trust_observer.recordings.tables.cells import decimal_mark
 from trust_observer.recordings.tables.columns import TableColumns
 from trust_observer.recordings.tables.dates import is_date
 from trust_observer.recordings.tables.grid import Column, Floats, require_filled
-from trust_observer.recordings.tables.header import EVERYDAY, PERCENT_UNITS, Header, Pick
+from trust_observer.recordings.tables.header import Header
+from trust_observer.recordings.tables.picks import EVERYDAY, PERCENT_UNITS, Pick
 from trust_observer.recordings.tables.samples import SignalValues
 from trust_observer.recordings.tables.scales import (
     PERCENTAGES,
@@ -156,7 +157,8 @@ class SignalReader:
         if words:
             noted = {cell: meaning.note for cell, meaning in words.items()}
             notes = np.array([noted.get(cell, "") for cell in column.cells()], object)
-        return SignalValues(item.signal, column.name, values, notes), bool(states)
+        read = SignalValues(item.signal, column.name, values, notes, is_sparse=bool(item.pick.key))
+        return read, bool(states)
 
     def _without_codes(self, raw: SignalValues) -> SignalValues:
         codes = no_answer_codes(raw.signal, raw.values, self.options)

@@ -11,8 +11,9 @@ from trust_observer.core.mission import MAX_SPAN
 from trust_observer.recordings.tables.cells import parse_number
 from trust_observer.recordings.tables.dates import date_order, is_date, parse_date, zone_in_date
 from trust_observer.recordings.tables.grid import Column, Floats, Indices, Mask
-from trust_observer.recordings.tables.header import TIME_UNITS, Header
+from trust_observer.recordings.tables.header import Header
 from trust_observer.recordings.tables.options import TableOptions
+from trust_observer.recordings.tables.picks import TIME_UNITS
 from trust_observer.recordings.tables.zones import has_abbreviations, is_abbreviation, parse_zone
 from trust_observer.wiring.leaps import Leaps
 

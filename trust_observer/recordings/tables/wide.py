@@ -4,18 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 
-from trust_observer.recordings.tables.grid import lines_of, read_columns
-from trust_observer.recordings.tables.header import (
-    SEARCHED_LINES,
-    SIGNALS,
-    Names,
-    NoHeader,
-    base_name,
-    find_header,
-    split_lines,
-)
+from trust_observer.core.errors import InputError
+from trust_observer.recordings.tables.grid import read_columns
+from trust_observer.recordings.tables.header import NoHeader, find_header, first_lines, split_lines
+from trust_observer.recordings.tables.picks import SIGNALS, Names, base_name
 from trust_observer.recordings.tables.sheet import Sheet
 
 _TRIAL = r"(?:trial|task|round|t)?[ _.]?(?P<trial>\d{1,6})"
@@ -24,6 +17,7 @@ _NUMBERED = (
     re.compile(r"(?P<name>.*\D)(?P<trial>\d{1,6})"),
     re.compile(rf"{_TRIAL}[ _.-]+(?P<name>.+)", re.IGNORECASE),
 )
+_INSIDE = re.compile(rf"(?P<before>.+?[ _.-]){_TRIAL}[ _.-](?P<after>.+)")
 
 Trials = dict[int, dict[str, int]]
 """By each trial's number, the places of its columns by their names without the number."""
@@ -31,8 +25,7 @@ Trials = dict[int, dict[str, int]]
 
 def to_long(sheet: Sheet, names: Names) -> Sheet | None:
     """The sheet with a row for each trial, or None if it has no signal in numbered columns."""
-    head = list(islice(lines_of(sheet.text), SEARCHED_LINES))
-    for line, delimiter, cells in split_lines(head):
+    for line, delimiter, cells in split_lines(first_lines(sheet.text)):
         trials = _trials(cells, names)
         found = {base_name(name) for trial in trials.values() for name in trial}
         signals = {*SIGNALS, *(base_name(n.lstrip("-")) for s in SIGNALS for n in names.get(s, ()))}
@@ -42,14 +35,34 @@ def to_long(sheet: Sheet, names: Names) -> Sheet | None:
 
 
 def _trials(cells: list[str], names: Names) -> Trials:
-    asked = (base_name(name.lstrip("-")) for given in names.values() for name in given)
-    wanted, trials = {"time", "robot", *SIGNALS, *asked}, defaultdict[int, dict[str, int]](dict)
+    asked = {base_name(name.lstrip("-")) for given in names.values() for name in given}
+    wanted = {"time", "robot", "task", *SIGNALS, *asked}
+    trials = defaultdict[int, dict[str, int]](dict)
     for at, cell in enumerate(cells):
         for match in filter(None, (pattern.fullmatch(cell[:200]) for pattern in _NUMBERED)):
             if base_name(match["name"]) in wanted:
                 trials[int(match["trial"])][match["name"].lower()] = at
                 break
+    wanted -= {base_name(name) for trial in trials.values() for name in trial}
+    for at, cell in enumerate(cells):
+        number, readings = _with_number_inside(cell[:200].lower())
+        for name in [name for name in readings if base_name(name) in wanted][:1]:
+            first = trials[number].setdefault(name, at)
+            if first != at and name not in ("task", *names):
+                raise InputError(
+                    f"'{cells[first]}' and '{cell}' could both be '{name}' in trial {number}; name "
+                    f"one without its number, as in --column 'OURS={readings[0]}'"
+                )
     return dict(sorted(trials.items()))
+
+
+def _with_number_inside(cell: str) -> tuple[int, list[str]]:
+    """The number in `advice.3.player.trust`, and the names that it leaves, the fullest first."""
+    if not (match := _INSIDE.fullmatch(cell)):
+        return 0, []
+    after = match["after"]
+    endings = [after.split(".", dots)[-1] for dots in range(after.count(".") + 1)]
+    return int(match["trial"]), [match["before"] + after, *endings]
 
 
 def _unpivoted(
@@ -58,6 +71,7 @@ def _unpivoted(
     columns = read_columns(sheet.text, line, delimiter, cells, range(len(cells)))
     own = list(dict.fromkeys(name for trial in trials.values() for name in trial))
     numbered = {at for trial in trials.values() for at in trial.values()}
+    numbered.update(at for at, cell in enumerate(cells) if re.search(r"\.\d+\.", cell))
     # A time or a signal with no number is about the whole session, and not about each trial.
     shared = [
         at
@@ -82,6 +96,6 @@ def _unpivoted(
 
 def _names_people(header: list[str], names: Names) -> bool:
     try:
-        return "supervisor" in find_header([Sheet.of_rows("", [header]).text], names).items
+        return "supervisor" in find_header(Sheet.of_rows("", [header]).text, names).items
     except NoHeader:
         return False
