@@ -169,9 +169,8 @@ class _TableReader:
 
     def read(self, supervisor: str) -> None:
         table, columns, picks = self._table, self._columns, self._picks
-        named = {
-            n: columns.names(picks[n]) for n in NAMES if n in picks and not picks[n].is_synonym
-        }
+        sure = [ours for ours in NAMES if ours in picks and not picks[ours].is_synonym]
+        named = {ours: columns.names(picks[ours]) for ours in sure}
         keys = [*named.values(), *filter(None, [self._time])]
         signals = self._signals.read(columns, keys)
         table.unmet |= self._signals.unmet | columns.absent_keys()
@@ -194,7 +193,7 @@ class _TableReader:
             log.warning("%s: %s", table.name, warning)
 
     def _rows(self, signals: Sequence[SignalValues], counted: Mask, keys: Sequence[Column]) -> Mask:
-        """The rows to read. One in which nothing counts may lack a key, as an unfinished task does."""
+        """The rows to read. One in which nothing counts may lack its time or a name."""
         ignored = np.logical_or.reduce([signal.ignored for signal in signals]) & ~counted
         for key in keys if ignored.any() else ():
             has_key = key.matches(re.compile(r"\d" if key is self._time else ".").search)
@@ -337,7 +336,8 @@ class _TableReader:
             return
         samples = without_repeats(samples, self._options.held)
         self._held.add(samples)
-        may_conflict = table.header.unread and counted[0] < counted[-1]
+        # Many rows with one stamp are a fault of the times, which the check of plausibility names.
+        may_conflict = table.header.unread and (counted[0] < counted[-1] or len(counted) < 3)
         if may_conflict and "conflict" not in self._warnings and samples.has_conflicts():
             self._warnings["conflict"] = conflict_warning(table.header)
         if self._lists_takeovers:
