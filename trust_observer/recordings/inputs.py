@@ -8,7 +8,7 @@ from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.recordings import flags
+from trust_observer.recordings import flags, studies
 from trust_observer.recordings.bags.flags import listed
 from trust_observer.recordings.joining import Part, join
 from trust_observer.recordings.names import Spellings
@@ -57,6 +57,8 @@ def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Missi
                 log.warning("%s: %s", table.name, advice)
     flags.warn_of_unused(list(tables), from_bags, options)
     _mention_people(parts)
+    studies.mention_cut(missions)
+    missions = studies.with_namesakes_apart(missions, sources[0].person_per)
     recorded_robots = {robot for mission in from_bags for robot in mission.robots}
     return _with_distinct_names(without_lone_robots(missions, keep=recorded_robots))
 

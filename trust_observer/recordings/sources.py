@@ -11,6 +11,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.formats.text import natural_key
 from trust_observer.recordings.bags.layout import is_bag
 from trust_observer.recordings.people import PER_FOLDER, is_one_person
+from trust_observer.recordings.studies import is_left_out
 from trust_observer.recordings.tables.memory import sheet_of
 from trust_observer.recordings.tables.sheet import Sheet
 
@@ -19,7 +20,6 @@ log = logging.getLogger(__name__)
 CSV_SUFFIXES = (".csv", ".tsv")
 TABLE_SUFFIXES = (*CSV_SUFFIXES, ".xlsx", ".xlsm", ".json", ".jsonl", ".ndjson")
 
-_PRACTICE = re.compile(r"practice(_\d+)?(\.incomplete)?\.csv")
 _NO_DATA = re.compile(
     r"(?i)readme.*|licen[cs]e.*|thumbs\.db|.*\.(md|rst|pdf|docx?|pptx?|tex|html|ya?ml|toml|ini|rviz"
     r"|png|jpe?g|gif|svg|pgm|mp4|mov|mkv|avi|webm|wav|mp3|py|pyc|ipynb|r|rmd|m|sh|msg|action)"
@@ -99,7 +99,10 @@ def _find_files(inputs: list[Path], person_per: str | None) -> list[Source]:
     _mention_tables_in_bags(found)
     if apart or (folders and len(inputs) > 1):
         if person_per:
-            log.warning("--person-per is not used, as each input's folder says whose it is")
+            log.warning(
+                "--person-per is not used for files that name no supervisor, as each input's "
+                "folder says whose it is"
+            )
         return found
     if len(found) == 1:
         return found
@@ -111,7 +114,7 @@ def _in_folder(folder: Path, person: str, others: list[Path]) -> list[Source]:
     found = []
     for item in _walk(folder):
         is_table = item.is_file() and item.suffix.lower() in TABLE_SUFFIXES
-        if is_bag(item) or (is_table and not _PRACTICE.fullmatch(item.name)):
+        if is_bag(item) or (is_table and not is_left_out(item)):
             own = person if item.parent == folder else item.relative_to(folder).parts[0]
             found.append(Source(item, False, own))
         else:
@@ -149,15 +152,17 @@ def _walk(folder: Path) -> Iterator[Path]:
 
 def _mention_passed_over(files: list[Path]) -> None:
     files = [file for file in files if not file.name.endswith((".db3-wal", ".db3-shm"))]
-    expected = {f for f in files if _NO_DATA.fullmatch(f.name) or _PRACTICE.fullmatch(f.name)}
+    expected = {f for f in files if _NO_DATA.fullmatch(f.name) or is_left_out(f)}
     if unexpected := [file for file in files if file not in expected]:
         log.warning(
             "passed over %s; a folder gives its bags and its %s files, so name any other table "
             "itself, or save it as CSV",
             *(_listing(unexpected), ", ".join(TABLE_SUFFIXES)),
         )
-    if expected:
-        log.info("passed over %s", _listing([file for file in files if file in expected]))
+    if repeated := [file for file in files if file in expected and file.match("mission_*.csv")]:
+        log.info("passed over %s, which were cut short and flown again", _listing(repeated))
+    if rest := [file for file in files if file in expected and file not in repeated]:
+        log.info("passed over %s", _listing(rest))
 
 
 def _mention_tables_in_bags(sources: Sequence[Source]) -> None:

@@ -17,7 +17,8 @@ def add(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--person-per",
         choices=CHOICES,
-        help="whether one folder's files are one person's; default: judged by their names",
+        help="whether one folder's files, or namesakes in two studies, are one person's; default: "
+        "judged by the files' names",
     )
     tables = parser.add_argument_group("tables (CSV, .xlsx or JSON)").add_argument
     tables(
