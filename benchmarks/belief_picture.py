@@ -31,8 +31,7 @@ def main() -> None:
     for column, (_, signal, value) in enumerate(STORY):
         observer.add(Sample(GAP * column, signal, value))
         means.append(observer.advance(GAP * column + 1)[-1].trust)
-        assert observer.checkpoint
-        chances = by_level(observer.checkpoint.robots[""].belief.table)
+        chances = by_level(observer.state.pairs[""].level.table)
         axes.barh(LEVELS, 1.8 * chances, 0.85 * SPACING, left=column, color="#7aa6d2")
         axes.annotate(f"{means[-1]:.0f}", (column - 0.07, means[-1]), ha="right", va="center")
     axes.plot(np.arange(len(STORY)), means, "o", color="#123a63", label="the estimate")

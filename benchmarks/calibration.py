@@ -30,7 +30,7 @@ def brier(runs: list[Run]) -> tuple[float, float]:
     rows = []
     for mission, estimates in runs:
         reports = (sample for sample in mission.samples if sample.signal is Signal.REPORT)
-        for index, (time, _, report, *_) in enumerate(reports):
+        for index, (time, report) in enumerate((own.time, own.value) for own in reports):
             now = estimates[time].calibration
             if is_given(index, REPORT_EVERY):
                 last = report
@@ -49,7 +49,7 @@ def next_outcome(runs: list[Run]) -> tuple[float, float, float]:
     for mission, estimates in runs:
         total = 0.0
         outcomes = (sample for sample in mission.samples if sample.signal is Signal.OUTCOME)
-        for count, (time, _, outcome, *_) in enumerate(outcomes):
+        for count, (time, outcome) in enumerate((own.time, own.value) for own in outcomes):
             success = (outcome + 1) / 2
             if count:
                 deserved = estimates[time].calibration.deserved / 100

@@ -17,10 +17,10 @@ from benchmarks.learn_general import learn, log_likelihoods
 from benchmarks.studies import REPORT_EVERY, studies
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimator import Belief
 from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission, withheld_reports
 from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.core.steps import Step
-from trust_observer.estimators.histogram.belief import Belief
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.levels import LEVELS
 from trust_observer.estimators.model import Model
@@ -56,8 +56,8 @@ class _Forecaster(HistogramEstimator):
 
     def estimate(self, belief: Belief, step: Step) -> Estimate:
         estimate = super().estimate(belief, step)
-        assert belief.posterior.summary
-        self.reports = belief.posterior.summary.reports
+        assert belief.level.posterior.summary
+        self.reports = belief.level.posterior.summary.reports
         return estimate
 
 

@@ -12,12 +12,11 @@ from statistics import fmean
 from benchmarks.learn_general import learn, log_likelihoods
 from benchmarks.studies import DATA, studies
 from trust_observer.cli.common.terminal import print_table
-from trust_observer.core.estimator import Estimator
+from trust_observer.core.estimator import Estimator, make_estimator
+from trust_observer.core.facts import Fact
 from trust_observer.core.mission import Mission, replay
-from trust_observer.core.samples import Observation
 from trust_observer.core.signals import Signal
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.registry import make_estimator
 from trust_observer.fitting.folds import folds
 from trust_observer.formats import load_model
 from trust_observer.recordings.options import ReadOptions
@@ -27,9 +26,7 @@ GIVEN = ((0, 10), (5, 15))
 LAST_TRIAL = 15
 
 
-def squared_errors(
-    estimator: Estimator, given: list[Observation], scored: list[Observation]
-) -> Iterator[float]:
+def squared_errors(estimator: Estimator, given: list[Fact], scored: list[Fact]) -> Iterator[float]:
     trust = {(e.robot, e.time): e.trust for e in replay(Mission.of("", "", given), estimator)}
     return ((trust[report.robot, report.time] - report.value) ** 2 for report in scored)
 
@@ -43,7 +40,7 @@ def rmse_by_arrangement(table: Path, models: Mapping[str, Model] = {}) -> dict[s
     for mission in read_table(table, ReadOptions()):
         estimator = make_estimator(models.get(mission.supervisor, default))
         trials = dict(zip(mission.robots, GIVEN, strict=True))
-        given, scored = [], []
+        given, scored = list[Fact](), list[Fact]()
         for sample in mission.samples:
             if sample.signal is not Signal.REPORT or sample.time in trials[sample.robot]:
                 given.append(sample)

@@ -7,11 +7,11 @@ from swarm_sim.supervisor import Supervisor
 from swarm_sim.world import TICK, World
 from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.observer import Observer
+from trust_observer.core.sampler import Sampler
 from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
 from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.requests import Requester
-from trust_observer.wiring.sampler import Sampler
 
 STEP_DELAY = 2 * TICK
 """The supervisor acts a tick after a step's status, and the observer a tick after that."""

@@ -7,9 +7,9 @@ from swarm_sim.supervisor import Supervisor
 from swarm_sim.trial import Result, Trial
 from swarm_sim.world import DESERVED_IN_CLEAR, INTERVENTION_MEANS
 from trust_observer.core import Observer, make_estimator
-from trust_observer.core.estimate import Calibration, Estimate
+from trust_observer.core.calibration import RELEASE
+from trust_observer.core.estimate import Calibration, TrustState
 from trust_observer.estimators.model import Model
-from trust_observer.guidance.calibration import CalibrationState
 from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.guide import Guide
 from trust_observer.guidance.limits import GuideRule
@@ -57,14 +57,14 @@ class Oracle(LoneGuide):
 
     def __init__(self, rule: GuideRule, supervisor: Supervisor) -> None:
         super().__init__(rule)
-        self._supervisor, self._state = supervisor, CalibrationState()
+        self._supervisor, self._state = supervisor, TrustState.CALIBRATED
 
     def on_calibration(self, stamp: float, calibration: Calibration, robot: str = "") -> None:
-        truth = Estimate(stamp, self._supervisor.trust, 0, 0.0, "", stddev=0.0)
-        exact, self._state = self._state.compare(
-            truth, calibration.band, reliability=calibration.deserved, has_tasks=False
-        )
-        known = calibration._replace(state=exact.state, trust=truth.trust, trust_stddev=0.0)
+        trust = self._supervisor.trust
+        side = TrustState.OVER_TRUST if trust > calibration.deserved else TrustState.UNDER_TRUST
+        limit = calibration.band * (RELEASE if self._state is side else 1.0)
+        self._state = side if abs(trust - calibration.deserved) > limit else TrustState.CALIBRATED
+        known = calibration._replace(state=self._state, trust=trust, trust_stddev=0.0)
         super().on_calibration(stamp, known, robot)
 
 

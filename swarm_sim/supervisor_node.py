@@ -10,7 +10,7 @@ from trust_msgs.msg import Sample as SampleMessage
 
 from swarm_sim import settings
 from swarm_sim.supervisor import Habits, Supervisor
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import slack
 from trust_observer.formats.model_file import load_model
@@ -57,7 +57,7 @@ class SupervisorNode(Node):
         for output in stale:
             self.destroy_publisher(output)
 
-    def _take(self, sample: Observation) -> None:
+    def _take(self, sample: Fact) -> None:
         self._supervisor.on_status(sample.time, sample.value)
         self._alarm.set(self._supervisor.next_time + self._own["step_delay"])
 

@@ -6,7 +6,7 @@ from benchmarks.two_robots import rmse_by_arrangement
 from support.data import public
 from support.missions import OUTCOME, REPORT, busy_samples, run
 from trust_observer.core import InputError, Observer, make_estimator
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import fact_of
 from trust_observer.formats.state_file import load_state, save_state
 from trust_observer.wiring.fleet import MAX_ROBOTS, on_robot, robot_names, values_by_robot
 from trust_observer.wiring.settings_file import read_params
@@ -18,10 +18,10 @@ def of_robot(robot, items):
 
 def test_what_one_robot_teaches_of_the_person_holds_for_a_robot_never_rated(general):
     def fall(reports):
-        results = [Observation(10 * n, OUTCOME, (-1) ** n, "a") for n in range(len(reports))]
-        ratings = [Observation(10 * n + 5, REPORT, value, "a") for n, value in enumerate(reports)]
+        results = [fact_of(10 * n, OUTCOME, (-1) ** n, "a") for n in range(len(reports))]
+        ratings = [fact_of(10 * n + 5, REPORT, value, "a") for n, value in enumerate(reports)]
         *_, before, after = of_robot(
-            "b", run(general, [*results, *ratings, Observation(200, OUTCOME, -1, "b")])
+            "b", run(general, [*results, *ratings, fact_of(200, OUTCOME, -1, "b")])
         )
         return before.trust - after.trust
 
@@ -29,14 +29,14 @@ def test_what_one_robot_teaches_of_the_person_holds_for_a_robot_never_rated(gene
 
 
 def test_a_report_that_names_no_robot_is_about_them_all(general):
-    samples = [Observation(0, OUTCOME, 1, "a"), Observation(0, OUTCOME, -1, "b")]
-    estimates = run(general, [*samples, Observation(5, REPORT, 90)])
+    samples = [fact_of(0, OUTCOME, 1, "a"), fact_of(0, OUTCOME, -1, "b")]
+    estimates = run(general, [*samples, fact_of(5, REPORT, 90)])
     assert [(e.robot, e.trust > 75) for e in estimates[-2:]] == [("a", True), ("b", True)]
 
 
 def test_the_papers_estimators_run_once_for_each_robot(published):
     alone = {robot: busy_samples(seed, 60) for seed, robot in enumerate("ab")}
-    fleet = run(published, [Observation(*s, robot) for robot in alone for s in alone[robot]])
+    fleet = run(published, [fact_of(*s, robot) for robot in alone for s in alone[robot]])
     for robot, samples in alone.items():
         assert of_robot(robot, fleet) == run(published, samples)
 
@@ -45,11 +45,11 @@ def test_a_fleet_resumes_from_its_state_file_and_a_new_robot_starts_afresh(gener
     estimator = make_estimator(general)
     observer = Observer(estimator, robots=["a", "b"])
     for time, robot, result in ((0, "a", 1), (5, "b", -1), (9, "b", -1)):
-        observer.add(Observation(time, OUTCOME, result, robot))
+        observer.add(fact_of(time, OUTCOME, result, robot))
     observer.advance(10)
     save_state(tmp_path / "state.json", estimator, observer.checkpoint)
     resumed = Observer(estimator, robots=["b", "c"])
-    resumed.resume(load_state(tmp_path / "state.json").checkpoint_for(estimator))
+    resumed.resume(load_state(tmp_path / "state.json", estimator).checkpoint)
     went_on, after = observer.advance(200), resumed.advance(200)
     assert of_robot("b", after) == of_robot("b", went_on)
     assert of_robot("c", after)[-1].trust == pytest.approx(50)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from support.missions import REPORT, STATUS, search, write_table
-from trust_observer.core import Sample, idle
+from trust_observer.core import Sample, idle, stepper
 from trust_observer.core.mission import Mission
 from trust_observer.formats import load_model
 
@@ -41,7 +41,8 @@ def test_thinning_hardly_changes_scores_or_fits(cli, monkeypatch, model):
 
     table = write_table("t.csv", [paused(12_000)])
     thinned = figures()
-    monkeypatch.setattr(idle, "EXACT_STEPS", 10**6)
+    for module in (idle, stepper):
+        monkeypatch.setattr(module, "EXACT_STEPS", 10**6)
     scores, drift = figures()
     assert thinned == (pytest.approx(scores, rel=0.03), pytest.approx(drift, rel=0.05))
 

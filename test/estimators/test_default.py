@@ -178,7 +178,10 @@ def test_the_last_outcome_is_in_an_estimate_and_no_other_mission_gains_a_step():
 def test_an_estimate_keeps_its_calibration_and_news_when_it_is_changed():
     estimate = last([FIRST, *tasks([1, -1])])
     moved = estimate._replace(time=1e9)
-    assert (moved.calibration, moved.news) == (estimate.calibration, estimate.news)
+    assert (moved.calibration, moved.stddev_since_report) == (
+        estimate.calibration,
+        estimate.stddev_since_report,
+    )
     assert moved.calibration.recent_tasks == 2
     with pytest.raises(AttributeError):
-        moved.news = 0
+        moved.stddev_since_report = 0

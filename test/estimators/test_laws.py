@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from support.seeded import SEEDED
 from trust_observer.core import Observer, Signal, make_estimator
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import fact_of
 from trust_observer.fitting.kinds import candidates
 from trust_observer.fitting.learning import NEW_CANDIDATES
 from trust_observer.formats import load_model
@@ -47,7 +47,7 @@ def watch(model, history, robots=()):
     observer = Observer(make_estimator(model), robots=robots, on_event=events.append)
     observer.start_at(0)
     for gap, *rest in history:
-        observer.add(Observation(time := time + gap, *rest))
+        observer.add(fact_of(time := time + gap, *rest))
     return observer.advance(time + 1), events
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from support.command import read_csv, table
 from trust_observer.cli.common.counts import count_lines
+from trust_observer.core.facts import Ignored, fact_of
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation
 from trust_observer.core.signals import Signal
 
 ERRANDS = """time,outcome,trust,intervention
@@ -32,7 +32,8 @@ def test_the_events_file_has_the_estimate_around_each_event(cli):
     estimates = cli.replay(table(ERRANDS), "--events", "events.csv")
     events = read_csv("events.csv")
     assert ",".join(events[0]) == (
-        "supervisor,mission,robot,time,event,source,value,note,trust_before,trust_after"
+        "supervisor,mission,robot,time,event,source,value,note,trust_before,trust_after,"
+        "task,assisted,success_chance,takeover_chance"
     )
     assert [(float(e["time"]), e["event"], float(e["value"])) for e in events] == [
         *((0, "report", 80), (10, "outcome", 1), (20, "takeover", 1), (25, "outcome", -1)),
@@ -44,12 +45,11 @@ def test_the_events_file_has_the_estimate_around_each_event(cli):
     assert cli.out.splitlines()[-3:] == COUNTS
 
 
-def test_an_ignored_event_has_no_value_and_says_why(cli):
+def test_two_reports_within_one_step_both_count(cli):
     cli.ok("replay", table("time,outcome,trust\n0,1,50\n4.2,,20\n4.6,,70\n"), "--events", "e.csv")
-    (ignored,) = [event for event in read_csv("e.csv") if event["event"] == "ignored"]
-    assert (ignored["time"], ignored["value"]) == ("4.2", "")
-    assert "later report" in ignored["note"]
-    assert "trust: 2 reports, 1 ignored" in cli.out
+    reports = [event for event in read_csv("e.csv") if event["event"] == "report"]
+    assert [event["time"] for event in reports[1:]] == ["4.2", "4.6"]
+    assert float(reports[1]["trust_after"]) < float(reports[2]["trust_after"])
 
 
 def test_evaluate_and_fit_end_with_the_counts_and_json_stays_json(cli):
@@ -61,8 +61,8 @@ def test_evaluate_and_fit_end_with_the_counts_and_json_stays_json(cli):
 
 def test_each_robot_and_source_is_counted_apart():
     goals = [(1, "r1", "/r1/dock", -1), (2, "r1", "/r1/dock", 0), (3, "r2", "pick", 1)]
-    samples = [Observation(t, Signal.OUTCOME, v, robot, source) for t, robot, source, v in goals]
-    refused = Observation(2.5, Signal.OUTCOME, float("nan"), "r1", "/r1/dock", "refused")
+    samples = [fact_of(t, Signal.OUTCOME, v, robot, source) for t, robot, source, v in goals]
+    refused = Ignored(2.5, Signal.OUTCOME, "r1", "/r1/dock", "refused")
     mission = Mission("ann", "1", samples, 0, 5, robots=("r1", "r2"), ignored=[refused])
     assert count_lines([mission, mission]) == [
         "pick (r2): 2 succeeded, 0 failed, 0 ignored",

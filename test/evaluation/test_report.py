@@ -8,8 +8,8 @@ import pytest
 
 from support.command import table
 from trust_observer.core import make_estimator
+from trust_observer.core.facts import fact_of
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation
 from trust_observer.core.signals import Signal
 from trust_observer.evaluation.reports.explanation import event_rows, largest_fall
 from trust_observer.evaluation.reports.trajectory import trajectories
@@ -35,9 +35,9 @@ def study(**outcomes):
 
 
 def test_the_largest_fall_is_put_down_to_its_causes(general):
-    samples = [Observation(0, Signal.REPORT, 90), Observation(10, Signal.OUTCOME, 1)]
-    samples += [Observation(t, Signal.OUTCOME, -1, "", "/go", RESCUED) for t in (20, 30, 40)]
-    samples += [Observation(50, Signal.REPORT, 20), Observation(60, Signal.OUTCOME, 1)]
+    samples = [fact_of(0, Signal.REPORT, 90), fact_of(10, Signal.OUTCOME, 1)]
+    samples += [fact_of(t, Signal.OUTCOME, -1, "", "/go", RESCUED) for t in (20, 30, 40)]
+    samples += [fact_of(50, Signal.REPORT, 20), fact_of(60, Signal.OUTCOME, 1)]
     own = trajectory(general, samples)
     fall = largest_fall(own)
     assert (fall.end, fall.low) == pytest.approx((50, own.events[5].trust_after))
@@ -53,7 +53,7 @@ def test_the_largest_fall_is_put_down_to_its_causes(general):
 
 
 def test_a_low_opening_report_is_no_fall(general):
-    samples = [Observation(0, Signal.REPORT, 10), Observation(5, Signal.OUTCOME, 1)]
+    samples = [fact_of(0, Signal.REPORT, 10), fact_of(5, Signal.OUTCOME, 1)]
     assert largest_fall(trajectory(general, samples)) is None
 
 

@@ -71,7 +71,7 @@ def test_finds_c_and_h_for_each_mode(fit):
     good = {s.time: s.value >= 0 for s in mission.samples if s.signal is PERFORMANCE}
     acts = [
         Sample(time, INTERVENTION, 0.08 * trust + 1 if good[time] else 0.05 * trust + 2)
-        for time, signal, trust, *_ in mission.samples
+        for time, signal, trust in ((s.time, s.signal, s.value) for s in mission.samples)
         if signal is REPORT
     ]
     output = fit([Mission.of("1", "1", [*mission.samples, *acts])]).profile().intervention

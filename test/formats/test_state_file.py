@@ -21,7 +21,7 @@ def saved(published, tmp_path):
 def test_a_resumed_observer_goes_on_exactly(saved):
     path, estimator, observer = saved
     resumed = Observer(estimator)
-    resumed.resume(load_state(path).checkpoint_for(estimator))
+    resumed.resume(load_state(path, estimator).checkpoint)
     assert resumed.advance(400) == observer.advance(400)
 
 
@@ -33,7 +33,7 @@ def test_a_restart_does_not_let_failures_lift_a_low_report(tmp_path):
         observer.add(Sample(time, OUTCOME, -1))
     reported = observer.advance(300)[0].trust
     save_state(tmp_path / "state.json", estimator, observer.checkpoint)
-    resumed.resume(load_state(tmp_path / "state.json").checkpoint_for(estimator))
+    resumed.resume(load_state(tmp_path / "state.json", estimator).checkpoint)
     after = resumed.advance(400)
     assert after == observer.advance(400)
     assert after[-1].trust <= reported + 0.5
@@ -44,14 +44,14 @@ def test_a_restart_does_not_let_failures_lift_a_low_report(tmp_path):
     [
         (lambda text: text[:-30], "damaged"),
         (lambda text: text.replace('"step": 301', '"step": 302'), "checksum"),
-        (lambda text: text.replace('"format": 3', '"format": 4'), "newer"),
+        (lambda text: text.replace('"format": 4', '"format": 5'), "newer"),
         (lambda text: "[]", "must hold"),
     ],
 )
 def test_damage_is_noticed(saved, spoil, message):
     saved[0].write_text(spoil(saved[0].read_text()))
     with pytest.raises(InputError, match=message):
-        load_state(saved[0])
+        load_state(saved[0], saved[1])
 
 
 def test_setting_aside_never_replaces_an_earlier_one(tmp_path):

@@ -50,19 +50,17 @@ def test_a_simulated_demos_bag(cli):
     assert (len(rows), float(rows[-1]["trust"])) == (40, pytest.approx(52.624121856))
 
 
-def test_state_format_1(published):
-    saved, estimator = load_state(STORED / "state_1.json"), make_estimator(published)
-    observer = Observer(estimator)
-    observer.resume(saved.checkpoint_for(estimator))
-    (estimate,) = observer.advance(11)
+def test_state_format_1():
+    (estimate,) = first_after("state_1.json", "published", 11)
     assert estimate.trust == pytest.approx(78.7, abs=0.5)
     assert estimate.performance == pytest.approx(0.1 / 90 - 0.1 / 22)
 
 
 def first_after(state, model, step, robots=()):
     estimator = make_estimator(load_model(model))
-    saved, observer = load_state(STORED / state), Observer(estimator, robots=robots)
-    observer.resume(saved.checkpoint_for(estimator))
+    saved, observer = load_state(STORED / state, estimator), Observer(estimator, robots=robots)
+    assert saved.is_exact
+    observer.resume(saved.checkpoint)
     return observer.advance(step)
 
 

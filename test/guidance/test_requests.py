@@ -10,7 +10,9 @@ from trust_observer.guidance.requests import Requester, RequestRule
 
 
 def estimate(time, robot="", news=math.nan, width=30.0):
-    return Estimate(time, 50, 5, 0, "", width / 3.3, 0, width, news=news, robot=robot)
+    return Estimate(
+        time, 50, 5, 0, "", width / 3.3, 0, width, stddev_since_report=news, robot=robot
+    )
 
 
 def asked_in_half_an_hour(gap, answers=True):

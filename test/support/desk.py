@@ -17,8 +17,8 @@ from trust_observer.console.server import Server
 from trust_observer.console.study.procedure import Study
 from trust_observer.console.swarm import Scene
 from trust_observer.core import Sample, Signal, make_estimator
+from trust_observer.core.facts import fact_of
 from trust_observer.core.observer import Observer
-from trust_observer.core.samples import Observation
 from trust_observer.formats import load_model
 from trust_observer.wiring.fleet import on_robot
 
@@ -64,7 +64,7 @@ class Desk:
             for outcome in outcomes:
                 self.wait(seconds - 1)
                 source = on_robot(robot, task)
-                goal = Observation(self.panel.time, Signal.OUTCOME, outcome, robot, source, note)
+                goal = fact_of(self.panel.time, Signal.OUTCOME, outcome, robot, source, note)
                 (observer.ignore if math.isnan(outcome) else observer.add)(goal)
                 self.wait(1)
                 self.observe()
@@ -142,7 +142,7 @@ class Desk:
         return self._observer
 
     def _send(self, signal, value, robot):
-        self.sent.append(Observation(self.panel.time, signal, value, robot))
+        self.sent.append(fact_of(self.panel.time, signal, value, robot))
         if self._observer:
             self._observer.add(self.sent[-1])
         return Sample(self.panel.time, signal, value)

@@ -30,7 +30,7 @@ def executable(name):
 
 
 def _interface(topic, depth):
-    kind = messages.message_class(f"trust_msgs/{SPECS[topic].type}")
+    kind = messages.message_class(SPECS[topic].full_type)
     return kind, messages.qos(depth, latched=SPECS[topic].latched)
 
 
@@ -147,7 +147,7 @@ class Graph:
         self.node.destroy_publisher(self._publishers.pop(topic))
 
     def send(self, *samples, topics=SAMPLED, prefix=""):
-        for stamp, kind, value, *_ in samples:
+        for stamp, kind, value in ((s.time, s.signal, s.value) for s in samples):
             output = self.publisher(topics[kind], prefix)
             field = {"trust" if kind is Signal.REPORT else "value": float(value)}
             output.publish(messages.stamped(output.msg_type, stamp, **field))

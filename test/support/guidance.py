@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.estimate import Calibration, TrustState
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import fact_of
 from trust_observer.formats import load_model
 from trust_observer.guidance.cues import Cue
 from trust_observer.guidance.guide import Guide
@@ -56,7 +56,7 @@ def guided(samples, *, events_late=False):
             if asked:
                 guide.on_request(time)
             if cue:
-                observer.add(Observation(time + 0.001, Signal.CUE, cue.value))
+                observer.add(fact_of(time + 0.001, Signal.CUE, cue.value))
                 requester.on_cue(time)
             reference = guide.references[""]
             told = reference.adjustment(enabled=True, followed=True)

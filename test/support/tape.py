@@ -7,14 +7,9 @@ from rosbags.rosbag2 import StoragePlugin, Writer
 
 from trust_observer.recordings.bags.types import known_types
 from trust_observer.ros.messages import QUEUE, message_class, qos
-from trust_observer.wiring.topics import SETTINGS, SETTINGS_TYPE, SPECS, TO_RECORD
+from trust_observer.wiring.topics import SPECS, TO_RECORD
 
-OURS = {
-    f"/{name}": (SETTINGS_TYPE, True)
-    if name == SETTINGS
-    else (f"trust_msgs/msg/{SPECS[name].type}", SPECS[name].latched)
-    for name in TO_RECORD
-}
+OURS = {f"/{name}": (SPECS[name].full_type, SPECS[name].latched) for name in TO_RECORD}
 
 
 class Tape:

@@ -9,7 +9,8 @@ TrustEvent event
 # Who was on duty. It is empty for nobody in particular.
 string supervisor
 
-# The kind of task, and the task's id. A later event with the same robot and id revises this one.
+# The kind of task, and the task's id. A later event with the same robot, source and id revises
+# this one.
 string task
 string id
 

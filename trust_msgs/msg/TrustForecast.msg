@@ -16,7 +16,8 @@ string[] known_supervisors
 builtin_interfaces/Time last_report_time
 float64 last_report
 
-# When the observer began its record. It changes at a reset, and at a restart with no state file.
+# When the observer began its record, on the wall clock. It changes at a reset, and at a restart with
+# no state file.
 builtin_interfaces/Time record_began
 
 # The kinds of task that are under way, the earliest first.

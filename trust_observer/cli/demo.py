@@ -14,9 +14,8 @@ from trust_observer.cli.common.arguments import number
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import INITIAL_TRUST
-from trust_observer.core.estimator import Estimator
+from trust_observer.core.estimator import Estimator, make_estimator
 from trust_observer.core.mission import SIMULATED
-from trust_observer.estimators.registry import make_estimator
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.model_file import GENERAL, PUBLISHED, model_path
 from trust_observer.formats.output import check_outputs

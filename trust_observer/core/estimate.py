@@ -1,7 +1,8 @@
 """What the observer gives at each step: an estimate of trust, and its calibration."""
 
 import math
-from enum import IntEnum
+from collections.abc import Callable
+from enum import Enum, IntEnum
 from typing import Any, NamedTuple
 
 Z90 = 1.6448536269514722
@@ -21,6 +22,16 @@ class TrustState(IntEnum):
     CALIBRATED = 1
     OVER_TRUST = 2
     UNDER_TRUST = 3
+
+
+class Verdict(str, Enum):
+    """Whether trust fits a chance of success. `TaskForecast` explains each."""
+
+    UNKNOWN = "unknown"
+    UNSURE = "unsure"
+    CALIBRATED = "calibrated"
+    OVER_TRUST = "over_trust"
+    UNDER_TRUST = "under_trust"
 
 
 class Calibration(NamedTuple):
@@ -57,26 +68,25 @@ class _MessageFields(NamedTuple):
 class Estimate(_MessageFields):
     """One robot's estimate at one step. What an estimator does not know is NaN or empty.
 
-    It unpacks as the fields of `TrustEstimate`. The three fields below are given by keyword and
-    read by name alone, as in `os.stat_result`. They cannot be set later, and `_replace` keeps them.
+    It unpacks as the fields of `TrustEstimate`. The fields below are given by keyword and read by
+    name alone, as in `os.stat_result`. They cannot be set later, and `_replace` keeps them.
     """
 
-    news: float = math.nan
+    stddev_since_report: float = math.nan
     """How many points trust may have moved unseen since the last report: what one would teach."""
+    report_cdf: Callable[[float], float] | None = None
+    """The chance that a report now would be at most this. With None, it is taken to be normal."""
     calibration: Calibration = Calibration()
+    verdict: Verdict = Verdict.UNKNOWN
     robot: str = ""
     """Its name in a fleet."""
+    supervisor: str = ""
+    """Who is on duty, once there has been a handover."""
 
-    def __new__(
-        cls,
-        *values: Any,
-        news: float = math.nan,
-        calibration: Calibration = calibration,
-        robot: str = "",
-        **named: Any,
-    ) -> "Estimate":
+    def __new__(cls, *values: Any, **named: Any) -> "Estimate":
+        by_name = {name: named.pop(name) for name in _BY_NAME & named.keys()}
         estimate = super().__new__(cls, *values, **named)
-        vars(estimate).update(news=news, calibration=calibration, robot=robot)
+        vars(estimate).update(by_name)
         return estimate
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -89,4 +99,4 @@ class Estimate(_MessageFields):
         return estimate
 
 
-_BY_NAME = {"news", "calibration", "robot"}
+_BY_NAME = set(Estimate.__annotations__)

@@ -1,12 +1,14 @@
 """What the observer made of its inputs, so that a wrong wiring shows at a glance."""
 
+import math
 from typing import NamedTuple
 
 OUTCOME, TAKEOVER, REPORT, CUE, IGNORED = "outcome", "takeover", "report", "cue", "ignored"
+HANDOVER, INFERRED = "handover", "inferred"
 
 
 class Event(NamedTuple):
-    """`TrustEvent` explains the fields."""
+    """`TrustEvent` and `LoggedEvent` explain the fields."""
 
     robot: str
     time: float
@@ -16,6 +18,14 @@ class Event(NamedTuple):
     note: str
     trust_before: float
     trust_after: float
+    supervisor: str = ""
+    task: str = ""
+    id: str = ""
+    assisted: bool = False
+    success_chance: float = math.nan
+    takeover_chance: float = math.nan
+    taken_over: bool = False
+    """Whether a takeover overlapped the task, even if interventions mean nothing."""
 
     @property
     def is_trouble(self) -> bool:
@@ -23,4 +33,5 @@ class Event(NamedTuple):
 
     @property
     def is_success(self) -> bool:
-        return self.event == OUTCOME and self.value > 0
+        """Whether the robot succeeded on its own."""
+        return self.event == OUTCOME and self.value > 0 and not self.assisted

@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.core.steps import step_from
+from trust_observer.core.steps import EXACT_STEPS, step_from
 
-EXACT_STEPS = 7200
 LEAD = 3
 """Steps before a sample that are always taken: as far as any dynamics look back."""
 MAX_TAKEN = 10_000_000

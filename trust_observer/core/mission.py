@@ -1,10 +1,9 @@
 """A recorded mission, and its replay through the observer."""
 
 import heapq
-from collections import Counter, defaultdict, deque
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -12,11 +11,12 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND, INITIAL_TRUST, Estimate
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
+from trust_observer.core.facts import Fact, Report, TaskResult, as_fact, bounds_a_mission
 from trust_observer.core.observer import Observer
-from trust_observer.core.samples import Observation, Sample
-from trust_observer.core.signals import HELD, Signal
+from trust_observer.core.order import around_the_estimate
+from trust_observer.core.samples import Sample
+from trust_observer.core.signals import Signal
 from trust_observer.core.steps import slack, step_from, step_time
-from trust_observer.core.tracker import Robots, has_outcome_after_estimate
 
 MAX_SPAN = 31 * 86400.0
 MAX_TIME = 1e11
@@ -31,12 +31,12 @@ _BATCH = 256
 
 @dataclass(frozen=True)
 class Mission:
-    """One supervisor's one run with the robot."""
+    """One run with a robot or a fleet, by one supervisor or by several who take turns."""
 
     supervisor: str
     name: str
-    samples: Iterable[Observation]
-    """In time order. It can be iterated more than once."""
+    samples: Iterable[Fact]
+    """Its facts, in time order. It can be iterated more than once."""
     start: float
     end: float
     source: str = ""
@@ -48,18 +48,20 @@ class Mission:
     """The parameters of the observer that ran, where the recording has them."""
     robots: tuple[str, ...] = ()
     """The names of a fleet's robots. A lone robot has none."""
-    ignored: Sequence[Observation] = ()
+    ignored: Sequence[Fact] = ()
     """The goals and samples that did not count, in time order, each with a note that says why."""
+    is_history: bool = False
+    """Whether it was joined from shifts or from an observer's bags, and so may last for months."""
 
     @classmethod
     def of(
-        cls, supervisor: str, name: str, samples: Iterable[Sample | Observation], source: str = ""
+        cls, supervisor: str, name: str, samples: Iterable[Sample | Fact], source: str = ""
     ) -> "Mission":
         """A mission of samples in any order. Those with equal stamps keep their order."""
-        ordered = sorted((Observation(*s) for s in samples), key=lambda sample: sample.time)
+        ordered = sorted(map(as_fact, samples), key=attrgetter("time"))
         robots = tuple(sorted({sample.robot for sample in ordered} - {""}))
-        start, end = ordered[0].time, ordered[-1].time
-        return cls(supervisor, name, ordered, start, end, source, robots=robots)
+        times = [fact.time for fact in ordered if bounds_a_mission(fact)]
+        return cls(supervisor, name, ordered, times[0], times[-1], source, robots=robots)
 
     @property
     def simulated(self) -> bool:
@@ -68,12 +70,13 @@ class Mission:
     def steps(self, period: float) -> range:
         """The mission's steps. Refuses a span that only a stray stamp would explain."""
         span = self.end - self.start
-        if span > MAX_SPAN or span / period > MAX_STEPS:
+        if not self.is_history and (span > MAX_SPAN or span / period > MAX_STEPS):
             raise InputError(
                 f"{self.source}: mission '{self.name}' of '{self.supervisor}' runs from "
                 f"{self.start:.15g} to {self.end:.15g} s, past the limit of 31 days or "
-                f"{MAX_STEPS:,} steps; look for a stray stamp, or if the times are not seconds, "
-                "pass --time-unit"
+                f"{MAX_STEPS:,} steps; look for a stray stamp, or pass --time-unit if the times "
+                "are not seconds, --column mission=NAME if a column parts the rows, "
+                "--column time=row to count them as trials, or --shifts for one long history"
             )
         if max(abs(self.start), abs(self.end)) > MAX_TIME:
             raise InputError(
@@ -86,8 +89,8 @@ class Mission:
 def last_step(mission: Mission, period: float) -> int:
     """The last step that `replay` gives: one past the mission's if an outcome shows only then."""
     last = mission.steps(period)[-1]
-    own = [sample for sample in mission.samples if step_from(sample.time, period) == last]
-    return last + has_outcome_after_estimate(own)
+    own = [fact for fact in mission.samples if step_from(fact.time, period) == last]
+    return last + _has_unshown_outcome(own)
 
 
 def is_given(index: int, report_every: int) -> bool:
@@ -95,85 +98,133 @@ def is_given(index: int, report_every: int) -> bool:
     return index % report_every == 0 if report_every else index == 0
 
 
+def marked_samples(mission: Mission, report_every: int) -> Iterator[tuple[Fact, bool]]:
+    """Each fact, and whether the estimator gets it. Each robot's reports are counted apart."""
+    counts: Counter[str] = Counter()
+    for fact in mission.samples:
+        if isinstance(fact, Report):
+            yield fact, is_given(counts[fact.robot], report_every)
+            counts[fact.robot] += 1
+        else:
+            yield fact, True
+
+
+class Playback:
+    """Feeds one mission to an observer, in memory that does not grow with the mission.
+
+    Its steps are taken in order, and only those that are asked for are sampled. So with the
+    default estimator, all but `every_step` cost as much as the facts do, however long they last.
+    """
+
+    def __init__(
+        self,
+        mission: Mission,
+        estimator: Estimator,
+        *,
+        report_every: int = 1,
+        initial_trust: float = INITIAL_TRUST,
+        band: float = BAND,
+        on_event: Callable[[Event], object] | None = None,
+    ) -> None:
+        self.observer = Observer(
+            estimator,
+            initial_trust=initial_trust,
+            band=band,
+            robots=mission.robots,
+            on_event=on_event,
+        )
+        self._period, self._steps = estimator.period, mission.steps(estimator.period)
+        self.observer.start_at(self._steps[0])
+        given = (fact for fact, is_kept in marked_samples(mission, report_every) if is_kept)
+        self._facts = heapq.merge(given, mission.ignored, key=attrgetter("time"))
+        self._next = next(self._facts, None)
+        self._last_step_begins = _limit(self._steps[-1] - 1, self._period)
+        self._in_last_step: list[Fact] = []
+
+    def at(self, step: int, robots: Sequence[str] = ()) -> list[Estimate]:
+        """One step's estimates, for these robots or for all. It must follow the last one given."""
+        self._feed(step)
+        self.observer.skip_to(step)
+        return self.observer.sample(robots or self.observer.state.robots)
+
+    def every_step(self) -> Iterator[Estimate]:
+        """Every step's estimates, and one more step's if the last outcome shows only then."""
+        for step in self._steps:
+            yield from self.at(step)
+        if _has_unshown_outcome(self._in_last_step):
+            yield from self.at(self._steps[-1] + 1)
+        self.finish()
+
+    def finish(self) -> Observer:
+        """Run the rest with no estimates. The observer then has the last state and forecasts."""
+        self._feed(self._steps[-1])
+        self.observer.skip_to(self._steps[-1] + 1)
+        while (fact := self._next) is not None:
+            self.observer.add_at_end(fact)
+            self._next = next(self._facts, None)
+        return self.observer
+
+    def _feed(self, step: int) -> None:
+        """Give the observer the facts up to this step, and let it run those before in batches."""
+        limit, count = _limit(step, self._period), 0
+        while (fact := self._next) is not None and fact.time <= limit:
+            if (count := count + 1) % _BATCH == 0:
+                self.observer.skip_to(step_from(fact.time, self._period))
+            self.observer.add(fact)
+            if fact.time > self._last_step_begins:
+                self._in_last_step.append(fact)
+            self._next = next(self._facts, None)
+
+
 def replay(
-    mission: Mission,
-    estimator: Estimator,
-    *,
-    report_every: int = 1,
-    initial_trust: float = INITIAL_TRUST,
-    band: float = BAND,
-    only: Sequence[range] = (),
-    on_event: Callable[[Event], object] | None = None,
+    mission: Mission, estimator: Estimator, *, only: Sequence[range] = (), **options: Any
 ) -> Iterator[Estimate]:
-    """Every step's estimate for each robot, in memory that does not grow with the mission.
+    """Every step's estimate for each robot. `options` are those of `Playback`.
 
     `only` limits the estimates to these runs of steps, which saves time.
     """
-    observer = Observer(
-        estimator, initial_trust=initial_trust, band=band, robots=mission.robots, on_event=on_event
-    )
-    return _play(mission, observer, estimator.period, report_every, only)
+    playback = Playback(mission, estimator, **options)
+    if not only:
+        yield from playback.every_step()
+        return
+    for run in only:
+        for step in run:
+            yield from playback.at(step)
+    if options.get("on_event"):
+        playback.finish()
+
+
+def events_of(mission: Mission, estimator: Estimator, **options: Any) -> list[Event]:
+    """The mission's events, with no step sampled. `options` are those of `Playback`."""
+    found: list[Event] = []
+    Playback(mission, estimator, on_event=found.append, **options).finish()
+    return found
 
 
 def withheld_reports(
     mission: Mission, estimator: Estimator, report_every: int
 ) -> Iterator[tuple[float, Estimate]]:
     """Each report that the estimator does not get, with its robot's estimate at that step."""
-    period, withheld = estimator.period, defaultdict(list)
-    for sample, given in marked_samples(mission, report_every):
+    withheld = defaultdict(list)
+    for fact, given in marked_samples(mission, report_every):
         if not given:
-            withheld[step_from(sample.time, period)].append(sample)
-    only = [range(step, step + 1) for step in withheld]
-    for estimate in (
-        replay(mission, estimator, report_every=report_every, only=only) if only else ()
-    ):
-        for report in withheld[step_from(estimate.time, period)]:
-            if report.robot in ("", estimate.robot):
-                yield report.value, estimate
+            withheld[step_from(fact.time, estimator.period)].append(fact)
+    playback = Playback(mission, estimator, report_every=report_every)
+    for step, reports in withheld.items():
+        named = [report.robot for report in reports]
+        for estimate in playback.at(step, named if all(named) else ()):
+            yield from (
+                (own.value, estimate) for own in reports if own.robot in ("", estimate.robot)
+            )
 
 
-def final_state(mission: Mission, estimator: Estimator) -> Robots:
-    """What the observer knows of each robot once it has had all of a mission."""
-    observer, period = Observer(estimator, robots=mission.robots), estimator.period
-    deque(_play(mission, observer, period, 1, [mission.steps(period)[-1:]]), maxlen=0)
-    assert observer.checkpoint
-    return observer.checkpoint.robots
+def _limit(step: int, period: float) -> float:
+    """The latest stamp that falls in this step."""
+    time = step_time(step, period)
+    return time + slack(time)
 
 
-def _play(
-    mission: Mission, observer: Observer, period: float, report_every: int, only: Sequence[range]
-) -> Iterator[Estimate]:
-    """With no `only`, it gives every step, and one more if the last outcome shows only then."""
-    steps, in_last_step = mission.steps(period), []
-    observer.start_at(steps[0])
-    last_step_begins = step_time(steps[-1] - 1, period)
-    given = (sample for sample, is_kept in marked_samples(mission, report_every) if is_kept)
-    samples = heapq.merge(given, mission.ignored, key=attrgetter("time"))
-    sample = next(samples, None)
-    for run in only or [steps]:
-        for last in (*run[_BATCH::_BATCH], run[-1]):
-            until = step_time(last, period)
-            limit = until + slack(until)
-            while sample is not None and sample.time <= limit:
-                (observer.add if sample.value == sample.value else observer.ignore)(sample)
-                if sample.time > last_step_begins + slack(limit) and sample.signal not in HELD:
-                    in_last_step.append(sample)
-                sample = next(samples, None)
-            observer.skip_to(run[0])
-            yield from observer.advance(until)
-    if not only and has_outcome_after_estimate(in_last_step):
-        yield from observer.advance(step_time(steps[-1] + 1, period))
-    for rest in chain([sample] if sample else (), samples):
-        if rest.value != rest.value:
-            observer.ignore(rest, now=True)
-
-
-def marked_samples(mission: Mission, report_every: int) -> Iterator[tuple[Observation, bool]]:
-    """Each sample, and whether the estimator gets it. Each robot's reports are counted apart."""
-    counts: Counter[str] = Counter()
-    for sample in mission.samples:
-        if sample.signal is Signal.REPORT:
-            yield sample, is_given(counts[sample.robot], report_every)
-            counts[sample.robot] += 1
-        else:
-            yield sample, True
+def _has_unshown_outcome(facts: Sequence[Fact]) -> bool:
+    """Whether one of a step's outcomes shows only in the next step's estimate."""
+    _, after = around_the_estimate(facts, stepwise=False)
+    return any(isinstance(fact, TaskResult) for fact in after)

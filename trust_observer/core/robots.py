@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TypeVar
 
+from trust_observer.core.facts import Fact
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation
+
+_Fact = TypeVar("_Fact", bound=Fact)
 
 
 def by_robot(mission: Mission) -> dict[str, Mission]:
@@ -14,7 +17,10 @@ def by_robot(mission: Mission) -> dict[str, Mission]:
     """
     if not mission.robots:
         return {"": mission}
-    samples, ignored = (_split(own, mission.robots) for own in (mission.samples, mission.ignored))
+    samples, ignored = (
+        _split(mission.samples, mission.robots),
+        _split(mission.ignored, mission.robots),
+    )
     return {
         name: replace(mission, samples=samples[name], ignored=ignored[name], robots=(name,))
         for name in mission.robots
@@ -26,8 +32,8 @@ def robot_parts(missions: Iterable[Mission]) -> list[Mission]:
     return [part for mission in missions for part in by_robot(mission).values()]
 
 
-def _split(samples: Iterable[Observation], robots: tuple[str, ...]) -> dict[str, list[Observation]]:
-    own: dict[str, list[Observation]] = {name: [] for name in robots}
+def _split(samples: Iterable[_Fact], robots: tuple[str, ...]) -> dict[str, list[_Fact]]:
+    own: dict[str, list[_Fact]] = {name: [] for name in robots}
     for sample in samples:
         for name in [sample.robot] if sample.robot else robots:
             own[name].append(sample)

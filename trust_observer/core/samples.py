@@ -1,4 +1,4 @@
-"""A signal's stamped values."""
+"""A signal's stamped value, which is the simplest way to give the observer a fact."""
 
 from typing import NamedTuple
 
@@ -11,17 +11,3 @@ class Sample(NamedTuple):
     time: float
     signal: Signal
     value: float
-
-
-class Observation(NamedTuple):
-    """A sample, with where it came from. A value of NaN marks something that did not count."""
-
-    time: float
-    signal: Signal
-    value: float
-    robot: str = ""
-    """The robot of a fleet that it is about. With no name it is about them all."""
-    source: str = ""
-    """The action, topic or column."""
-    note: str = ""
-    """Why it has this value, or why it did not count, in words."""

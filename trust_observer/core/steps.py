@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 JUST_AFTER = 1e-5
 """Seconds that put a time after a step, and are not lost to rounding."""
+EXACT_STEPS = 7200
+"""After so many steps with no fact, the paper's dynamics have settled and change only slowly."""
 
 
 class Step(NamedTuple):
@@ -16,7 +18,7 @@ class Step(NamedTuple):
     outcomes: Sequence[float] = ()
     """The robot's outcomes that are stamped within this step."""
     length: int = 1
-    """How many steps it stands for. It is more than 1 only deep in a stretch with no sample."""
+    """How many steps it stands for. It is more than 1 only where the robot has no fact."""
 
 
 def slack(time: float) -> float:

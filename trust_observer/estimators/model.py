@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from trust_observer.core.estimator import Estimator
 from trust_observer.estimators.histogram.kinds import Kinds
 from trust_observer.estimators.paper.model import PaperModel
 from trust_observer.estimators.terms.model import TermsModel
@@ -22,3 +23,9 @@ class Model(PaperModel):
     def where_intervention_means(self, meaning: str) -> "Model":
         """This model with a key of `TAKEOVER_SIGNS` in place of its own. '' changes nothing."""
         return replace(self, intervention_means=meaning) if meaning else self
+
+    def estimator(self, name: str, profile: str) -> Estimator:
+        # Imported here because the registry builds on this class.
+        from trust_observer.estimators.registry import build
+
+        return build(self, name, profile)

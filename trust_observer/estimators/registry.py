@@ -4,13 +4,12 @@ import logging
 from collections.abc import Callable
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimator import Estimator
+from trust_observer.core.estimator import DEFAULT_ESTIMATOR, POPULATION, Estimator
 from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.kinds import Kinds
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.clusters import Clusters
-from trust_observer.estimators.paper.model import POPULATION
 from trust_observer.estimators.paper.stepped import StepFilter, SteppedEstimator
 from trust_observer.estimators.paper.switched import Switched
 from trust_observer.estimators.terms.filter import TermsFilter
@@ -56,13 +55,9 @@ ESTIMATORS: dict[str, Callable[[Model, str], Estimator]] = {
     "adaptive": _adaptive,
     "switched": _switched,
 }
-DEFAULT_ESTIMATOR = "adaptive"
 
 
-def make_estimator(
-    model: Model, name: str = DEFAULT_ESTIMATOR, profile: str = POPULATION
-) -> Estimator:
-    """Build the estimator called `name`, for an `Observer` to run."""
+def build(model: Model, name: str, profile: str) -> Estimator:
     if name not in ESTIMATORS:
         raise InputError(f"unknown estimator '{name}'; use one of: {', '.join(ESTIMATORS)}")
     return ESTIMATORS[name](model, profile)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from trust_observer.core import idle
+from trust_observer.core.estimator import make_estimator
 from trust_observer.core.mission import Mission, replay
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.registry import make_estimator
 from trust_observer.evaluation.thinning import thinned_reports
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds

@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from trust_observer.core.estimate import INITIAL_TRUST
-from trust_observer.core.estimator import Estimator
+from trust_observer.core.estimator import Estimator, make_estimator
 from trust_observer.core.events import OUTCOME, Event
 from trust_observer.core.mission import Mission, replay
 from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
 from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.registry import make_estimator
 from trust_observer.evaluation.wording import counted
 
 RUN = 20

@@ -11,12 +11,11 @@ import numpy as np
 
 from trust_observer.core import idle
 from trust_observer.core.estimate import INITIAL_TRUST
-from trust_observer.core.estimator import Estimator
+from trust_observer.core.estimator import Estimator, make_estimator
 from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission, replay
 from trust_observer.core.robots import by_robot
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.model import POPULATION
-from trust_observer.estimators.registry import make_estimator
 from trust_observer.evaluation import baselines
 from trust_observer.evaluation.intervals import Interval, difference_interval, rmse_interval
 from trust_observer.evaluation.thinning import thinned_reports

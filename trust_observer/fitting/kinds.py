@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from trust_observer.core.estimate import INITIAL_TRUST
-from trust_observer.core.mission import Mission, final_state
+from trust_observer.core.mission import Mission, Playback
 from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.kinds import Kind, Kinds
@@ -62,11 +62,11 @@ class Likelihoods:
         alike = [kind._replace(share=1.0) for kind in kinds]
         sign = TAKEOVER_SIGNS[model.intervention_means]
         self._estimator = HistogramEstimator(model, alike, sign, kinds_alone=True)
-        self._prior = self._estimator.start(INITIAL_TRUST).table.sum(axis=1)
+        self._prior = self._estimator.start(INITIAL_TRUST).level.table.sum(axis=1)
 
     def of(self, mission: Mission) -> Array:
         """The log-likelihood of each kind, up to a constant. It is the posterior over the prior."""
-        belief = next(iter(final_state(mission, self._estimator).values())).belief
+        belief = next(iter(Playback(mission, self._estimator).finish().state.pairs.values())).level
         logarithms: Array = np.log(belief.table.sum(axis=1) / self._prior + np.finfo(float).tiny)
         return logarithms
 

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core.estimator import Estimator
+from trust_observer.core.estimator import Estimator, make_estimator
 from trust_observer.core.mission import DEFAULT_REPORT_EVERY as EVERY
 from trust_observer.core.mission import Mission, withheld_reports
 from trust_observer.core.signals import Signal
 from trust_observer.estimators.histogram.kinds import Kinds
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.registry import make_estimator
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
 from trust_observer.fitting.kinds import Likelihoods, candidates, count_people, largest

@@ -11,7 +11,7 @@ COLUMNS = (
     *("supervisor", "mission", "time", "trust", "stddev", "lower", "upper"),
     *("mode", "performance", "profile"),
     *("deserved", "over_probability", "under_probability"),
-    "robot",
+    *("robot", "verdict"),
 )
 
 
@@ -19,11 +19,11 @@ def estimate_row(supervisor: str, mission: str, estimate: Estimate) -> tuple[str
     """The values under `COLUMNS`. What an estimator does not know is NaN."""
     calibration = estimate.calibration
     return (
-        *(supervisor, mission),
+        *(estimate.supervisor or supervisor, mission),
         *(estimate.time, estimate.trust, estimate.stddev, estimate.lower, estimate.upper),
         *(estimate.mode, estimate.performance, estimate.profile),
         *(calibration.deserved, calibration.over_probability, calibration.under_probability),
-        estimate.robot,
+        *(estimate.robot, estimate.verdict.value),
     )
 
 

@@ -19,6 +19,10 @@ RESETS = "run.resets"
 """The times at which the observer was reset."""
 RESUMED = "run.resumed"
 """Whether it began from a state file."""
+RECORD = "run.record"
+"""When its record began, on the wall clock. That outlasts a restart with a state file."""
+BEGAN = "run.began"
+"""When it began to run, on the node's clock."""
 
 
 def dump_settings(values: Mapping[str, Any]) -> str:
@@ -36,11 +40,18 @@ class RecordedSettings:
     def add(self, text: str) -> None:
         try:
             settings = to_sections(parse_yaml(text))[EVERY_NODE]
-            self.resets.update(filter(math.isfinite, map(float, settings.pop(RESETS, ()))))
+            resets = set(filter(math.isfinite, map(float, settings.pop(RESETS, ()))))
         except (InputError, KeyError, TypeError, ValueError):
             self.unreadable = True
             return
+        self.resets |= resets
+        earlier, record = self.settings.pop(RECORD, None), settings.pop(RECORD, None)
+        began = settings.pop(BEGAN, None)
         if self.settings:  # A restart that resumes its own mission loses nothing.
             settings[RESUMED] = self.settings.get(RESUMED, False)
             self.changed |= settings != self.settings
         self.settings = {RESUMED: False} | settings
+        if record or earlier:
+            self.settings[RECORD] = record or earlier
+        if earlier and record not in (None, earlier) and isinstance(began, float) and not resets:
+            self.resets.add(began)  # It restarted with no state file, and so knew nothing.

@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields
 from string import Formatter
 from typing import NamedTuple
 
+from trust_observer.core.calibration import RELEASE
 from trust_observer.core.errors import InputError, suggest
 from trust_observer.core.estimate import Calibration
-from trust_observer.guidance.calibration import RELEASE
 
 LEAST_TASKS = 3
 """A shorter record is no ground for a cue."""

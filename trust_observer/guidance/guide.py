@@ -7,10 +7,10 @@ import math
 from collections.abc import Sequence
 from statistics import NormalDist
 
+from trust_observer.core.calibration import spread
 from trust_observer.core.estimate import Calibration
 from trust_observer.core.events import Event
 from trust_observer.guidance.attention import MOST_INTERRUPTIONS, RecentTimes
-from trust_observer.guidance.calibration import spread
 from trust_observer.guidance.cues import Cue, Wording
 from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.reference import Reference

@@ -3,8 +3,8 @@
 import math
 from collections import deque
 
+from trust_observer.core.chance import RECENT
 from trust_observer.core.events import OUTCOME, REPORT, Event
-from trust_observer.guidance.deserved import RECENT
 
 
 class RobotHistory:

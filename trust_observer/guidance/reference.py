@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from trust_observer.core.calibration import spread
 from trust_observer.core.estimate import Calibration
-from trust_observer.guidance.calibration import spread
 from trust_observer.guidance.cues import Wording
 from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.situation import Situation

@@ -1,8 +1,9 @@
 """When to ask the supervisor for a report."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Estimate
@@ -60,6 +61,14 @@ class Requester:
         self._saved, self._saved_at = 1.0, math.inf
         self._back_off = 0.5
 
+    def dump(self) -> dict[str, Any]:
+        """What the state file keeps, as JSON data."""
+        return {"saved": self._saved, "back_off": self._back_off}
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        self._saved = saved.get("saved", self._saved)
+        self._back_off = saved.get("back_off", self._back_off)
+
     def on_report(self, time: float, robot: str = "") -> None:
         if self._last_contact == -math.inf:  # The request in hand was for the first report.
             self._saved = max(self._saved - 1, 0.0)
@@ -102,12 +111,12 @@ class Requester:
         return [estimate for estimate in estimates if self._has_news(estimate)]
 
     def _has_news(self, estimate: Estimate) -> bool:
-        if math.isnan(estimate.news):
+        if math.isnan(estimate.stddev_since_report):
             return estimate.upper - estimate.lower > CLUSTERS_WIDTH
-        is_clear = estimate.news >= LEAST_SHARE * estimate.stddev
-        return self._saved >= 1 and is_clear and estimate.news * self._saved >= WORTH
+        is_clear = estimate.stddev_since_report >= LEAST_SHARE * estimate.stddev
+        return self._saved >= 1 and is_clear and estimate.stddev_since_report * self._saved >= WORTH
 
     def _priority(self, estimate: Estimate) -> tuple[float, float]:
         """What a report would teach. Among equals, the robot that has waited longest is first."""
-        known = (x for x in (estimate.news, estimate.stddev) if not math.isnan(x))
+        known = (x for x in (estimate.stddev_since_report, estimate.stddev) if not math.isnan(x))
         return next(known, 0.0), -self._contact_by_robot.get(estimate.robot, -math.inf)

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
+from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.exports import FOXGLOVE
 from trust_observer.recordings.tables.picks import NO_COLUMN
 from trust_observer.recordings.tables.reader import Table
-from trust_observer.wiring.sampler import Trigger
 from trust_observer.wiring.topics import FLAGS
 
 log = logging.getLogger(__name__)

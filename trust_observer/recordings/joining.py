@@ -15,8 +15,8 @@ from operator import attrgetter
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.facts import Fact
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.names import fold
 
@@ -57,7 +57,7 @@ class Part:
     @cached_property
     def signals(self) -> set[tuple[Signal, str]]:
         """Each signal that it has, with the robot that it is about."""
-        return {(sample.signal, sample.robot) for sample in self.mission.samples}
+        return {(own.signal, own.robot) for own in self.mission.samples if own.signal}
 
     @property
     def robots(self) -> set[str]:
@@ -84,9 +84,9 @@ class Part:
 
 @dataclass(frozen=True)
 class _Merged:
-    streams: Sequence[Iterable[Observation]]
+    streams: Sequence[Iterable[Fact]]
 
-    def __iter__(self) -> Iterator[Observation]:
+    def __iter__(self) -> Iterator[Fact]:
         return iter(heapq.merge(*self.streams, key=attrgetter("time")))
 
 

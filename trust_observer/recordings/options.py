@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.tables.options import TableOptions
 from trust_observer.wiring.routes import Wiring
-from trust_observer.wiring.sampler import Trigger
 from trust_observer.wiring.scale import Scale
 
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.facts import Fact
 from trust_observer.core.mission import Mission
-from trust_observer.core.samples import Observation
 from trust_observer.wiring.fleet import MAX_ROBOTS
 
 
@@ -20,10 +20,10 @@ def check_fleet_size(count: int) -> None:
 
 @dataclass(frozen=True)
 class _Renamed:
-    samples: Iterable[Observation]
+    samples: Iterable[Fact]
     names: Mapping[str, str]
 
-    def __iter__(self) -> Iterator[Observation]:
+    def __iter__(self) -> Iterator[Fact]:
         return (s._replace(robot=self.names.get(s.robot, s.robot)) for s in self.samples)
 
 

@@ -1,7 +1,8 @@
 """Between ROS messages and plain numbers, and the QoS of our topics."""
 
+import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
@@ -11,8 +12,9 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import Calibration, Estimate, TrustState
+from trust_observer.core.estimate import Calibration, Estimate, TrustState, Verdict
 from trust_observer.core.events import Event
+from trust_observer.core.forecast import Forecast, TaskForecast
 from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.topics import SPECS
 
@@ -25,6 +27,8 @@ NO_EVENTS = events.PublisherEventCallbacks(use_default_callbacks=False)
 """rclpy's default event handlers only log, and each one slows every wake-up of the executor."""
 QUEUE = 1024
 """Messages that a subscription holds: a second of a 1 kHz input."""
+_EVENT_FIELDS = ("robot", "event", "source", "value", "note", "trust_before", "trust_after")
+_LOGGED_FIELDS = ("supervisor", "task", "id", "assisted", "success_chance", "takeover_chance")
 
 
 def qos(depth: int, *, reliable: bool = True, latched: bool = False) -> QoSProfile:
@@ -73,7 +77,7 @@ def example_of(kind: Any) -> Any:
 def publisher(node: Node, topic: str, robot: str = "") -> Any:
     """A publisher on one of our topics, for a lone robot or for one of a fleet."""
     spec = SPECS[topic]
-    kind = message_class(f"trust_msgs/{spec.type}")
+    kind = message_class(spec.full_type)
     profile = qos(spec.depth, latched=spec.latched)
     return node.create_publisher(kind, on_robot(robot, topic), profile, event_callbacks=NO_EVENTS)
 
@@ -83,7 +87,7 @@ def subscription(
 ) -> Any:
     """A subscription to one of our topics, as our own nodes publish it."""
     spec = SPECS[topic]
-    kind = message_class(f"trust_msgs/{spec.type}")
+    kind = message_class(spec.full_type)
     profile = qos(QUEUE, latched=spec.latched)
     return node.create_subscription(
         kind, on_robot(robot, topic), callback, profile, raw=raw, callback_group=group
@@ -132,10 +136,61 @@ def to_calibration(message: Any) -> Calibration:
 
 
 def from_event(event: Event) -> Any:
-    fields = event._asdict()
-    return stamped(message_class("trust_msgs/TrustEvent"), fields.pop("time"), **fields)
+    return stamped(message_class("trust_msgs/TrustEvent"), event.time, **_of(event, _EVENT_FIELDS))
 
 
 def to_event(message: Any) -> Event:
-    fields = {name: getattr(message, name) for name in Event._fields if name != "time"}
-    return Event(time=to_seconds(message.header.stamp), **fields)
+    return Event(time=to_seconds(message.header.stamp), **_of(message, _EVENT_FIELDS))
+
+
+def from_logged_event(event: Event) -> Any:
+    kind = message_class("trust_msgs/LoggedEvent")
+    return kind(event=from_event(event), **_of(event, _LOGGED_FIELDS))
+
+
+def to_logged_event(message: Any) -> Event:
+    return to_event(message.event)._replace(**_of(message, _LOGGED_FIELDS))
+
+
+def from_task_forecast(own: TaskForecast) -> Any:
+    fields = own._asdict() | {"verdict": own.verdict.value}
+    return message_class("trust_msgs/TaskForecast")(**fields)
+
+
+def to_task_forecast(message: Any) -> TaskForecast:
+    own = TaskForecast(**_of(message, TaskForecast._fields))
+    return own._replace(verdict=Verdict(own.verdict))
+
+
+def from_forecast(forecast: Forecast) -> Any:
+    message = stamped(
+        message_class("trust_msgs/TrustForecast"),
+        forecast.time,
+        pooled=from_task_forecast(forecast.pooled),
+        tasks=[from_task_forecast(own) for own in forecast.tasks],
+        under_way=list(forecast.under_way),
+        known_supervisors=list(forecast.known_supervisors),
+        **_of(forecast, ("robot", "supervisor", "last_report")),
+    )
+    for name in ("last_report_time", "record_began"):
+        if not math.isnan(time := getattr(forecast, name)):
+            set_stamp(getattr(message, name), time)
+    return message
+
+
+def to_forecast(message: Any) -> Forecast:
+    is_rated = not math.isnan(message.last_report)
+    return Forecast(
+        time=to_seconds(message.header.stamp),
+        pooled=to_task_forecast(message.pooled),
+        tasks=tuple(map(to_task_forecast, message.tasks)),
+        under_way=tuple(message.under_way),
+        known_supervisors=tuple(message.known_supervisors),
+        last_report_time=to_seconds(message.last_report_time) if is_rated else math.nan,
+        record_began=to_seconds(message.record_began),
+        **_of(message, ("robot", "supervisor", "last_report")),
+    )
+
+
+def _of(item: Any, names: Sequence[str]) -> dict[str, Any]:
+    return {name: getattr(item, name) for name in names}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from rclpy.node import Node
 
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact
 from trust_observer.wiring.clock import went_back
 from trust_observer.wiring.pipeline import Pipeline
 from trust_observer.wiring.source import Arrival
@@ -25,7 +25,7 @@ class Timeline:
         self,
         node: Node,
         tolerance: float,
-        take: Callable[[Observation], object],
+        take: Callable[[Fact], object],
         restart: Callable[[], None],
         correct: Callable[[float, float], None] | None = None,
     ) -> None:

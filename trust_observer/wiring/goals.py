@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from trust_observer.core.interventions import InterventionState
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact, Ignored, Intervention, TaskResult
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import slack
+from trust_observer.core.takeovers import Controls
 from trust_observer.wiring.goal_status import GoalState, GoalUpdate
 from trust_observer.wiring.tasks import GoalSettings, Task
 
@@ -52,7 +52,7 @@ class GoalTracker:
         robot: str,
         tasks: Iterable[Task],
         settings: GoalSettings,
-        take: Callable[[Observation], object],
+        take: Callable[[Fact], object],
     ) -> None:
         self._robot, self._settings, self._take = robot, settings, take
         self._tasks = {task.action: task for task in tasks}
@@ -67,7 +67,7 @@ class GoalTracker:
         self._last_heard: dict[str, float] = {}
         self._lags: dict[str, float] = {}
         """By action, how far its last goal's stamp lay behind the time at which it was heard."""
-        self._interventions = InterventionState()
+        self._interventions = Controls()
 
     def add_motion(self, action: str) -> bool:
         """Tell it that the robot has this action. Returns whether it shows a task's motion."""
@@ -89,7 +89,7 @@ class GoalTracker:
     def on_intervention(self, time: float, value: float) -> None:
         """A takeover begins where a switch leaves 0. A dial, such as a speed limit, has none."""
         before = self._interventions
-        self._interventions, _ = before.after(time, value)
+        self._interventions, _ = before.after(Intervention(time, value), 0.0)
         if not value or before.value or self._interventions.is_dial:
             return
         for goal in self._under_way.values():
@@ -258,7 +258,11 @@ class GoalTracker:
         self._emit(goal.task, time, value, note)
 
     def _emit(self, task: Task, time: float, value: float, note: str) -> None:
-        self._take(Observation(time, Signal.OUTCOME, value, self._robot, task.source, note))
+        about = self._robot, task.source, note, task.action.rpartition("/")[2]
+        is_ignored = math.isnan(value)
+        self._take(
+            Ignored(time, Signal.OUTCOME, *about) if is_ignored else TaskResult(time, value, *about)
+        )
 
 
 def _began_first(new: _Goal, known: _Goal) -> bool:

@@ -3,12 +3,12 @@
 from typing import Any
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import Signal
 from trust_observer.wiring.clock import TOLERANCE
 from trust_observer.wiring.fleet import ROBOTS
 from trust_observer.wiring.members import DEAD_ZONE
 from trust_observer.wiring.parameters import Param
-from trust_observer.wiring.sampler import Trigger
 from trust_observer.wiring.scale import SIGNED
 from trust_observer.wiring.tasks import GoalSettings
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED

@@ -8,7 +8,8 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable
 
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact, Ignored, Intervention, fact_of
+from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import HELD, Signal
 from trust_observer.core.steps import slack
 from trust_observer.wiring.clock import MissionClock
@@ -16,7 +17,6 @@ from trust_observer.wiring.deadlines import Deadlines
 from trust_observer.wiring.goals import GoalTracker
 from trust_observer.wiring.repeats import RepeatFilter
 from trust_observer.wiring.routes import Wiring
-from trust_observer.wiring.sampler import Trigger
 from trust_observer.wiring.signal_sampler import SignalSampler
 from trust_observer.wiring.silence import Silence
 from trust_observer.wiring.source import Arrival, Source
@@ -29,7 +29,7 @@ class Pipeline:
     """Call `advance` with the time, `receive` with each message, and `flush` as time passes.
 
     Args:
-        take: is given each observation. One whose value is NaN did not count, and says why.
+        take: is given each fact.
         warn: is told, once, of stamps that cannot be believed.
         restart: is called with the times before and after the clock went back.
         correct: is called likewise for a correction of the clock.
@@ -38,7 +38,7 @@ class Pipeline:
     def __init__(
         self,
         tolerance: float,
-        take: Callable[[Observation], object],
+        take: Callable[[Fact], object],
         *,
         warn: Callable[[str], object],
         restart: Callable[[float, float], None] = lambda before, after: None,
@@ -118,17 +118,16 @@ class Pipeline:
     ) -> None:
         if not source.raw:
             name = origin or source.name
-            self._give(Observation(time, source.signal, value, source.robot, name, note))
+            self._give(fact_of(time, source.signal, value, source.robot, name, note))
         elif (sampler := self._samplers[source.robot, source.signal]).offer(
             source, time, value, self.clock.time
         ):
             self.deadlines.watch(sampler)
 
-    def _give(self, observation: Observation) -> None:
-        self._take(observation)
-        time, signal, value, robot, _, _ = observation
-        if signal is Signal.INTERVENTION and robot in self._rescuable:
-            self._rescuable[robot].on_intervention(time, value)
+    def _give(self, fact: Fact) -> None:
+        self._take(fact)
+        if isinstance(fact, Intervention) and fact.robot in self._rescuable:
+            self._rescuable[fact.robot].on_intervention(fact.time, fact.value)
 
     def _drop(self, source: Source, time: float, reason: str, origin: str) -> None:
         """A held signal's next value soon makes up for a dropped one, so that is no event."""
@@ -136,7 +135,7 @@ class Pipeline:
             return
         if note := reason if origin else source.note_drop(time, reason):
             name = origin or source.name
-            self._take(Observation(time, source.signal, math.nan, source.robot, name, note))
+            self._take(Ignored(time, source.signal, source.robot, name, note))
 
     def _break_silence(self, source: Source, time: float, seconds: float, value: float) -> None:
         if source not in self._silences:

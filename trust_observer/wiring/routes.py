@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
+from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import TAKEOVER_SIGNS, Signal
 from trust_observer.wiring.clock import TOLERANCE
 from trust_observer.wiring.fleet import robot_names, values_by_robot
 from trust_observer.wiring.parameters import Values
-from trust_observer.wiring.sampler import Trigger
 from trust_observer.wiring.tasks import GoalSettings
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, WIRED
 from trust_observer.wiring.wire import Wire

@@ -1,9 +1,10 @@
 """The parameters of the observer, the samplers and the console. config/ explains them."""
 
 from trust_observer.core.estimate import BAND, INITIAL_TRUST
+from trust_observer.core.estimator import DEFAULT_ESTIMATOR
 from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.paper.model import POPULATION
-from trust_observer.estimators.registry import DEFAULT_ESTIMATOR, ESTIMATORS
+from trust_observer.estimators.registry import ESTIMATORS
 from trust_observer.guidance.requests import RequestRule
 from trust_observer.wiring.fleet import ROBOTS
 from trust_observer.wiring.input_settings import (

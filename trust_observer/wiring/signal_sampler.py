@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 
+from trust_observer.core.facts import Fact, fact_of
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import Observation
+from trust_observer.core.sampler import Sampler, Trigger
 from trust_observer.core.signals import Signal
 from trust_observer.wiring.clock import STEP_BACK
-from trust_observer.wiring.sampler import Sampler, Trigger
 from trust_observer.wiring.source import Source
 
 
@@ -16,7 +16,7 @@ class SignalSampler:
     joystick at rest does not hide another that drives."""
 
     def __init__(
-        self, signal: Signal, robot: str, trigger: Trigger, take: Callable[[Observation], object]
+        self, signal: Signal, robot: str, trigger: Trigger, take: Callable[[Fact], object]
     ) -> None:
         self._signal, self._robot, self._trigger, self._take = signal, robot, trigger, take
         self._name = ""
@@ -66,4 +66,4 @@ class SignalSampler:
 
     def _send(self, samples: list[tuple[float, float]]) -> None:
         for time, value in samples:
-            self._take(Observation(time, self._signal, value, self._robot, self._name))
+            self._take(fact_of(time, self._signal, value, self._robot, self._name))

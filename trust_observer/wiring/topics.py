@@ -37,6 +37,8 @@ USED = {
 }
 """Where the observer repeats these inputs, scaled and stamped as it used them, whatever topics they
 came on. In a recording, one that has messages replaces its topic in `SAMPLED`."""
+USED_FACT = "trust/used/fact"
+"""Every fact that the observer took but the held signals, for all its robots, as JSON."""
 SCALED = {SAMPLED[Signal.STATUS], *USED.values()}
 """Our own nodes publish these, in the observer's units."""
 SETTINGS = "trust/settings"
@@ -44,6 +46,13 @@ SETTINGS = "trust/settings"
 SETTINGS_TYPE = "std_msgs/msg/String"
 ESTIMATE = "trust/estimate"
 EVENT = "trust/event"
+LOG = "trust/log"
+"""The events of all the robots, each with its task and its supervisor."""
+FORECAST = "trust/forecast"
+GET_FORECAST = "trust/get_forecast"
+ASK = "trust/ask"
+SUPERVISOR = "trust/supervisor"
+TASK_RESULT = "task_result"
 REQUEST = "trust/report_request"
 CALIBRATION = "trust/calibration"
 REFERENCE = "trust/reference"
@@ -65,8 +74,13 @@ class TopicSpec(NamedTuple):
     """All our topics are reliable. A latched one is transient-local."""
 
     type: str
+    """A message of `trust_msgs`, or a full name."""
     depth: int
     latched: bool = True
+
+    @property
+    def full_type(self) -> str:
+        return self.type if "/" in self.type else f"trust_msgs/msg/{self.type}"
 
 
 RECORDED = {
@@ -93,10 +107,20 @@ RECORDED = {
     REQUEST: TopicSpec("ReportRequest", 10, latched=False),
     TRUTH: TopicSpec("Sample", 10, latched=False),
 }
-TO_RECORD = (*RECORDED, SETTINGS)
+RECORDED_ONCE = {
+    SETTINGS: TopicSpec(SETTINGS_TYPE, 1),
+    USED_FACT: TopicSpec(SETTINGS_TYPE, 4 * BACKLOG),
+}
+"""A fleet has these once, where it has those above for each robot."""
+TO_RECORD = (*RECORDED, *RECORDED_ONCE)
 """All that a replay needs."""
 SPECS = {
     **RECORDED,
+    **RECORDED_ONCE,
+    LOG: TopicSpec("LoggedEvent", 4 * BACKLOG),
+    FORECAST: TopicSpec("TrustForecast", 1),
+    SUPERVISOR: TopicSpec(SETTINGS_TYPE, 1),
+    TASK_RESULT: TopicSpec("TaskResult", BACKLOG, latched=False),
     GUIDE_COMMAND: TopicSpec("GuideCommand", 1),
     SMOKE: TopicSpec("Sample", 1),
     SMOKE_AT: TopicSpec("Sample", 1),
@@ -106,4 +130,4 @@ SPECS = {
 
 
 def message_type(signal: Signal) -> str:
-    return f"trust_msgs/msg/{SPECS[SAMPLED[signal]].type}"
+    return SPECS[SAMPLED[signal]].full_type

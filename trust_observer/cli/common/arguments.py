@@ -11,12 +11,12 @@ from typing import Any
 from trust_observer.cli.common import bag_arguments, table_arguments
 from trust_observer.cli.common.terminal import progress_bar
 from trust_observer.core.estimate import BAND, INITIAL_TRUST
-from trust_observer.core.estimator import Estimator
+from trust_observer.core.estimator import DEFAULT_ESTIMATOR, Estimator, make_estimator
 from trust_observer.core.mission import Mission
 from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.model import POPULATION
-from trust_observer.estimators.registry import DEFAULT_ESTIMATOR, ESTIMATORS, make_estimator
+from trust_observer.estimators.registry import ESTIMATORS
 from trust_observer.formats.model_file import (
     GENERAL,
     PUBLISHED,

@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.wiring.parameters import Values
 from trust_observer.wiring.routes import Wiring
-from trust_observer.wiring.sampler import Trigger
 from trust_observer.wiring.scale import SIGNED
 from trust_observer.wiring.topics import WIRED
 

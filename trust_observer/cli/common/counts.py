@@ -1,18 +1,18 @@
 """A line of counts for each source, so that a wrong wiring or column shows at a glance."""
 
 import sys
-from collections import Counter, defaultdict, deque
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from trust_observer.core import events
 from trust_observer.core.errors import printable
+from trust_observer.core.estimator import make_estimator
 from trust_observer.core.events import Event
-from trust_observer.core.mission import Mission, replay
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact
+from trust_observer.core.mission import Mission, events_of
 from trust_observer.core.signals import HELD, Signal
 from trust_observer.estimators.model import Model
-from trust_observer.estimators.registry import make_estimator
 from trust_observer.evaluation.wording import counted
 from trust_observer.formats.model_file import load_model
 
@@ -50,20 +50,17 @@ def print_counts(missions: Sequence[Mission], model: Model, *, stdout_is_data: b
 def _events(mission: Mission, model: Model) -> list[Event]:
     """The estimator and the held signals change no count, so this replay is the cheapest one."""
 
-    def named(samples: Iterable[Observation]) -> list[Observation]:
+    def named(samples: Iterable[Fact]) -> list[Fact]:
         return [sample._replace(source=_source(sample)) for sample in samples]
 
     samples = named(sample for sample in mission.samples if sample.signal not in HELD)
     mission = replace(mission, samples=samples, ignored=named(mission.ignored))
-    estimator = make_estimator(model, "switched", model.main_profile)
-    found: list[Event] = []
-    last_step = mission.steps(estimator.period)[-1:]
-    deque(replay(mission, estimator, only=[last_step], on_event=found.append), maxlen=0)
-    return found
+    default = load_model("general").where_intervention_means(model.intervention_means)
+    return events_of(mission, make_estimator(replace(default, sample_period=model.sample_period)))
 
 
-def _source(sample: Observation) -> str:
-    return sample.source or sample.signal.value
+def _source(sample: Fact) -> str:
+    return sample.source or (sample.signal.value if sample.signal else "")
 
 
 def _label(robot: str, source: str) -> str:

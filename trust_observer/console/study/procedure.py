@@ -20,7 +20,7 @@ from trust_observer.console.swarm import Order
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.events import Event
-from trust_observer.core.samples import Observation, Sample
+from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
 from trust_observer.formats.output import check_folder
 
@@ -84,9 +84,8 @@ class Study(OperatorPanel):
             return "The guide is not running, and this study needs it. Start guide_node."
         return ""
 
-    def on_sample(self, observation: Sample | Observation) -> None:
+    def on_sample(self, sample: Sample) -> None:
         """Record one of the observer's inputs. Reports are recorded as they are given."""
-        sample = Sample(*observation[:3])
         if sample.signal is Signal.STATUS:
             self._last_status = sample
         self._record(sample)

@@ -8,11 +8,12 @@ from zlib import crc32
 import numpy as np
 
 from trust_observer.core.estimate import Estimate
-from trust_observer.core.estimator import Cue, Evidence, OtherReport
-from trust_observer.core.interventions import Intervention
-from trust_observer.core.samples import Observation
-from trust_observer.core.signals import Signal
+from trust_observer.core.estimator import Belief as Whole
+from trust_observer.core.estimator import CueEffect, Evidence
+from trust_observer.core.facts import HeldSample, Report, TaskResult
 from trust_observer.core.steps import Step
+from trust_observer.core.takeovers import DialTurn, Takeover
+from trust_observer.core.tuning import Tuning
 from trust_observer.estimators.histogram.belief import (
     Belief,
     Posterior,
@@ -51,7 +52,7 @@ BREAK_TASKS = 5.0
 class HistogramEstimator:
     """`model` gives the step, and the paper's P and mode that are shown beside the estimate."""
 
-    name = "adaptive"
+    name, stepwise, tuning = "adaptive", False, Tuning()
 
     def __init__(
         self,
@@ -70,36 +71,43 @@ class HistogramEstimator:
         self._horizon, self._tick = model.horizon, model.memory_steps(TICK)
         self._checksum = crc32(np.array(kinds, "<f8").tobytes())
 
-    def start(self, trust: float, learned: Belief | None = None) -> Belief:
+    def start(self, trust: float, learned: Whole | None = None) -> Whole:
+        return Whole(None, self._start(trust, learned and learned.level))
+
+    def update(self, belief: Whole, evidence: Evidence) -> Whole:
+        return Whole(None, self._update(belief.level, evidence))
+
+    def predict(self, belief: Whole, step: Step) -> Whole:
+        return Whole(None, self._predict(belief.level, step))
+
+    def _start(self, trust: float, learned: Belief | None = None) -> Belief:
         if learned is None:
             return Belief(Posterior(self._filter.prior(trust)))
         table = self._filter.after_time(learned.table, BREAK_TASKS)
         dial = learned.dial._replace(turned=0.0)
         return Belief(Posterior(table), dial=dial, done=learned.done, takeovers=learned.takeovers)
 
-    def update(self, belief: Belief, evidence: Evidence) -> Belief:
+    def _update(self, belief: Belief, evidence: Evidence) -> Belief:
         table = belief.table
         match evidence:
-            case Observation(signal=Signal.OUTCOME, value=outcome):
+            case TaskResult(score=outcome, assisted=assisted):
+                belief = belief._replace(assisted=assisted)
                 work = belief.work.after_outcome()
                 return self._after_task(belief, Work(1.0, outcome), work=work, rated=False)
-            case Observation(signal=Signal.REPORT, value=report):
+            case Report(value=report):
                 return self._after_report(belief, report)
-            case Observation():
+            case HeldSample():
                 signal = belief.signal.after(evidence, self.period, self._horizon)
                 return belief._replace(signal=signal)
-            case Intervention(takeover=True) if self.takeover_sign:
+            case Takeover() if self.takeover_sign:
                 return self._after_takeover(belief)
-            case Intervention(change=change) if self.takeover_sign * change:
+            case DialTurn(change) if self.takeover_sign * change:
                 return self._after_turn(belief, -self.takeover_sign * change)
-            case Cue(figure, share, variance):
+            case CueEffect(figure, share, variance):
                 return belief.with_table(self._filter.after_cue(table, figure, share, variance))
-            case OtherReport(report, other):
-                rated = self._before_report(other)
-                return belief.with_table(self._filter.after_other_report(table, rated, report))
         return belief
 
-    def predict(self, belief: Belief, step: Step) -> Belief:
+    def _predict(self, belief: Belief, step: Step) -> Belief:
         if belief.first_step is None:
             belief = belief._replace(first_step=step.number)
         assert belief.first_step is not None
@@ -117,7 +125,8 @@ class HistogramEstimator:
                 belief = belief.with_table(self._filter.after_time(belief.table, tasks))
         return belief
 
-    def estimate(self, belief: Belief, step: Step) -> Estimate:
+    def estimate(self, whole: Whole, step: Step) -> Estimate:
+        belief = whole.level
         posterior = belief.posterior
         posterior.summary = posterior.summary or self._summarise(posterior.table)
         _, trust, stddev, lower, upper, groups, variance = posterior.summary
@@ -133,20 +142,27 @@ class HistogramEstimator:
             upper=upper,
             profile_names=names,
             profile_probabilities=groups,
-            news=math.sqrt(max(variance - belief.variance_at_report, 0.0)),
+            stddev_since_report=math.sqrt(max(variance - belief.variance_at_report, 0.0)),
         )
 
-    def trust(self, belief: Belief) -> float:
-        return mean(belief.table)
+    def trust(self, belief: Whole) -> float:
+        return mean(belief.level.table)
 
-    def dump(self, belief: Belief) -> dict[str, Any]:
+    def dump(self, whole: Whole) -> dict[str, Any]:
+        belief = whole.level
         return {
             "trust": mean(belief.table),
             "belief": {"kinds": self._checksum, **dump_belief(belief)},
             "history": belief.signal.history._asdict(),
         }
 
-    def restore(self, saved: Mapping[str, Any], profile_names: Sequence[str]) -> Belief | None:
+    def restore(
+        self, saved: Mapping[str, Any], profile_names: Sequence[str], traits: Any = None
+    ) -> Whole | None:
+        level = self._restore(saved)
+        return level and Whole(None, level)
+
+    def _restore(self, saved: Mapping[str, Any]) -> Belief | None:
         data, signal = saved["belief"], PerformanceSignal.restore(saved["history"])
         if not (isinstance(data, dict) and "table" in data):
             # An earlier default wrote it, or another estimator. The mission goes on from its trust.

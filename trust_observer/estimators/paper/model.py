@@ -9,8 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from trust_observer.core.errors import InputError
-
-POPULATION = "population"
+from trust_observer.core.estimator import POPULATION as POPULATION
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import HeldSample
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import Step, step_from
 
@@ -63,9 +63,9 @@ class PerformanceSignal(NamedTuple):
     def status(self) -> float | None:
         return self.history.values[-1] if self.history.values else None
 
-    def after(self, observation: Observation, period: float, horizon: int) -> "PerformanceSignal":
+    def after(self, sample: HeldSample, period: float, horizon: int) -> "PerformanceSignal":
         """The signal after a status or a performance. `horizon` is the longest memory, in steps."""
-        time, signal, value, *_ = observation
+        time, signal, value, *_ = sample
         if signal is Signal.PERFORMANCE:
             return PerformanceSignal(self.history, value)
         history = self.history.with_status(step_from(time, period), value, horizon)

@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from trust_observer.core.estimate import Estimate
-from trust_observer.core.estimator import Cue, Evidence
-from trust_observer.core.interventions import Intervention
-from trust_observer.core.samples import Observation
-from trust_observer.core.signals import Signal
+from trust_observer.core.estimator import Belief, CueEffect, Evidence
+from trust_observer.core.facts import HeldSample, Intervention, Report, TaskResult
 from trust_observer.core.steps import Step
+from trust_observer.core.tuning import Tuning
 from trust_observer.estimators.paper.model import PaperModel
 from trust_observer.estimators.paper.performance import PerformanceSignal
 
@@ -64,7 +63,9 @@ class StepFilter(ABC):
         """The state that was dumped with these profiles, or None if it means nothing here."""
 
 
-class SteppedBelief(NamedTuple):
+class SteppedLevel(NamedTuple):
+    """All that these estimators know is of one pair, so their beliefs have no traits."""
+
     state: Any
     signal: PerformanceSignal = PerformanceSignal()
     report: float | None = None
@@ -77,6 +78,8 @@ class SteppedBelief(NamedTuple):
 class SteppedEstimator:
     """Collects a step's evidence in the belief, and then runs a `StepFilter` on all of it."""
 
+    stepwise, tuning = True, Tuning()
+
     def __init__(self, rule: StepFilter, model: PaperModel, takeover_sign: float) -> None:
         self.filter, self.model, self.takeover_sign = rule, model, takeover_sign
         self.period = model.sample_period
@@ -85,66 +88,70 @@ class SteppedEstimator:
         self._horizon = max(model.horizon, *rule.memories)
         self._last: tuple[Any, Any, Any] = None, None, None
 
-    def start(self, trust: float, learned: SteppedBelief | None = None) -> SteppedBelief:
-        return SteppedBelief(self.filter.start(trust, learned.state if learned else None))
+    def start(self, trust: float, learned: Belief | None = None) -> Belief:
+        state = self.filter.start(trust, learned.level.state if learned else None)
+        return Belief(None, SteppedLevel(state))
 
-    def update(self, belief: SteppedBelief, evidence: Evidence) -> SteppedBelief:
-        state = belief.state
+    def update(self, belief: Belief, evidence: Evidence) -> Belief:
+        level: SteppedLevel = belief.level
         match evidence:
-            case Cue(figure, share, variance):
-                move = share * (figure - self.filter.trust(state))
-                return belief._replace(state=self.filter.shift(state, move, variance))
+            case CueEffect(figure, share, variance):
+                move = share * (figure - self.filter.trust(level.state))
+                level = level._replace(state=self.filter.shift(level.state, move, variance))
             case Intervention(value=value):
-                return belief._replace(intervention=value)
-            case Observation(signal=Signal.REPORT, value=value):
-                return belief._replace(report=value)
-            case Observation(signal=Signal.OUTCOME, value=value):
-                return belief._replace(state=self.filter.after_outcome(state, value))
-            case Observation():
-                signal = belief.signal.after(evidence, self.period, self._horizon)
-                return belief._replace(signal=signal)
-        return belief
+                level = level._replace(intervention=value)
+            case Report(value=value):
+                level = level._replace(report=value)
+            case TaskResult(score=score):
+                level = level._replace(state=self.filter.after_outcome(level.state, score))
+            case HeldSample():
+                level = level._replace(
+                    signal=level.signal.after(evidence, self.period, self._horizon)
+                )
+        return Belief(None, level)
 
-    def predict(self, belief: SteppedBelief, step: Step) -> SteppedBelief:
+    def predict(self, belief: Belief, step: Step) -> Belief:
+        level: SteppedLevel = belief.level
         if step.length > 1:
-            state = self.filter.skip(belief.state, self._inputs(belief, step), step.length)
+            state = self.filter.skip(level.state, self._inputs(level, step), step.length)
         else:
-            _, state = self._step(belief, step)
-        return SteppedBelief(state, belief.signal, number=step.number + step.length)
+            _, state = self._step(level, step)
+        return Belief(None, SteppedLevel(state, level.signal, number=step.number + step.length))
 
-    def estimate(self, belief: SteppedBelief, step: Step) -> Estimate:
-        return self._step(belief, step)[0]
+    def estimate(self, belief: Belief, step: Step) -> Estimate:
+        return self._step(belief.level, step)[0]
 
-    def trust(self, belief: SteppedBelief) -> float:
-        if belief.report is None and belief.intervention is None:
-            return self.filter.trust(belief.state)
-        return self.estimate(belief, Step(belief.number, 0.0)).trust
+    def trust(self, belief: Belief) -> float:
+        level: SteppedLevel = belief.level
+        if level.report is None and level.intervention is None:
+            return self.filter.trust(level.state)
+        return self.estimate(belief, Step(level.number, 0.0)).trust
 
-    def dump(self, belief: SteppedBelief) -> dict[str, Any]:
+    def dump(self, belief: Belief) -> dict[str, Any]:
         return {
             "trust": self.trust(belief),
-            "belief": self.filter.dump(belief.state),
-            "history": belief.signal.history._asdict(),
+            "belief": self.filter.dump(belief.level.state),
+            "history": belief.level.signal.history._asdict(),
         }
 
     def restore(
-        self, saved: Mapping[str, Any], profile_names: Sequence[str]
-    ) -> SteppedBelief | None:
+        self, saved: Mapping[str, Any], profile_names: Sequence[str], traits: Any = None
+    ) -> Belief | None:
         if saved["belief"] is None:
             state = self.filter.start(saved["trust"])
         elif (state := self.filter.restore(profile_names, saved["belief"])) is None:
             return None
-        return SteppedBelief(state, PerformanceSignal.restore(saved["history"]))
+        return Belief(None, SteppedLevel(state, PerformanceSignal.restore(saved["history"])))
 
-    def _step(self, belief: SteppedBelief, step: Step) -> tuple[Estimate, Any]:
+    def _step(self, level: SteppedLevel, step: Step) -> tuple[Estimate, Any]:
         """The filter gives an estimate and a prediction together, so its last answer is kept."""
-        if self._last[0] is not belief or self._last[1] is not step:
-            self._last = belief, step, self.filter.step(belief.state, self._inputs(belief, step))
+        if self._last[0] is not level or self._last[1] is not step:
+            self._last = level, step, self.filter.step(level.state, self._inputs(level, step))
         answer: tuple[Estimate, Any] = self._last[2]
         return answer
 
-    def _inputs(self, belief: SteppedBelief, step: Step) -> StepInputs:
-        _, signal, report, intervention, _ = belief
+    def _inputs(self, level: SteppedLevel, step: Step) -> StepInputs:
+        _, signal, report, intervention, _ = level
         performances = [signal.at(step, memory) for memory in self.filter.memories]
         return StepInputs(
             step.time, performances, report, intervention, signal.status, signal.direct

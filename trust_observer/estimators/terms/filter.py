@@ -128,7 +128,7 @@ class TermsFilter(StepFilter):
         estimate = self._summary(step, outlook, rival, chance)
         variance = estimate.stddev**2
         settled = belief.variance_at_report if step.report is None else variance
-        estimate = estimate._replace(news=math.sqrt(max(variance - settled, 0.0)))
+        estimate = estimate._replace(stddev_since_report=math.sqrt(max(variance - settled, 0.0)))
         return estimate, Belief(
             belief.person,
             record.after_estimate(step, period, rates),

@@ -90,6 +90,7 @@ def _steps_to_draw(mission: Mission, period: float) -> list[range]:
 
 def _samples_by_signal(mission: Mission) -> dict[Signal, Array]:
     rows: dict[Signal, list[float]] = {signal: [] for signal in Signal}
-    for time, signal, value, *_ in mission.samples:
-        rows[signal] += time, value
+    for fact in mission.samples:
+        if fact.signal:
+            rows[fact.signal] += fact.time, fact.value
     return {signal: np.array(own).reshape(-1, 2) for signal, own in rows.items()}

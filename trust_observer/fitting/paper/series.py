@@ -106,13 +106,11 @@ def _per_step(mission: Mission, period: float) -> tuple[Array, dict[Signal, Arra
     values = {signal: np.full(len(steps), np.nan) for signal in Signal}
     numbers = [step_from(sample.time, period) - runs[0].start for sample in mission.samples]
     outcomes: dict[int, list[float]] = {}
-    for at, (_, signal, value, *_) in zip(
-        steps.searchsorted(numbers), mission.samples, strict=True
-    ):
-        if signal is Signal.OUTCOME:
-            outcomes.setdefault(at, []).append(value)
-        else:
-            values[signal][at] = value
+    for at, fact in zip(steps.searchsorted(numbers), mission.samples, strict=True):
+        if fact.signal is Signal.OUTCOME:
+            outcomes.setdefault(at, []).append(fact.value)
+        elif fact.signal and at < len(steps):
+            values[fact.signal][at] = fact.value
     values[Signal.OUTCOME][list(outcomes)] = [fmean(ended) for ended in outcomes.values()]
     return steps, values
 

@@ -9,7 +9,7 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact, Report, shifted
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import slack
 from trust_observer.recordings.bags.feeds import Feed, Group
@@ -173,13 +173,13 @@ class Playback:
                 end = max(end, float(last) - self._shift)
         return end
 
-    def _take(self, observation: Observation) -> None:
+    def _take(self, observation: Fact) -> None:
         if self._shift:
-            observation = observation._replace(time=observation.time - self._shift)
-        if observation.signal is Signal.REPORT and observation.value == observation.value:
-            if observation[:4] in self._reports:  # A restarted observer repeats the latched ones.
+            observation = shifted(observation, -self._shift)
+        if isinstance(observation, Report):
+            if observation[:3] in self._reports:  # A restarted observer repeats the latched ones.
                 return
-            self._reports.add(observation[:4])
+            self._reports.add(observation[:3])
         self.samples.add(observation)
 
     def _correct(self, before: float, after: float) -> None:

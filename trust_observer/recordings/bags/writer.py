@@ -19,7 +19,7 @@ from rosbags.rosbag2 import StoragePlugin, Writer
 from trust_observer.core.errors import InputError
 from trust_observer.recordings.bags.types import known_types
 from trust_observer.wiring.fleet import on_robot
-from trust_observer.wiring.topics import RECORDED, SETTINGS, SETTINGS_TYPE, TopicSpec
+from trust_observer.wiring.topics import SPECS, TopicSpec
 
 _FOREVER = QosTime(9223372036, 854775807)
 
@@ -48,10 +48,10 @@ def write_bag(
 
 
 def _add_topic(writer: Writer, robot: str, topic: str) -> Connection:
-    spec = TopicSpec(SETTINGS_TYPE, 1) if topic == SETTINGS else RECORDED[topic]
+    spec = SPECS[topic]
     return writer.add_connection(
         f"/{on_robot(robot, topic)}",
-        SETTINGS_TYPE if topic == SETTINGS else f"trust_msgs/msg/{spec.type}",
+        spec.full_type,
         typestore=known_types(),
         offered_qos_profiles=[_qos(spec)],
     )

@@ -118,9 +118,7 @@ def find_header(text: str, names: Names) -> Header:
     missing = [column for column in ("time", *asked, "status") if column not in best.items]
     lack = best.lacks(missing[0], names)
     if len(lines) > SEARCHED_LINES and len(best.items) < 2:
-        lack += (
-            f"; or keep to the limit of {SEARCHED_LINES - 1} lines above the header"
-        )
+        lack += f"; or keep to the limit of {SEARCHED_LINES - 1} lines above the header"
     raise NoHeader(lack)
 
 

@@ -7,7 +7,7 @@ from itertools import repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact, Ignored, Intervention, fact_of
 from trust_observer.core.signals import EVENTS, Signal
 from trust_observer.recordings.tables.grid import Floats, Indices, Mask
 
@@ -56,16 +56,17 @@ class TableSamples:
     def __len__(self) -> int:
         return sum(int(signal.counted.sum()) for signal in self.signals)
 
-    def __iter__(self) -> Iterator[Observation]:
+    def __iter__(self) -> Iterator[Fact]:
         for start in range(0, len(self.times), _BLOCK):
             block = self.on(slice(start, start + _BLOCK))
-            yield from block._observations([signal.counted for signal in block.signals])
+            yield from block._facts([signal.counted for signal in block.signals])
 
-    def ignored(self) -> list[Observation]:
+    def ignored(self) -> list[Ignored]:
         """The cells that did not count."""
         if all(signal.notes is None for signal in self.signals):
             return []
-        return list(self._observations([signal.ignored for signal in self.signals]))
+        facts = self._facts([signal.ignored for signal in self.signals])
+        return [fact for fact in facts if isinstance(fact, Ignored)]
 
     def rows_by_robot(self) -> list[Indices]:
         """The rows of each robot apart, and those about them all."""
@@ -86,8 +87,8 @@ class TableSamples:
         robots = None if self.robots is None else self.robots[rows]
         return TableSamples(self.times[rows], [signal.on(rows) for signal in self.signals], robots)
 
-    def _observations(self, wanted: list[Mask]) -> Iterator[Observation]:
-        """An observation for each wanted cell, row by row."""
+    def _facts(self, wanted: list[Mask]) -> Iterator[Fact]:
+        """A fact for each wanted cell, row by row."""
         rows, columns = np.nonzero(np.column_stack(wanted))
         values = np.column_stack([signal.values for signal in self.signals])[rows, columns]
         notes = np.full(len(rows), "", object)
@@ -95,12 +96,26 @@ class TableSamples:
             if signal.notes is not None:
                 notes[columns == column] = signal.notes[rows[columns == column]]
         signals = [self.signals[column] for column in columns.tolist()]
+        has_task = np.zeros(len(self.times), bool)
+        for signal in self.signals:
+            has_task |= signal.counted & (signal.signal is Signal.OUTCOME)
         return map(
-            Observation,
+            _fact,
             self.times[rows].tolist(),
             [signal.signal for signal in signals],
             values.tolist(),
             repeat("") if self.robots is None else self.robots[rows].tolist(),
             [signal.source for signal in signals],
             notes.tolist(),
+            has_task[rows].tolist(),
         )
+
+
+def _fact(
+    time: float, signal: Signal, value: float, robot: str, source: str, note: str, has_task: bool
+) -> Fact:
+    if value != value:
+        return Ignored(time, signal, robot, source, note)
+    if signal is Signal.INTERVENTION:
+        return Intervention(time, value, robot, source, note, on_task_row=has_task)
+    return fact_of(time, signal, value, robot, source, note)

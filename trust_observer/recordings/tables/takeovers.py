@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from trust_observer.core.interventions import REST
 from trust_observer.core.signals import Signal
+from trust_observer.core.tuning import Tuning
 from trust_observer.recordings.tables.samples import SignalValues, TableSamples
 
 _LENGTH = 1.0
@@ -29,7 +29,7 @@ def with_releases(samples: TableSamples) -> TableSamples:
     lasts, releases = [], []
     for rows in samples.rows_by_robot():
         own = rows[by_signal[Signal.INTERVENTION][rows] & ~is_task[rows]]
-        own = own[np.diff(samples.times[own], append=np.inf) > REST]
+        own = own[np.diff(samples.times[own], append=np.inf) > Tuning().takeover_pause]
         ends = np.append(samples.times[rows[is_task[rows]]], np.inf)
         times = samples.times[own]
         lasts.append(own)

@@ -18,6 +18,7 @@ from trust_observer.console.server import Server
 from trust_observer.console.study.procedure import Study
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
+from trust_observer.core.facts import Fact, Ignored
 from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
 from trust_observer.formats.resources import user_path
@@ -57,7 +58,11 @@ class ConsoleNode(Node):
         self._outputs: dict[tuple[str, str], Any] = {}
         for robot in panel.robots:
             self._output(REPORT, robot)
-        record = panel.on_sample if isinstance(panel, Study) else lambda sample: None
+
+        def record(fact: Fact) -> None:
+            if isinstance(panel, Study) and fact.signal and not isinstance(fact, Ignored):
+                panel.on_sample(Sample(fact.time, fact.signal, fact.value))
+
         self._timeline = Timeline(
             self, values["clock_tolerance"], record, self._restart, self._on_clock_corrected
         )

@@ -1,7 +1,6 @@
 """Publishes a recorded mission's samples, and the /clock that goes with them."""
 
 import heapq
-import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
@@ -12,8 +11,8 @@ from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.facts import Fact, Ignored
 from trust_observer.core.mission import Mission, last_step
-from trust_observer.core.samples import Observation
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import step_time
 from trust_observer.ros import messages
@@ -39,7 +38,7 @@ _SAME_CLOCK = 3600.0
 """Seconds from the mission within which a first receive time is on the mission's clock."""
 
 Event = tuple[float, str, Any]
-"""A time, a topic and a message's bytes, or else a time, no topic and an observation."""
+"""A time, a topic and a message's bytes, or else a time, no topic and a fact."""
 
 
 class PlayerNode(Node):
@@ -87,11 +86,11 @@ class PlayerNode(Node):
         mission: Mission,
         recorded: Iterable[Event],
         period: float,
-        introduce: Callable[[Observation], object],
+        introduce: Callable[[Fact], object],
     ) -> None:
         """Publish its samples with the `recorded` messages of its time, and run the clock on until
         the observer has published its last step. `introduce` is given each sample just before it
-        is published, and each observation that did not count."""
+        is published, and each fact that no topic carries."""
         samples = heapq.merge(mission.samples, mission.ignored, key=attrgetter("time"))
         streams = ((own.time, "", own) for own in samples), self._during(mission, recorded)
         for due, topic, message in heapq.merge(*streams, key=itemgetter(0)):
@@ -107,8 +106,8 @@ class PlayerNode(Node):
         last = step_time(last_step(mission, period), period)
         self._run_until(last + STEP_DELAY + min(period / 10, 1e-3), period)
 
-    def _publish(self, sample: Observation) -> None:
-        if not math.isnan(sample.value):
+    def _publish(self, sample: Fact) -> None:
+        if sample.signal and not isinstance(sample, Ignored):
             output = self._outputs[on_robot(sample.robot, SAMPLED[sample.signal])]
             field = {"trust" if sample.signal is Signal.REPORT else "value": float(sample.value)}
             output.publish(messages.stamped(output.msg_type, sample.time, **field))

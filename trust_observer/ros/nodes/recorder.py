@@ -8,6 +8,7 @@ from rclpy.serialization import deserialize_message
 from std_msgs.msg import String
 from trust_msgs.msg import Sample, TrustCalibration, TrustCue, TrustEstimate
 
+from trust_observer.core.calibration import verdict_of
 from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import qos, subscription, to_calibration, to_estimate, to_seconds
@@ -39,10 +40,12 @@ class Recorder(Node):
 
     def with_calibration(self) -> list[Estimate]:
         """The estimates, each joined to its step's calibration."""
-        return [
-            e._replace(calibration=self._calibrations.get((e.robot, e.time), Calibration()))
-            for e in self.estimates
-        ]
+        joined = []
+        for estimate in self.estimates:
+            own = self._calibrations.get((estimate.robot, estimate.time), Calibration())
+            verdict = verdict_of(own.state, own.over_probability, own.under_probability)
+            joined.append(estimate._replace(calibration=own, verdict=verdict))
+        return joined
 
     def _keep(self, robot: str, topic: str, data: bytes) -> None:
         self.messages.append((robot, topic, self.get_clock().now().nanoseconds, data))

@@ -5,7 +5,7 @@ from typing import Any
 from rclpy.node import Node
 from trust_msgs.msg import Sample as SampleMessage
 
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact
 from trust_observer.core.signals import Signal
 from trust_observer.ros.diagnostics import PERIOD, Diagnostics
 from trust_observer.ros.messages import publisher, set_stamp
@@ -78,7 +78,7 @@ class SamplerNode(Node):
         elif (due := self._live.pipeline.deadlines.next) < self._alarm.due:
             self._alarm.set(due)
 
-    def _send(self, sample: Observation) -> None:
+    def _send(self, sample: Fact) -> None:
         message, has_several = (
             self._message,
             len(self._wirings[sample.robot].wires[self._signal]) > 1,

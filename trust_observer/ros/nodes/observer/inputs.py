@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from rclpy.node import Node
 
+from trust_observer.core.facts import Fact
 from trust_observer.core.observer import AddResult
-from trust_observer.core.samples import Observation
 from trust_observer.core.signals import EVENTS, HELD, Signal
 from trust_observer.ros.action_input import ActionInput
 from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
@@ -68,8 +69,9 @@ class ObserverInputs:
         for held in self._held:
             held.catch_up(batch=steady and not held.source.restamped)
 
-    def count(self, sample: Observation, result: AddResult) -> None:
+    def count(self, sample: Fact, result: AddResult) -> None:
         """Note for the diagnostics what became of a sample."""
+        assert sample.signal
         inputs = self._by_robot[sample.robot]
         named = (own for own in inputs.values() if own.source.name == sample.source)
         if own := next(named, inputs.get(FLAGS[sample.signal])):
@@ -96,6 +98,13 @@ class ObserverInputs:
                 finding = diagnostics.input(full_name, own, self._live.time, needed=is_needed)
                 is_helper = own.source.action and own not in tasks
                 yield finding._replace(level=OK) if is_helper and not own.problem else finding
+
+    def dump(self) -> dict[str, Any]:
+        """What the state file must keep of the inputs, as JSON data."""
+        return {}
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        """Go on from what `dump` gave. With no keys, drop what an earlier call restored."""
 
     def mark_reset(self) -> None:
         """The robot's own assessment of itself is no part of a person, so it is still heard."""

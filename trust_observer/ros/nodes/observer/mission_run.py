@@ -1,137 +1,141 @@
-"""The core observer as it runs live: over restarts, leaps of the clock and several missions."""
+"""The core observer as it runs live: over restarts, leaps of the clock and changes of estimator."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import time
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Estimator
-from trust_observer.core.events import Event
+from trust_observer.core.events import HANDOVER, Event
+from trust_observer.core.facts import Break, Cue, Fact, Handover, Report, shifted
+from trust_observer.core.forecast import Forecast
+from trust_observer.core.mission import MAX_SPAN
 from trust_observer.core.observer import AddResult, Observer
-from trust_observer.core.samples import Observation
-from trust_observer.core.signals import EVENTS, Signal
-from trust_observer.core.steps import step_from, step_time, step_until
+from trust_observer.core.steps import JUST_AFTER, step_from, step_time, step_until
+from trust_observer.formats.checkpoint import dump_checkpoint, read_checkpoint
+from trust_observer.formats.state_file import SavedState
 from trust_observer.guidance.requests import Requester, RequestRule
-from trust_observer.ros.nodes.observer.state_saver import StateSaver
+from trust_observer.wiring.fleet import robot_names
 from trust_observer.wiring.leaps import live_shift
+from trust_observer.wiring.parameters import under
 
-_Stamped = TypeVar("_Stamped", Observation, Estimate, Event)
+_Stamped = TypeVar("_Stamped", Estimate, Event, Forecast)
 _TAKEN = (AddResult.ON_TIME, AddResult.LATE)
-
-
-@dataclass(frozen=True)
-class Timing:
-    late_window: float
-    step_delay: float
-    max_gap: float
-    backlog: float
-    """Seconds from before the run began whose steps are still published."""
 
 
 class MissionRun:
     """One mission, begun at the clock's time `now`. It knows nothing of ROS.
 
     It keeps to the clock that it began on. Times that come in and go out are the present clock's.
-    `used` is given each sample that counts, with the time at which it does.
+
+    Args:
+        values: the observer's parameters.
+        backlog: seconds from before `now` whose steps are still given.
+        used: is given each fact that counts.
     """
 
     def __init__(
         self,
         estimator: Estimator,
-        rule: RequestRule,
-        *,
-        initial_trust: float,
-        band: float,
-        timing: Timing,
-        saver: StateSaver,
+        values: Mapping[str, Any],
         now: float,
-        log: Any,
-        used: Callable[[Observation], object] = lambda sample: None,
-        on_event: Callable[[Event], object] = lambda event: None,
-        robots: Sequence[str] = (),
+        *,
+        backlog: float = 0.0,
+        warn: Callable[[str], object] = lambda text: None,
+        used: Callable[[Fact], object] = lambda fact: None,
     ) -> None:
-        self._used, self._shift = used, 0.0
-        self._estimator, self._timing, self._saver, self._log = estimator, timing, saver, log
-        self._period = estimator.period
-        self._observer = Observer(
-            estimator,
-            initial_trust=initial_trust,
-            late_window=timing.late_window,
-            band=band,
-            robots=robots,
-            on_event=lambda event: on_event(self._present(event)),
-        )
-        self.requester = Requester(rule)
-        self._began = self._time = now
-        self._silent_until = now - timing.step_delay - max(timing.backlog, self._period)
-        self._resumed = -math.inf
-        self._last_reports: dict[str, float] = {}
-        # Samples from further back than this cannot make it run steps.
-        self._observer.advance(now - timing.max_gap)
-        saved = saver.saved
-        at = step_time(saved.step, self._period) if saved else -math.inf
-        if saved and now - timing.max_gap <= at <= now + self._period and saver.resumable:
-            self._observer.resume(saved)
-            self._resumed = at - self._period
-            self._silent_until = now - timing.step_delay - self._period
-        elif saved:
-            self._observer.begin_after(saved.robots)
+        self.estimator, self._values, self._warn, self._used = estimator, values, warn, used
+        self._period, self._delay = estimator.period, float(values["step_delay"])
+        self._events: list[Event] = []
+        self._time, self._shift, self.record_began = now, 0.0, time.time()
+        self.observer = self._new_observer()
+        self.requester = Requester(RequestRule(**under("request", values)))
+        self._silent_until = now - self._delay - max(backlog, self._period)
+        # Facts from further back than this cannot make it run steps.
+        self.observer.advance(now - values["max_gap"])
+
+    def resume(self, saved: SavedState, *, same_clock: bool = True) -> bool:
+        """Go on from a state file. Returns whether its times still hold, as its goals' must."""
+        checkpoint, shift = saved.checkpoint, saved.node.get("clock_shift", 0.0)
+        self.record_began = saved.node.get("record_began", self.record_began)
+        if checkpoint.steps_run is None:
+            self.observer.resume(checkpoint)
+            return same_clock
+        stopped = step_time(checkpoint.state.step + checkpoint.steps_run - 1, self._period)
+        if not (same_clock and -self._period <= self._time - shift - stopped <= MAX_SPAN):
+            self.observer.begin_after(checkpoint)
+            self.start_now()
+            return False
+        self._shift, self._time = shift, self._time - shift
+        self._silent_until = -math.inf
+        self.observer = self._new_observer()
+        self.observer.resume(checkpoint)
+        self.requester.restore(saved.node.get("requests", {}))
+        self._cross_gap(stopped)
+        return True
+
+    def dump(self) -> dict[str, Any]:
+        """What `resume` needs beside the observer's checkpoint."""
+        return {
+            "record_began": self.record_began,
+            "clock_shift": self._shift,
+            "requests": self.requester.dump(),
+        }
 
     @property
     def next_due(self) -> float:
         """When `advance` will next have a step to run."""
-        delay = self._timing.step_delay
-        step = step_until(self._time - delay, self._period) + 1
-        return step_time(step, self._period) + delay + self._shift
-
-    @property
-    def running(self) -> bool:
-        """Whether the mission has its first step."""
-        return self._observer.checkpoint is not None
+        step = step_until(self._time - self._delay, self._period) + 1
+        return step_time(step, self._period) + self._delay + self._shift
 
     def start_now(self) -> None:
-        """Begin the steps without waiting for a sample."""
-        self._observer.start_at(step_until(self._time, self._period) + 1)
+        """Begin the steps without waiting for a fact."""
+        self.observer.start_at(step_until(self._time, self._period) + 1)
 
-    def start_at(self, time: float) -> None:
-        """Begin the steps where a recording does, which may be before its first sample."""
-        self._observer.start_at(step_from(time, self._period))
+    def start_at(self, start: float) -> None:
+        """Begin the steps where a recording does, which may be before its first fact."""
+        self.observer.start_at(step_from(start, self._period))
 
-    def ignore(self, observation: Observation) -> None:
-        """Give an event for a goal or a sample that did not count."""
-        self._observer.ignore(observation._replace(time=observation.time - self._shift))
-
-    def add(self, sample: Observation) -> AddResult:
-        if self._shift:
-            sample = sample._replace(time=sample.time - self._shift)
-        result, counted = self._observer.add(sample), sample
-        if result is AddResult.TOO_LATE and sample.time <= self._resumed:
-            return AddResult.REPEATED  # The state file has it already.
-        if result is AddResult.TOO_LATE and sample.signal in EVENTS:
-            # It still counts, only later than it should.
-            result = self._observer.add(counted := self._at_oldest(sample))
-        is_report = sample.signal is Signal.REPORT
-        if is_report and sample.time > self._last_reports.get(sample.robot, -math.inf):
-            if result is AddResult.TOO_LATE and sample.time < self._began:
-                # The last report from before this node ran is still the best word on trust.
-                result = self._observer.add(counted := self._at_oldest(sample))
-            self._last_reports[sample.robot] = sample.time
-            self.requester.on_report(sample.time, sample.robot)
-            self._saver.hurry(sample.time)
-        if sample.signal is Signal.CUE and result in _TAKEN:
-            self.requester.on_cue(sample.time)
-        if result in _TAKEN or (result is AddResult.TOO_LATE and not is_report):
-            self._used(self._present(counted))
-        elif result is AddResult.TOO_LATE:
-            self._observer.ignore(sample._replace(note="it came too late to be folded in"))
+    def add(self, fact: Fact) -> AddResult:
+        if isinstance(fact, Handover):
+            people = self.observer.people()
+            if fact.supervisor == people[-1] and not fact.anew:
+                return AddResult.REPEATED
+            # A recording then shows a forgotten person's return as that of a newcomer.
+            fact = fact._replace(anew=fact.anew or fact.supervisor not in people)
+        own = shifted(fact, -self._shift) if self._shift else fact
+        result = self.observer.add(own)
+        if result in _TAKEN and isinstance(own, Report):
+            self.requester.on_report(own.time, own.robot)
+        if result in _TAKEN and isinstance(own, Cue):
+            self.requester.on_cue(own.time)
+        if result in _TAKEN or (result is AddResult.TOO_LATE and not isinstance(own, Report)):
+            self._used(fact)
         return result
 
-    def correct(self, before: float, after: float) -> None:
-        """The clock was corrected, and no time has passed."""
-        self._shift += live_shift(before, after, self._period)
+    def advance(self, now: float) -> tuple[list[Event], list[Estimate]]:
+        """The events and the estimates that are due."""
+        before, self._time = self._time, now - self._shift
+        if (gap := self._time - before) > self._values["max_gap"] + self._period:
+            self._warn(f"the clock leapt {gap:.0f} s ahead; there are no estimates for that gap")
+            self._cross_gap(before)
+        estimates = self.observer.advance(self._time - self._delay)
+        events, self._events = self._events, []
+        if any(event.event == HANDOVER for event in events):
+            self.requester = Requester(self.requester.rule)
+        due = (estimate for estimate in estimates if estimate.time > self._silent_until)
+        return list(map(self._present, events)), list(map(self._present, due))
 
-    def choose_request(self, estimates: Sequence[Estimate]) -> Estimate | None:
+    def forecast(self, robot: str) -> Forecast:
+        own = self.observer.forecast(robot)
+        return own._replace(
+            time=own.time + self._shift if self.observer.has_begun else self._time + self._shift,
+            last_report_time=own.last_report_time + self._shift,
+            record_began=self.record_began,
+        )
+
+    def choose_request(self, estimates: list[Estimate]) -> Estimate | None:
         """The estimate of the robot to ask about now, if there is one."""
         latest = [e for e in estimates if e.time == estimates[-1].time]
         if self._shift:
@@ -139,33 +143,45 @@ class MissionRun:
         chosen = self.requester.choose(latest)
         return None if chosen is None else self._present(chosen)
 
-    def advance(self, now: float) -> list[Estimate]:
-        now -= self._shift
-        timing, gap = self._timing, now - self._time
-        if gap > timing.max_gap + self._period:
-            self._log.warning(
-                f"the clock leapt {gap:.0f} s ahead; crossing that as {timing.max_gap:g} s, "
-                "with no estimates for the gap"
-            )
-            self._observer.leap(now - timing.step_delay, timing.max_gap)
-        self._time = now
-        estimates = self._observer.advance(now - timing.step_delay)
-        if estimates:
-            self._saver.offer(self._estimator, self._observer.checkpoint)
-        return [self._present(e) for e in estimates if e.time > self._silent_until]
+    def correct(self, before: float, after: float) -> None:
+        """The clock was corrected, and no time has passed."""
+        self._shift += live_shift(before, after, self._period)
+
+    def forget(self, supervisor: str) -> None:
+        """Drop all that is known of one person. If they are on duty, nobody in particular is."""
+        if supervisor == self.observer.people()[-1]:
+            self.add(Handover(self._time + self._shift + JUST_AFTER, "", anew=True))
+        self.observer.forget(supervisor)
 
     def change_estimator(self, estimator: Estimator) -> None:
-        self._observer.change_estimator(estimator)
-        self._estimator = estimator
+        """Go on from the present trust with another estimator of the same model."""
+        self.observer.close_window()
+        saved = dump_checkpoint(self.observer.checkpoint, self.estimator)
+        checkpoint = read_checkpoint(saved, estimator, from_trust=True)
+        assert checkpoint
+        self.estimator = estimator
+        self.observer = self._new_observer()
+        self.observer.resume(checkpoint)
 
-    def close(self) -> None:
-        """Save all that is known."""
-        self._observer.advance(self._time - self._timing.step_delay)
-        self._saver.save(self._estimator, self._observer.checkpoint)
+    def _new_observer(self) -> Observer:
+        values = self._values
+        observer = Observer(
+            self.estimator,
+            initial_trust=values["initial_trust"],
+            late_window=values["late_window"],
+            band=values["calibration.band"],
+            robots=robot_names(values),
+            on_event=lambda event: self._events.append(event),
+        )
+        observer.listen_from(self._time)
+        return observer
+
+    def _cross_gap(self, since: float) -> None:
+        """The observer has missed the time since then."""
+        now = self._time - self._delay
+        if self._time - since > self._values["max_gap"] and self.observer.has_begun:
+            self.add(shifted(Break(since + JUST_AFTER, now - self._period), self._shift))
+        self.observer.cross_gap(now)
 
     def _present(self, item: _Stamped) -> _Stamped:
         return item._replace(time=round(item.time + self._shift, 6)) if self._shift else item
-
-    def _at_oldest(self, sample: Observation) -> Observation:
-        oldest = self._time - self._timing.step_delay - self._timing.late_window
-        return sample._replace(time=max(oldest, self._resumed) + self._period)

@@ -1,4 +1,4 @@
-"""The observer node: its lifecycle, its parameters and its reset service."""
+"""The observer node: its lifecycle, its parameters and its services."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,9 +9,10 @@ from rcl_interfaces.msg import SetParametersResult
 from rclpy.lifecycle import LifecycleNode, TransitionCallbackReturn
 from rclpy.parameter import Parameter
 from std_srvs.srv import Trigger
+from trust_msgs.srv import Forget
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.samples import Observation
+from trust_observer.core.facts import Fact
 from trust_observer.ros.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
 from trust_observer.ros.nodes.observer.session import ObserverSession
 from trust_observer.ros.parameters import declare, given
@@ -39,6 +40,7 @@ class ObserverNode(LifecycleNode):
         self._diagnostics = Diagnostics(self)
         self.add_on_set_parameters_callback(self._on_set)
         self.create_service(Trigger, "~/reset", self._on_reset)
+        self.create_service(Forget, "~/forget", self._on_forget)
         self._housekeeping = Housekeeping(self, PERIOD, self._keep_house)
         if self._values["autostart"]:
             # Built here because a transition would swallow the error, and the process should end.
@@ -55,10 +57,10 @@ class ObserverNode(LifecycleNode):
         if self._session:
             self._session.start_at(time)
 
-    def introduce(self, observation: Observation) -> None:
+    def introduce(self, fact: Fact) -> None:
         """For a player in this process, which knows more of a sample than its message holds."""
         if self._session:
-            self._session.introduce(observation)
+            self._session.introduce(fact)
 
     def on_configure(self, state: Any) -> Any:
         try:
@@ -120,12 +122,21 @@ class ObserverNode(LifecycleNode):
             self.get_logger().info(f"changed {describe(changes)}")
         return SetParametersResult(successful=True)
 
-    def _on_reset(self, request: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+    def _on_reset(self, request: Trigger.Request, response: Trigger.Response) -> Any:
+        return self._serve(
+            ObserverSession.reset, "forgot every supervisor and the mission", response
+        )
+
+    def _on_forget(self, request: Forget.Request, response: Forget.Response) -> Any:
+        forget = partial(ObserverSession.forget, supervisor=request.supervisor.strip())
+        return self._serve(forget, "forgot that supervisor", response)
+
+    def _serve(self, act: Callable[[ObserverSession], None], done: str, response: Any) -> Any:
         try:
             if not self._session:
                 raise InputError("the node is not configured")
-            self._session.reset()
-            response.success, response.message = True, "forgot the supervisor and the mission"
+            act(self._session)
+            response.success, response.message = True, done
         except InputError as error:
             response.success, response.message = False, str(error)
         return response

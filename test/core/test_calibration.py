@@ -1,20 +1,21 @@
 import math
 import random
 from itertools import pairwise
-from statistics import NormalDist, fmean
+from statistics import NormalDist
 
 import pytest
 
 from support.missions import OUTCOME, REPORT, STATUS, busy_samples, run
 from trust_observer.core import Observer, Sample, Signal, make_estimator
+from trust_observer.core.chance import ChanceFilter
 from trust_observer.core.estimate import TrustState
 from trust_observer.core.observer import AddResult
+from trust_observer.core.tuning import Tuning
 from trust_observer.formats import load_model
 from trust_observer.formats.state_file import load_state, save_state
-from trust_observer.guidance.cue_response import PRIOR_MEAN
-from trust_observer.guidance.deserved import TaskRecord
 
 RELIABILITY, CUE = Signal.RELIABILITY, Signal.CUE
+PRIOR_MEAN = Tuning().cue_share
 GENERAL = load_model("general")
 every_estimator = pytest.mark.parametrize(
     ("model", "name"),
@@ -24,10 +25,10 @@ every_estimator = pytest.mark.parametrize(
 
 
 def deserved(outcomes):
-    tally = TaskRecord()
+    record = ChanceFilter()
     for outcome in outcomes:
-        tally = tally.after(outcome)
-    return tally.deserved()
+        record = record.after((outcome + 1) / 2, Tuning())
+    return tuple(100 * figure for figure in record.chance)
 
 
 def calibrations(samples, model=GENERAL, name="adaptive", **options):
@@ -84,7 +85,8 @@ def test_the_robots_own_assessment_replaces_its_record():
 
 @pytest.mark.parametrize("band", [5, 15])
 def test_the_chances_are_the_tails_of_a_report(band):
-    (now,) = calibrations([Sample(0, RELIABILITY, 50), Sample(0, REPORT, 60)], band=band)
+    samples = [Sample(0, RELIABILITY, 50), Sample(0, REPORT, 60)]
+    (now,) = calibrations(samples, load_model(), band=band)
     report = NormalDist(now.trust, now.trust_stddev)
     assert now.over_probability == pytest.approx(1 - report.cdf(50 + band))
     assert now.under_probability == pytest.approx(report.cdf(50 - band))
@@ -165,10 +167,7 @@ def test_calibration_survives_a_restart(model, name, stop, tmp_path):
         first.add(sample)
     first.advance(stop)
     save_state(tmp_path / "state.json", estimator, first.checkpoint)
-    second.resume(load_state(tmp_path / "state.json").checkpoint_for(estimator))
-    for sample in guided_samples(2):
-        if sample.time > stop:
-            second.add(sample)
+    second.resume(load_state(tmp_path / "state.json", estimator).checkpoint)
     went_on, resumed = ([e.calibration for e in o.advance(300)] for o in (first, second))
     assert repr(resumed) == repr(went_on)
 
@@ -181,8 +180,8 @@ def test_the_next_mission_keeps_the_record_and_the_response_to_cues():
         first.add(Sample(time, REPORT, 40))
         first.add(Sample(time + 0.5, CUE, 90))
     before = first.advance(21)[-1].calibration
-    second.begin_after(first.checkpoint.robots)
+    second.begin_after(first.checkpoint)
     second.add(Sample(0, STATUS, 0))
     after = second.advance(0)[0].calibration
     assert after.cue_response == before.cue_response < 0.1
-    assert fmean([50, before.deserved]) < after.deserved < before.deserved
+    assert after.deserved == before.deserved

@@ -1,0 +1,100 @@
+"""Compares trust with a chance of success, which is the trust that the robot deserves."""
+
+import math
+from typing import NamedTuple
+
+from trust_observer.core.chance import Chance
+from trust_observer.core.estimate import Calibration, Estimate, TrustState, Verdict
+from trust_observer.core.signals import Signal
+from trust_observer.core.state import Robot, State
+
+ASSUMED_STDDEV = 10.0
+"""The standard deviation of a report, for an estimator that gives no interval."""
+CLEAR = 0.5244
+"""Standard deviations beyond the band at which over- or under-trust is 70% likely, and begins."""
+RELEASE = 2 / 3
+"""Over- or under-trust ends once trust is within this share of the band."""
+
+
+class Comparison(NamedTuple):
+    state: TrustState = TrustState.UNKNOWN
+    verdict: Verdict = Verdict.UNKNOWN
+    over_probability: float = math.nan
+    under_probability: float = math.nan
+
+
+def compare(
+    estimate: Estimate, chance: Chance, band: float, state: State, robot: str
+) -> Comparison:
+    """How this estimate for one of the state's robots stands against a chance of success."""
+    deserved, pair = 100 * chance.mean, state.pairs[robot]
+    over, under = tails(estimate, deserved, band)
+    if state.person.has_reported and pair.last_report is None:
+        # The estimate then leans on the person's reports on other robots, which is too little.
+        return Comparison(TrustState.CALIBRATED, Verdict.UNSURE, over, under)
+    gap, moved = estimate.trust - deserved, estimate.stddev_since_report
+    side = TrustState.OVER_TRUST if gap > 0 else TrustState.UNDER_TRUST
+    # The last report is taken at its word, so only trust's move since then is in doubt.
+    doubt = math.hypot(spread(estimate.stddev) if math.isnan(moved) else moved, 100 * chance.stddev)
+    if abs(gap) > (RELEASE * band if pair.trust_state is side else band + CLEAR * doubt):
+        return Comparison(side, Verdict[side.name], over, under)
+    return Comparison(
+        TrustState.CALIBRATED, verdict_of(TrustState.CALIBRATED, over, under), over, under
+    )
+
+
+def verdict_of(state: TrustState, over: float, under: float) -> Verdict:
+    """Trust that is neither clearly over nor under fits only where that is the likeliest."""
+    is_unsure = state is TrustState.CALIBRATED and 1 - over - under <= max(over, under)
+    return Verdict.UNSURE if is_unsure else Verdict[state.name]
+
+
+def deserved_chance(robot: Robot) -> Chance:
+    """The chance of success at the next task, whichever it is. The robot's own word wins."""
+    reliability = robot.held.get(Signal.RELIABILITY)
+    return Chance(reliability.value / 100, 0.0) if reliability else robot.record.pooled.chance
+
+
+def calibrate(
+    estimate: Estimate, band: float, state: State, name: str, *, has_tasks: bool = False
+) -> tuple[Calibration, Verdict]:
+    """Deserved trust is known from the step in which the first task ends: see `has_tasks`."""
+    robot, response = state.robots[name], state.person.cue_response
+    record, reliability = robot.record.pooled, robot.held.get(Signal.RELIABILITY)
+    comparison, deserved, deserved_stddev = Comparison(), math.nan, math.nan
+    if has_tasks or record.tasks or reliability:
+        chance = deserved_chance(robot)
+        comparison = compare(estimate, chance, band, state, name)
+        deserved = reliability.value if reliability else 100 * chance.mean
+        deserved_stddev = 100 * chance.stddev
+    calibration = Calibration(
+        state=comparison.state,
+        trust=estimate.trust,
+        trust_stddev=estimate.stddev,
+        deserved=deserved,
+        deserved_stddev=deserved_stddev,
+        self_assessed=reliability is not None,
+        over_probability=comparison.over_probability,
+        under_probability=comparison.under_probability,
+        band=band,
+        cue_response=response.mean,
+        cue_response_stddev=math.sqrt(response.variance),
+        recent_tasks=len(record.recent) - record.recent.count(None),
+        recent_failures=record.recent_failures,
+    )
+    return calibration, comparison.verdict
+
+
+def spread(stddev: float) -> float:
+    """An estimate's standard deviation, or the one assumed where it has none."""
+    return ASSUMED_STDDEV if math.isnan(stddev) else max(stddev, 1e-6)
+
+
+def tails(estimate: Estimate, deserved: float, band: float) -> tuple[float, float]:
+    """The chances that a report, which is within 0–100, lies above the band and below it."""
+
+    def normal(report: float) -> float:
+        return 0.5 * math.erfc((estimate.trust - report) / (spread(estimate.stddev) * math.sqrt(2)))
+
+    high, low, at_most = deserved + band, deserved - band, estimate.report_cdf or normal
+    return 1 - at_most(high) if high < 100 else 0.0, at_most(low) if low > 0 else 0.0

@@ -1,0 +1,50 @@
+"""A fact as a JSON object, for the state file and for the topic `trust/used/fact`.
+
+The key `fact` names its kind, and the other keys are its fields. One at its default is left out.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from trust_observer.core import facts
+from trust_observer.core.errors import InputError
+from trust_observer.core.facts import Fact
+from trust_observer.core.signals import Signal
+
+_KINDS: dict[str, Any] = {
+    "task_start": facts.TaskStart,
+    "task_result": facts.TaskResult,
+    "part_result": facts.PartResult,
+    "ignored": facts.Ignored,
+    "report": facts.Report,
+    "cue": facts.Cue,
+    "intervention": facts.Intervention,
+    "held": facts.HeldSample,
+    "handover": facts.Handover,
+    "break": facts.Break,
+}
+_NAMES = {kind: name for name, kind in _KINDS.items()}
+_NUMBERS = ("time", "score", "value", "start", "until")
+_FLAGS = ("assisted", "anew", "tasks_have_starts", "on_task_row")
+_READERS: dict[str, Any] = {
+    **dict.fromkeys(_NUMBERS, float),
+    **dict.fromkeys(_FLAGS, bool),
+    "signal": Signal,
+}
+
+
+def dump_fact(fact: Fact) -> dict[str, Any]:
+    defaults = fact._field_defaults
+    fields = {k: v for k, v in fact._asdict().items() if k not in defaults or v != defaults[k]}
+    return {"fact": _NAMES[type(fact)], **fields}
+
+
+def read_fact(data: Mapping[str, Any]) -> Fact:
+    """Keys that a later release has added are passed over. A bad object raises `InputError`."""
+    try:
+        kind = _KINDS[data["fact"]]
+        known = (key for key in kind._fields if key in data)
+        fact: Fact = kind(**{key: _READERS.get(key, str)(data[key]) for key in known})
+    except (KeyError, TypeError, ValueError):
+        raise InputError(f"not one of the observer's facts: {str(data)[:80]}") from None
+    return fact
