@@ -10,6 +10,7 @@ pytest.register_assert_rewrite("support.browser", "support.chromium")
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # Parallel workers' threads would fight for cores.
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"  # Humble always checks the fields of a message.
 for name in WAYS_OUT:
     os.environ.pop(name, None)
 
