@@ -108,7 +108,7 @@ def test_each_row_gives_its_event_live_and_from_the_bag(graph, robot, cli):
             robot.do(word)
     robot.do("3")
     robot.nodes.wait(lambda: len(events) == tape.count(f"/{EVENT}"))
-    of_goals = [event for event in events if event.event != "takeover"]
+    of_goals = [event for event in events if event.source in TASKS]
     assert [(None if math.isnan(e.value) else e.value, e.note) for e in of_goals] == [
         (None, "had ended before it was first heard of"),
         *((value, note) for _, value, note in ROWS),

@@ -1,10 +1,13 @@
 """Outcomes and calibration, live."""
 
+from std_msgs.msg import String
+from trust_msgs.msg import TaskResult
+
 from support.missions import STATUS
 from trust_observer.core import Sample, Signal
 from trust_observer.core.estimate import TrustState
-from trust_observer.ros.messages import to_calibration
-from trust_observer.wiring.topics import CALIBRATION, SAMPLED, USED
+from trust_observer.ros.messages import stamped, to_calibration
+from trust_observer.wiring.topics import CALIBRATION, LOG, SAMPLED, SUPERVISOR, TASK_RESULT, USED
 
 
 def test_unknown_calibration_is_published_seldom(graph, observed):
@@ -26,3 +29,27 @@ def test_a_recorder_that_joins_late_still_gets_the_cues_that_were_used(graph, ob
     graph.await_count("/observer: cue", 1)
     heard = graph.samples(Signal.CUE, USED[Signal.CUE])
     assert graph.wait(lambda: heard) == [Sample(100, Signal.CUE, 30)]
+
+
+def test_task_results_count_by_their_ids_for_whoever_is_on_duty(graph, observed):
+    names, results, log = (
+        graph.publisher(SUPERVISOR),
+        graph.publisher(TASK_RESULT),
+        graph.listen(LOG),
+    )
+    names.publish(String(data=" S1 "))
+    observed()
+    graph.wait(results.get_subscription_count)
+    graph.set_clock(101)
+    graph.wait(lambda: log)
+    for task, key, score in ("pick", "1", -1), ("dock", "2", -1), ("dock", "2", -1), ("x", "3", 7):
+        results.publish(stamped(TaskResult, 101.5, task=task, id=key, score=float(score)))
+    graph.await_count("/observer: task_result", 4)
+    graph.set_clock(104)
+    graph.wait(lambda: len(log) == 4)
+    assert sorted((own.event.event, own.supervisor, own.task, own.id) for own in log) == [
+        ("handover", "S1", "", ""),
+        ("ignored", "S1", "", ""),
+        ("outcome", "S1", "dock", "2"),
+        ("outcome", "S1", "pick", "1"),
+    ]

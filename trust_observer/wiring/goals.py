@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from trust_observer.core.facts import Fact, Ignored, Intervention, TaskResult
+from trust_observer.core.facts import Fact, Ignored, Intervention, TaskResult, TaskStart
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import slack
 from trust_observer.core.takeovers import Controls
@@ -26,6 +26,7 @@ _ORDINALS = {1: "a", 2: "a second", 3: "a third"}
 @dataclass(eq=False)
 class _Goal:
     task: Task
+    id: str
     stamp: float
     began: float
     under_way_since: float
@@ -138,7 +139,9 @@ class GoalTracker:
                     goal.began = min(goal.began, self._start_time(task, update, time))
                     goal.under_way_since = goal.resent_since = goal.began
             elif update.is_first and update.state.has_ended:
-                self._emit(task, time, math.nan, "had ended before it was first heard of")
+                note = "had ended before it was first heard of"
+                about = self._robot, task.source, note, _kind(task), _id(update)
+                self._take(Ignored(time, Signal.OUTCOME, *about))
             elif update.state is not GoalState.VANISHED:
                 self._under_way[key] = self._begin(task, update, time)
         ending = {update.key for update in updates if update.state.has_ended}
@@ -152,7 +155,8 @@ class GoalTracker:
 
     def _begin(self, task: Task, update: GoalUpdate, time: float) -> _Goal:
         began = self._start_time(task, update, time)
-        goal = _Goal(task, update.stamp, began, under_way_since=began, resent_since=began)
+        goal = _Goal(task, _id(update), update.stamp, began, began, began)
+        self._take(TaskStart(began, self._robot, task.source, "", _kind(task), goal.id))
         # Of a goal that began before we listened, the motion may have been missed too.
         goal.has_moved = update.is_first and began < time - OUT_OF_ORDER
         for other in self._under_way.values():
@@ -255,14 +259,19 @@ class GoalTracker:
 
     def _give(self, goal: _Goal, time: float, value: float, note: str) -> None:
         goal.is_counted = True
-        self._emit(goal.task, time, value, note)
+        about = self._robot, goal.task.source, note, _kind(goal.task), goal.id
+        if math.isnan(value):
+            self._take(Ignored(time, Signal.OUTCOME, *about))
+        else:
+            self._take(TaskResult(time, value, *about, goal.began))
 
-    def _emit(self, task: Task, time: float, value: float, note: str) -> None:
-        about = self._robot, task.source, note, task.action.rpartition("/")[2]
-        is_ignored = math.isnan(value)
-        self._take(
-            Ignored(time, Signal.OUTCOME, *about) if is_ignored else TaskResult(time, value, *about)
-        )
+
+def _kind(task: Task) -> str:
+    return task.action.rpartition("/")[2]
+
+
+def _id(update: GoalUpdate) -> str:
+    return update.key.hex() if isinstance(update.key, bytes) else str(update.key)
 
 
 def _began_first(new: _Goal, known: _Goal) -> bool:

@@ -8,7 +8,8 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable
 
-from trust_observer.core.facts import Fact, Ignored, Intervention, fact_of
+from trust_observer.core.facts import Fact, Handover, Ignored, Intervention, TaskResult, fact_of
+from trust_observer.core.mission import MAX_SPAN
 from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import HELD, Signal
 from trust_observer.core.steps import slack
@@ -52,6 +53,8 @@ class Pipeline:
         self._samplers: dict[tuple[str, Signal], SignalSampler] = {}
         self._trackers: dict[str, GoalTracker] = {}
         self._rescuable: dict[str, GoalTracker] = {}
+        self._with_starts: set[str] = set()
+        """The robots whose tasks have all been goals, so that with no goal they are idle."""
         self._has_warned = False
         self.deadlines = Deadlines()
 
@@ -62,6 +65,7 @@ class Pipeline:
     def add_tasks(self, robot: str, tasks: Iterable[Task], wiring: Wiring) -> GoalTracker:
         """The statuses of the robot's actions need this."""
         tracker = self._trackers[robot] = GoalTracker(robot, tasks, wiring.goals, self._take)
+        self._with_starts.add(robot)
         if wiring.has_takeovers:
             self._rescuable[robot] = tracker
         return tracker
@@ -89,7 +93,7 @@ class Pipeline:
         if not clock.has_begun:
             self._early.append(arrival)
             return
-        source, stamp, value, note, origin, goals, latched, _ = arrival
+        source, stamp, value, note, origin, goals, latched, _, fact = arrival
         if source not in self._sources:
             gap = source.decoder.repeat_gap if source.decoder else 0.0
             self._sources[source] = RepeatFilter(gap) if gap else None
@@ -101,6 +105,9 @@ class Pipeline:
             tracker = self._trackers[source.robot]
             tracker.on_status(source.action, goals, time)
             self.deadlines.watch(tracker)
+            return
+        if fact:
+            self._give(_at(fact, time, stamp or time))
             return
         repeats = self._sources[source]
         if repeats and repeats.is_repeat(time, value, stamped=time == stamp):
@@ -125,6 +132,10 @@ class Pipeline:
             self.deadlines.watch(sampler)
 
     def _give(self, fact: Fact) -> None:
+        if isinstance(fact, TaskResult):
+            self._with_starts.discard(fact.robot)
+        elif isinstance(fact, Intervention) and fact.robot in self._with_starts:
+            fact = fact._replace(tasks_have_starts=True)
         self._take(fact)
         if isinstance(fact, Intervention) and fact.robot in self._rescuable:
             self._rescuable[fact.robot].on_intervention(fact.time, fact.value)
@@ -174,3 +185,11 @@ class Pipeline:
             tracker.restart()
         self._sources, self._silences, self.deadlines = {}, {}, Deadlines()
         self._on_restart(before, after)
+
+
+def _at(fact: Handover | TaskResult, time: float, stamp: float) -> Fact:
+    """The fact at `time`. A task keeps its length, even if its stamp was on another clock."""
+    if isinstance(fact, TaskResult) and fact.start is not None:
+        start = fact.start if stamp == time else fact.start + time - stamp
+        fact = fact._replace(start=start if 0 <= time - start <= MAX_SPAN else None)
+    return fact._replace(time=time)

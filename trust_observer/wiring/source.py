@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
+from trust_observer.core.facts import Handover, TaskResult
 from trust_observer.core.observer import AddResult
 from trust_observer.core.signals import Signal
 from trust_observer.wiring.decoder import Decoder
@@ -74,3 +75,5 @@ class Arrival(NamedTuple):
     """Whether it may be a publisher's last value from long ago."""
     backlog: bool = False
     """Whether it was among the first of its subscription, as such values are."""
+    fact: Handover | TaskResult | None = None
+    """What the message says, if that is a whole fact. The pipeline gives it its time."""

@@ -13,6 +13,7 @@ from trust_observer.core.signals import EVENTS, HELD, Signal
 from trust_observer.ros.action_input import ActionInput
 from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
 from trust_observer.ros.nodes.observer.last_reset import LastReset, note_path, remove_note
+from trust_observer.ros.own_input import OwnInput
 from trust_observer.ros.polling import Poller
 from trust_observer.ros.subscriber import Subscriber
 from trust_observer.ros.timeline import Timeline
@@ -20,13 +21,15 @@ from trust_observer.ros.topic_input import TopicInput
 from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.goal_status import ACTIONLIB_TYPE, STATUS_TYPE, action_name
 from trust_observer.wiring.goals import GoalTracker
+from trust_observer.wiring.own_messages import read_supervisor, read_task_result
 from trust_observer.wiring.parameters import Values
 from trust_observer.wiring.routes import Wiring, absolute, source_name
 from trust_observer.wiring.source import Arrival, Source
 from trust_observer.wiring.tasks import Task
-from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, SPECS
+from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, SPECS, SUPERVISOR, TASK_RESULT
 from trust_observer.wiring.wire import Wire
 
+Input = TopicInput | ActionInput | OwnInput
 _EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
 
 
@@ -37,11 +40,16 @@ class ObserverInputs:
         self._reset = LastReset.load(self._note)
         self._wirings = Wiring.of(values).by_robot()
         self._poller = Poller(node)
-        self._by_robot: dict[str, dict[str, TopicInput | ActionInput]] = defaultdict(dict)
+        self._by_robot: dict[str, dict[str, Input]] = defaultdict(dict)
         """Each robot's inputs, by the names of their diagnostics."""
         self._held: list[TopicInput] = []
         self._tasks: dict[str, tuple[GoalTracker, list[Task]]] = {}
         self._actions_seen: set[str] = set()
+        # A reset keeps who is on duty, so this input stands apart from the robots'.
+        self._supervisor = OwnInput(
+            node, Source(Signal.REPORT, SUPERVISOR), read_supervisor, live.receive
+        )
+        self._poller.add(self._supervisor)
         try:
             for robot, wiring in self._wirings.items():
                 self._add_signals(robot, wiring)
@@ -126,10 +134,11 @@ class ObserverInputs:
             own.restart()
 
     def close(self) -> None:
+        self._supervisor.close()
         for own in self._all():
             own.close()
 
-    def _all(self) -> Iterator[TopicInput | ActionInput]:
+    def _all(self) -> Iterator[Input]:
         return (own for inputs in self._by_robot.values() for own in inputs.values())
 
     def _add_signals(self, robot: str, wiring: Wiring) -> None:
@@ -142,6 +151,10 @@ class ObserverInputs:
                 self._add_topic(robot, name, signal, wire)
             if signal is Signal.REPORT:
                 self._add_topic(robot, "console reports" if wires else FLAGS[signal], signal, ours)
+        if not is_about_fleet:
+            source = Source(Signal.OUTCOME, TASK_RESULT, robot=robot)
+            receive = partial(self._receive, TASK_RESULT)
+            self._keep(TASK_RESULT, OwnInput(self._node, source, read_task_result, receive))
 
     def _add_topic(self, robot: str, name: str, signal: Signal, wire: Wire) -> None:
         wiring, spec = self._wirings[robot], SPECS.get(wire.topic)
@@ -201,7 +214,7 @@ class ObserverInputs:
         source = Source(Signal.OUTCOME, source_name(robot, wire.action), robot=robot, action=action)
         self._keep(name, ActionInput(self._node, source, wire, self._live.receive, eager=eager))
 
-    def _keep(self, name: str, new: TopicInput | ActionInput) -> bool:
+    def _keep(self, name: str, new: Input) -> bool:
         """Returns whether it was kept. It is not if the robot has the same input already."""
         inputs, signal = self._by_robot[new.source.robot], new.source.signal
         if any((own.source.signal, own.topic) == (signal, new.topic) for own in inputs.values()):

@@ -1,0 +1,44 @@
+"""One of our own input topics, whose messages need no wiring."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rclpy.node import Node
+
+from trust_observer.ros.subscriber import Subscriber
+from trust_observer.wiring.source import Arrival, Source
+from trust_observer.wiring.topics import SPECS
+from trust_observer.wiring.wire import Wire
+
+
+class OwnInput(Subscriber):
+    """Passes to `receive` what `read` makes of each message on the topic that `source` names."""
+
+    def __init__(
+        self,
+        node: Node,
+        source: Source,
+        read: Callable[[Source, Any], Arrival],
+        receive: Callable[[Arrival], object],
+    ) -> None:
+        spec = SPECS[source.name]
+        wire = Wire(source.name, spec.full_type)
+        super().__init__(node, source, wire, "robots", latched=spec.latched, eager=not source.robot)
+        self._to_arrival, self._receive = read, receive
+        self._use_type(wire.type)
+        self.poll()
+
+    def restart(self) -> None:
+        """It remembers nothing."""
+
+    @property
+    def _must_hear_once(self) -> bool:
+        return True
+
+    def _fit(self, message_type: Any, name: str) -> None:
+        """The type is known beforehand."""
+
+    def _read(self, message: Any, *, latched: bool, backlog: bool) -> None:
+        arrival = self._to_arrival(self.source, message)
+        self.invalid += arrival.value != arrival.value
+        self._receive(arrival._replace(latched=latched, backlog=backlog))
