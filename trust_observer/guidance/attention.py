@@ -7,6 +7,10 @@ WINDOW, MOST_INTERRUPTIONS = 600.0, 8
 """By default, cues and requests together interrupt at most so often in so many seconds."""
 QUIET_AFTER_REPORT = 60.0
 """Seconds after a report in which no request comes by default."""
+REQUEST_LAPSES = 120.0
+"""Seconds after which a request that has had no answer is no longer shown."""
+CUE_LAPSES = 300.0
+"""Seconds after which a cue is out of date, even if nothing has contradicted it."""
 
 
 class RecentTimes:

@@ -58,6 +58,10 @@ CALIBRATION = "trust/calibration"
 REFERENCE = "trust/reference"
 ADJUSTMENT = "trust/adjustment"
 GUIDE_COMMAND = "trust/guide_command"
+GUIDE_SWITCHES = "trust/guide_switches"
+"""Which of the guide's levers are on, so that a restarted console can show and keep them."""
+CURRENT_CUE = "trust/current_cue"
+"""The last cue while it stands, and one with no text once it is out of date."""
 TRUTH = "trust/truth"
 SWARM_STATE = "swarm/state"
 SWARM_COMMAND = "swarm/command"
@@ -122,6 +126,8 @@ SPECS = {
     SUPERVISOR: TopicSpec(SETTINGS_TYPE, 1),
     TASK_RESULT: TopicSpec("TaskResult", BACKLOG, latched=False),
     GUIDE_COMMAND: TopicSpec("GuideCommand", 1),
+    GUIDE_SWITCHES: TopicSpec("GuideCommand", 1),
+    CURRENT_CUE: TopicSpec("TrustCue", 1),
     SMOKE: TopicSpec("Sample", 1),
     SMOKE_AT: TopicSpec("Sample", 1),
     SWARM_STATE: TopicSpec("SwarmState", 1),
