@@ -1,8 +1,9 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>trust_observer</name>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>Estimates on board how much a human supervisor trusts the robot.</description>
+  <!-- A placeholder, as the format requires a maintainer. Whoever releases this puts in their own. -->
   <maintainer email="maintainers@example.org">Trust Observer maintainers</maintainer>
   <license>Apache-2.0</license>
 
@@ -14,16 +15,12 @@
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>lifecycle_msgs</exec_depend>
-  <!-- Brings in the mcap library, which has no key of its own. -->
-  <exec_depend>mcap-ros2-support</exec_depend>
   <exec_depend>python3-aiohttp</exec_depend>
   <!-- Brings in MarkupSafe, which has no key of its own. -->
   <exec_depend>python3-jinja2</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-openpyxl</exec_depend>
-  <!-- Brings in lz4 and backports.zstd, which have no keys of their own. -->
-  <exec_depend>python3-rosbags-pip</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-tqdm</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
@@ -42,6 +39,7 @@
   <exec_depend>trust_msgs</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
   <!-- Only speed_limit_node needs nav2_msgs, and a robot that runs Nav2 has it. -->
+  <!-- Reading bags needs rosbags and mcap. Only pip has them, so they cannot be listed here. -->
 
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>

@@ -28,7 +28,7 @@ def ros_wheels(prefix, *own):
 
 setup(
     name="trust_observer",
-    version="0.2.0",
+    version="0.3.0",
     description="Estimates on board how much a human supervisor trusts the robot.",
     license="Apache-2.0",
     python_requires=">=3.10",
@@ -77,6 +77,7 @@ setup(
             "axe-playwright-python",
             "hypothesis",
             "playwright",
+            "py_trees",
             "pytest",
             "pytest-timeout",
             "pytest-xdist",

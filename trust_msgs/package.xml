@@ -1,8 +1,9 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>trust_msgs</name>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>Messages for estimating a human supervisor's trust in a robot.</description>
+  <!-- A placeholder, as the format requires a maintainer. Whoever releases this puts in their own. -->
   <maintainer email="maintainers@example.org">Trust Observer maintainers</maintainer>
   <license>Apache-2.0</license>
 

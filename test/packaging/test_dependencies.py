@@ -14,17 +14,13 @@ from support.data import ROOT
 SHIPPED = ("trust_observer", "swarm_sim", "launch", "examples")
 OWN = {"trust_observer", "swarm_sim", "support", "benchmarks"}
 STANDARD = {*sys.stdlib_module_names, "compression"}  # The last is new in Python 3.14.
-OPTIONAL = {"nav2_msgs"}
-"""The speed-limit node imports it when it starts, and says so if it is missing."""
+OPTIONAL = {"nav2_msgs", "py_trees"}
+"""Only the speed-limit node needs the first, and only one example the second."""
 PIP_NAMES = {"backports": "backports-zstd", "sklearn": "scikit-learn", "yaml": "pyyaml"}
-ROSDEP_KEYS = {
-    "backports": "python3-rosbags-pip",
-    "lz4": "python3-rosbags-pip",
-    "markupsafe": "python3-jinja2",
-    "mcap": "mcap-ros2-support",
-    "rosbags": "python3-rosbags-pip",
-}
+ROSDEP_KEYS = {"markupsafe": "python3-jinja2"}
 """rosdep has no key named for these modules, so each has the key that installs it."""
+FOR_BAGS = {"backports", "lz4", "mcap", "rosbags"}
+"""Only pip installs these, and a robot does without them."""
 NOT_IN_UBUNTU = {"backports-zstd", "mcap", "rosbags"}
 
 
@@ -79,7 +75,9 @@ def test_imports_are_found_wherever_they_stand():
 
 def test_package_xml_declares_every_import():
     keys = rosdep_keys("exec_depend")
-    assert not {n for n in imported(*SHIPPED) if not keys & {n, f"python3-{n}", ROSDEP_KEYS.get(n)}}
+    needed = imported(*SHIPPED) - FOR_BAGS
+    assert not {n for n in needed if not keys & {n, f"python3-{n}", ROSDEP_KEYS.get(n)}}
+    assert not {key for key in keys if key.endswith("-pip") or "mcap-" in key}
     assert {"ros2bag", "ros2launch", "rosbag2_storage_mcap"} <= keys
 
 
