@@ -16,7 +16,7 @@ from trust_observer.ros.nodes import player
 from trust_observer.ros.nodes.guide_settings import GUIDE
 from trust_observer.ros.nodes.speed_limit import SPEED_LIMIT
 from trust_observer.wiring import settings, topics
-from trust_observer.wiring.input_settings import input_params, sampler_params
+from trust_observer.wiring.input_params import input_params, sampler_params
 from trust_observer.wiring.parameters import Param
 
 ROOT = Path(__file__).parents[1]

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from swarm_sim.supervisor import Habits
 from swarm_sim.world import MAX_RADIUS, MIN_RADIUS, Task
-from trust_observer.wiring.input_settings import CLOCK_TOLERANCE, DAY
+from trust_observer.wiring.input_params import CLOCK_TOLERANCE, DAY
 from trust_observer.wiring.parameters import Param
 from trust_observer.wiring.settings import MODEL
 

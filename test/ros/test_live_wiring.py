@@ -11,9 +11,9 @@ from trust_observer.core import InputError, Sample
 from trust_observer.ros.messages import example_of, qos
 from trust_observer.wiring import settings
 from trust_observer.wiring.decoder import Decoder
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.settings_file import stray_file
 from trust_observer.wiring.topics import USED
-from trust_observer.wiring.wire import Wire
 
 JointState = pytest.importorskip("sensor_msgs.msg").JointState
 
@@ -27,7 +27,7 @@ JointState = pytest.importorskip("sensor_msgs.msg").JointState
 )
 def test_a_field_in_an_array_is_checked_before_any_message(kind, field):
     with pytest.raises(InputError, match="has no numeric field") as refusal:
-        Decoder(STATUS, Wire("t", field=field), "status", print).fit(example_of(kind))
+        Decoder(STATUS, InputSettings("t", field=field), "status", print).fit(example_of(kind))
     assert "name" not in str(refusal.value).partition("fields are")[2]
 
 

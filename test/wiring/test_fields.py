@@ -1,4 +1,4 @@
-"""Paths of fields, and what a wire reads from a message."""
+"""Paths of fields, and what an input reads from a message."""
 
 import math
 from contextlib import suppress
@@ -14,21 +14,21 @@ from trust_observer.core import InputError
 from trust_observer.wiring.decoder import Decoder
 from trust_observer.wiring.field_path import Part, parse_path
 from trust_observer.wiring.fields import Field
-from trust_observer.wiring.wire import Wire, parse_states, state_key
+from trust_observer.wiring.input_settings import InputSettings, parse_states, state_key
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 HEALTH = diagnostics(1, {"cpu": {"percent": "9"}, "base: Battery [1]": {"Charge (%)": "87 %"}})
 ARM = joints(1, lift=0.25, **{"7": 0.5})
 
 
-def read(message, signal=STATUS, **wire):
-    decoder = Decoder(signal, Wire("topic", **wire), "name", lambda warning: None)
+def read(message, signal=STATUS, **settings):
+    decoder = Decoder(signal, InputSettings("topic", **settings), "name", lambda warning: None)
     decoder.fit(message)
     return list(decoder.read(message))
 
 
 @pytest.mark.parametrize(
-    ("message", "wire", "expected"),
+    ("message", "settings", "expected"),
     [
         (ARM, {"field": "position[lift]"}, [0.25]),
         (ARM, {"field": "position['7']"}, [0.5]),
@@ -50,8 +50,8 @@ def read(message, signal=STATUS, **wire):
         (twist(0.3, stamp=1), {"field": "twist.angular.z"}, [0.3]),
     ],
 )
-def test_fields_as_robots_publish_them(message, wire, expected):
-    assert read(message, **wire) == expected
+def test_fields_as_robots_publish_them(message, settings, expected):
+    assert read(message, **settings) == expected
 
 
 @pytest.mark.parametrize("text", ["", "high", "12,5", "1 2", "nan", "0x10", "3 of 4"])
@@ -60,7 +60,7 @@ def test_text_that_is_no_number_is_dropped(text):
 
 
 @pytest.mark.parametrize(
-    ("message", "wire", "cause"),
+    ("message", "settings", "cause"),
     [
         (ARM, {"field": "name[0]"}, r"fields are: position\[0\], velocity"),
         (ARM, {"field": "position"}, "no numeric field 'position'"),
@@ -72,9 +72,9 @@ def test_text_that_is_no_number_is_dropped(text):
         (plain("Int32", 0), {"silence": 1.0, "silence_value": 200.0}, "200 is outside 0 to 100"),
     ],
 )
-def test_a_wire_that_cannot_work_is_refused(message, wire, cause):
+def test_a_wire_that_cannot_work_is_refused(message, settings, cause):
     with pytest.raises(InputError, match=cause):
-        read(message, **wire)
+        read(message, **settings)
 
 
 MODE = custom("a/msg/Mode", "uint8 mode\nuint8 MODE_AUTO=1\nuint8 MANUAL=4", 4)

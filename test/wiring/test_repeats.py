@@ -7,8 +7,8 @@ from support.bags import EPOCH, sample, write_ros2
 from trust_observer.core import Signal
 from trust_observer.recordings.bags.types import known_types
 from trust_observer.wiring.decoder import Decoder
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.repeats import SCORE_GAP
-from trust_observer.wiring.wire import Wire
 
 
 def message(kind, value, time):
@@ -45,6 +45,8 @@ def test_a_repeated_state_is_one_task_and_scores_are_several(
 
 
 def test_a_score_in_an_array_is_known_although_a_node_fits_an_empty_message():
-    decoder = Decoder(Signal.OUTCOME, Wire("done", field="data[0]"), "outcome", pytest.fail)
+    decoder = Decoder(
+        Signal.OUTCOME, InputSettings("done", field="data[0]"), "outcome", pytest.fail
+    )
     decoder.fit(scores())
     assert (decoder.read(scores(1.0)), decoder.repeat_gap) == ((1.0,), SCORE_GAP)

@@ -18,8 +18,8 @@ from trust_observer.recordings.sources import Source, find_sources, source_files
 from trust_observer.recordings.table_sources import read_tables
 from trust_observer.recordings.tables.reader import Table
 from trust_observer.wiring.goal_status import ACTIONLIB_TOPIC, STATUS_TOPIC
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.routes import absolute
-from trust_observer.wiring.wire import Wire
 
 __all__ = ["find_sources", "read_missions", "source_files"]
 
@@ -82,7 +82,7 @@ def _options_by_bag(
         signal: {part: absolute("", part.partition(":")[0]) for part in listed(text)}
         for signal, text in options.topics.items()
     }
-    actions = {name: absolute("", Wire.of_action(name).action) for name in options.actions}
+    actions = {name: absolute("", InputSettings.of_action(name).action) for name in options.actions}
     in_tables = [s for s in topics if any(s.value in table.met for table in tables)]
     elsewhere = {topic for signal in in_tables for topic in topics[signal].values()}
     if not (topics or actions) or not (elsewhere or len(bags) > 1):

@@ -25,7 +25,7 @@ class ReadOptions(TableOptions):
     actions: tuple[str, ...] = ()
     """Bags: actions whose goals are outcomes."""
     details: Mapping[Signal, Mapping[str, Any]] = field(default_factory=dict)
-    """Bags: further fields of each signal's `Wire`."""
+    """Bags: further fields of each signal's `InputSettings`."""
     wiring: Wiring = field(default_factory=Wiring)
     """Bags: the options above win over it."""
 

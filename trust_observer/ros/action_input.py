@@ -8,8 +8,8 @@ from rclpy.node import Node
 from trust_observer.ros.batching import drain
 from trust_observer.ros.subscriber import Subscriber
 from trust_observer.wiring.goal_status import STATUS_TYPE, GoalUpdate, StatusReader
-from trust_observer.wiring.source import Arrival, Source
-from trust_observer.wiring.wire import Wire
+from trust_observer.wiring.input import Arrival, Input
+from trust_observer.wiring.input_settings import InputSettings
 
 
 class ActionInput(Subscriber):
@@ -18,16 +18,16 @@ class ActionInput(Subscriber):
     def __init__(
         self,
         node: Node,
-        source: Source,
-        wire: Wire,
+        source: Input,
+        settings: InputSettings,
         receive: Callable[[Arrival], object],
         *,
         eager: bool = True,
     ) -> None:
-        super().__init__(node, source, wire, "outcome.actions", latched=True, eager=eager)
+        super().__init__(node, source, settings, "outcome.actions", latched=True, eager=eager)
         self._receive, self._reader = receive, StatusReader()
-        if wire.type == STATUS_TYPE:
-            self._use_type(wire.type)
+        if settings.type == STATUS_TYPE:
+            self._use_type(settings.type)
         self.poll()
 
     def poll(self) -> bool:

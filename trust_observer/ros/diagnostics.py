@@ -52,7 +52,7 @@ class Diagnostics:
 
     def input(self, name: str, topic: Subscriber, now: float, *, needed: bool) -> Finding:
         """Silence is normal for an event-triggered signal, as long as its publisher is there."""
-        source, timeout, wall = topic.source, topic.wire.timeout, time.monotonic()
+        source, timeout, wall = topic.source, topic.settings.timeout, time.monotonic()
         results = source.results
         invalid = topic.invalid + results[AddResult.INVALID]
         dropped = invalid + results[AddResult.TOO_LATE]

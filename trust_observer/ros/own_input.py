@@ -6,9 +6,9 @@ from typing import Any
 from rclpy.node import Node
 
 from trust_observer.ros.subscriber import Subscriber
-from trust_observer.wiring.source import Arrival, Source
+from trust_observer.wiring.input import Arrival, Input
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.topics import SPECS
-from trust_observer.wiring.wire import Wire
 
 
 class OwnInput(Subscriber):
@@ -17,15 +17,17 @@ class OwnInput(Subscriber):
     def __init__(
         self,
         node: Node,
-        source: Source,
-        read: Callable[[Source, Any], Arrival],
+        source: Input,
+        read: Callable[[Input, Any], Arrival],
         receive: Callable[[Arrival], object],
     ) -> None:
         spec = SPECS[source.name]
-        wire = Wire(source.name, spec.full_type)
-        super().__init__(node, source, wire, "robots", latched=spec.latched, eager=not source.robot)
+        settings = InputSettings(source.name, spec.full_type)
+        super().__init__(
+            node, source, settings, "robots", latched=spec.latched, eager=not source.robot
+        )
         self._to_arrival, self._receive = read, receive
-        self._use_type(wire.type)
+        self._use_type(settings.type)
         self.poll()
 
     def restart(self) -> None:

@@ -12,8 +12,8 @@ from trust_observer.core.errors import InputError
 from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.messages import QUEUE, message_class, on_qos_mismatch, qos
 from trust_observer.wiring.fleet import on_robot
-from trust_observer.wiring.source import Source
-from trust_observer.wiring.wire import Wire
+from trust_observer.wiring.input import Input
+from trust_observer.wiring.input_settings import InputSettings
 
 CALM_POLLS = 10
 BACKLOG_SECONDS = 0.5
@@ -28,17 +28,24 @@ class Subscriber(ABC):
     this keeps one for each kind of publisher on the topic. Call `poll` now and then.
 
     Args:
-        setting: the parameter that names the topic.
+        parameter: the parameter that names the topic.
         latched: whether the publisher is expected to be.
         eager: whether to subscribe before there is a publisher, if the type is known. That loses
             no first message, but each subscription slows every wake-up of the executor.
     """
 
     def __init__(
-        self, node: Node, source: Source, wire: Wire, setting: str, *, latched: bool, eager: bool
+        self,
+        node: Node,
+        source: Input,
+        settings: InputSettings,
+        parameter: str,
+        *,
+        latched: bool,
+        eager: bool,
     ) -> None:
-        self._node, self.source, self.wire = node, source, wire
-        self._name = on_robot(source.robot, wire.topic)
+        self._node, self.source, self.settings = node, source, settings
+        self._name = on_robot(source.robot, settings.topic)
         self._first_kind, self._eager = (True, latched), eager
         self._batching = Batching()
         self._subscriptions: dict[Kind, Any] = {}
@@ -48,8 +55,8 @@ class Subscriber(ABC):
         try:
             self.topic: str = node.resolve_topic_name(self._name)
         except (InvalidTopicNameException, RuntimeError, ValueError):
-            name = wire.action or wire.topic
-            raise InputError(f"{setting}: '{name}' is not a valid name") from None
+            name = settings.action or settings.topic
+            raise InputError(f"{parameter}: '{name}' is not a valid name") from None
 
     @property
     def is_subscribed(self) -> bool:
@@ -62,7 +69,7 @@ class Subscriber(ABC):
 
     @property
     def warning(self) -> str:
-        """A warning if the messages so far suggest that the wire is wrong, and else empty."""
+        """A warning if the messages so far suggest that the settings are wrong, and else empty."""
         return ""
 
     def poll(self) -> bool:
@@ -120,7 +127,7 @@ class Subscriber(ABC):
 
     def _follow(self, published: str) -> None:
         try:
-            if self.wire.type:
+            if self.settings.type:
                 raise InputError(f"{self.topic} has the type {published}, not {self._type}")
             self._use_type(published)
             self.problem = ""

@@ -8,8 +8,8 @@ from rclpy.node import Node
 
 from trust_observer.core.facts import Fact
 from trust_observer.wiring.clock import went_back
+from trust_observer.wiring.input import Arrival
 from trust_observer.wiring.pipeline import Pipeline
-from trust_observer.wiring.source import Arrival
 
 OVERTAKING = 5.0
 """Seconds of a new mission whose samples may arrive before its clock does."""

@@ -11,12 +11,12 @@ from trust_observer.ros.batching import drain, drain_feedback
 from trust_observer.ros.messages import example_of, to_seconds
 from trust_observer.ros.subscriber import Subscriber
 from trust_observer.wiring.decoder import Decoder, Dropped
+from trust_observer.wiring.input import Arrival, Input
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.members import stamp_getter
 from trust_observer.wiring.parameters import Values
 from trust_observer.wiring.routes import source_name
-from trust_observer.wiring.source import Arrival, Source
 from trust_observer.wiring.topics import FLAGS, SPECS, message_type
-from trust_observer.wiring.wire import Wire
 
 WARN_AFTER = 3
 """Messages after which their values may draw a warning. One report is enough."""
@@ -26,7 +26,7 @@ class TopicInput(Subscriber):
     """Passes each message's value to `receive`.
 
     Args:
-        wire: or the parameters of `input_params`, without their prefix.
+        settings: or the parameters of `input_params`, without their prefix.
         name: the source's name in events, if it is not the topic's.
         origins: the topics that a sampler may name in a message's `frame_id`.
         raw: whether the values are for a sampler.
@@ -37,7 +37,7 @@ class TopicInput(Subscriber):
         self,
         node: Node,
         signal: Signal,
-        wire: Wire | Values,
+        settings: InputSettings | Values,
         receive: Callable[[Arrival], object],
         *,
         robot: str = "",
@@ -48,17 +48,19 @@ class TopicInput(Subscriber):
         raw: bool = False,
         with_dropped: bool = False,
     ) -> None:
-        wire = wire if isinstance(wire, Wire) else Wire.of(wire)
+        settings = settings if isinstance(settings, InputSettings) else InputSettings.of(settings)
         self.signal, self._receive = signal, receive
         self._origins, self._with_dropped = origins, with_dropped
-        self.decoder = Decoder(signal, wire, FLAGS[signal], self._warn)
-        name = name or source_name(robot, wire.topic)
-        source = Source(signal, name, self.decoder, robot=robot, raw=raw)
-        super().__init__(node, source, wire, f"{FLAGS[signal]}.topic", latched=latched, eager=eager)
+        self.decoder = Decoder(signal, settings, FLAGS[signal], self._warn)
+        name = name or source_name(robot, settings.topic)
+        source = Input(signal, name, self.decoder, robot=robot, raw=raw)
+        super().__init__(
+            node, source, settings, f"{FLAGS[signal]}.topic", latched=latched, eager=eager
+        )
         self._stamp: Callable[[Any], Any] | None = None
         self._has_warned = False
-        if wire.type or (wire.topic in SPECS and not wire.field):
-            self._use_type(wire.type or message_type(signal))
+        if settings.type or (settings.topic in SPECS and not settings.field):
+            self._use_type(settings.type or message_type(signal))
         self.poll()
 
     @property
@@ -81,7 +83,7 @@ class TopicInput(Subscriber):
         """Take what has waited. With `batch`, stamped messages will wait for the next call."""
         if self._batching.on:
             drain(self._subscriptions.values())
-        timed = self.wire.timeout or self.wire.silence > 0
+        timed = self.settings.timeout or self.settings.silence > 0
         self._batching.on = batch and bool(self.received and self._stamp and not timed)
 
     def catch_up_on_feedback(self, *, batch: bool) -> None:

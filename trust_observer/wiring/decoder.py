@@ -10,19 +10,19 @@ from trust_observer.core.errors import InputError, printable
 from trust_observer.core.signals import Signal
 from trust_observer.wiring.feedback import FeedbackProgress
 from trust_observer.wiring.fields import Field
-from trust_observer.wiring.members import is_twist, members
-from trust_observer.wiring.repeats import SCORE_GAP
-from trust_observer.wiring.scale import Scale, ScaleCheck
-from trust_observer.wiring.topics import SCALED
-from trust_observer.wiring.wire import (
+from trust_observer.wiring.input_settings import (
     AUTOMATIC,
     OTHERWISE,
     TWIST_SILENCE,
-    Wire,
+    InputSettings,
     parse_states,
     read_number,
     state_key,
 )
+from trust_observer.wiring.members import is_twist, members
+from trust_observer.wiring.repeats import SCORE_GAP
+from trust_observer.wiring.scale import Scale, ScaleCheck
+from trust_observer.wiring.topics import SCALED
 
 _TRUTH = (bool, np.bool_)
 
@@ -43,21 +43,23 @@ class Decoder:
 
     Args:
         name: the signal's name among the settings. Advice names flags if it starts with `--`.
-        warn: is told, once each, of things that may be wrong with the wire.
+        warn: is told, once each, of things that may be wrong with the settings.
     """
 
     def __init__(
-        self, signal: Signal, wire: Wire, name: str, warn: Callable[[str], object]
+        self, signal: Signal, settings: InputSettings, name: str, warn: Callable[[str], object]
     ) -> None:
-        self._signal, self._wire, self._name, self._warn = signal, wire, name, warn
-        self.scale = Scale(signal, wire.raw_range, wire.clamp)
-        self._states = parse_states(wire.states, self._setting("states"))
+        self._signal, self._settings, self._name, self._warn = signal, settings, name, warn
+        self.scale = Scale(signal, settings.raw_range, settings.clamp)
+        self._states = parse_states(settings.states, self._setting("states"))
         self.field = self._make_field()
         self._scale_check = ScaleCheck(signal)
-        self._scale_check.settled |= bool(wire.raw_range or wire.states) or wire.topic in SCALED
+        self._scale_check.settled |= (
+            bool(settings.raw_range or settings.states) or settings.topic in SCALED
+        )
         self._progress: FeedbackProgress | None = None
         self._said_full = False
-        self.silence = self._silence(wire.silence)
+        self.silence = self._silence(settings.silence)
         """The seconds of silence that mean a value, and that value."""
         self._is_our_type = self._has_read_a_state = False
         self.complaint = ""
@@ -66,8 +68,10 @@ class Decoder:
         """Whether a dropped value was a text or a state that stands for no number."""
         self.has_other_states = signal is Signal.OUTCOME and bool(self._states)
         """Whether dropped values are to be expected, as a task is also running or idle."""
-        if wire.silence > 0 and not self.silence:
-            raise InputError(f"the value that silence means: {self._outside(wire.silence_value)}")
+        if settings.silence > 0 and not self.silence:
+            raise InputError(
+                f"the value that silence means: {self._outside(settings.silence_value)}"
+            )
 
     @property
     def scale_warning(self) -> str:
@@ -85,8 +89,8 @@ class Decoder:
         """The setting for a `RepeatFilter`, once a value has been read. At 0, each one counts."""
         if self._signal is not Signal.OUTCOME:
             return 0.0
-        if self._wire.repeat_gap != AUTOMATIC:
-            return self._wire.repeat_gap
+        if self._settings.repeat_gap != AUTOMATIC:
+            return self._settings.repeat_gap
         if self._is_our_type:  # Each of its messages is one task by definition.
             return 0.0
         return AUTOMATIC if self._has_read_a_state else SCORE_GAP
@@ -101,16 +105,21 @@ class Decoder:
         return self.field.is_fitted and not self._progress
 
     def fit(self, example: Any) -> None:
-        """Raises `InputError` if the wire does not suit this type of message."""
-        signal, wire, field, names = self._signal, self._wire, self._make_field(), members(example)
+        """Raises `InputError` if the settings do not suit this type of message."""
+        signal, settings, field, names = (
+            self._signal,
+            self._settings,
+            self._make_field(),
+            members(example),
+        )
         field.fit(example)
         self.field, self._progress = field, None
         is_driven = signal is Signal.INTERVENTION and is_twist(example)
         self.silence = self._silence(
-            TWIST_SILENCE if is_driven and wire.silence == AUTOMATIC else wire.silence
+            TWIST_SILENCE if is_driven and settings.silence == AUTOMATIC else settings.silence
         )
         self._is_our_type = names == ["header", "value"]
-        if "status_list" in names and not wire.states:
+        if "status_list" in names and not settings.states:
             cure = "--actions" if self._name.startswith("--") else "outcome.actions"
             self._warn(f"a goal's status is a code, not a score; name the action in {cure}")
         if signal is Signal.STATUS and names == ["goal_id", "feedback"]:
@@ -148,16 +157,18 @@ class Decoder:
 
     @property
     def _counts_down(self) -> bool:
-        return self._wire.low > 0 and self._wire.high == 0
+        return self._settings.low > 0 and self._settings.high == 0
 
     def _silence(self, seconds: float) -> tuple[float, float] | None:
-        value = self.scale(self._wire.silence_value)
+        value = self.scale(self._settings.silence_value)
         return (seconds, value) if seconds > 0 and value is not None else None
 
     def _make_field(self) -> Field:
-        wire = self._wire
+        settings = self._settings
         try:
-            return Field(wire.field, states=self._states, dead_zone=wire.dead_zone, warn=self._warn)
+            return Field(
+                settings.field, states=self._states, dead_zone=settings.dead_zone, warn=self._warn
+            )
         except InputError as error:
             raise InputError(f"{self._setting('field')}: {error}") from None
 
@@ -167,7 +178,7 @@ class Decoder:
             return states.get(state_key(found), states.get(OTHERWISE, math.nan))
         number = read_number(found) if isinstance(found, str) else found
         if isinstance(number, _TRUTH) and self._signal is Signal.OUTCOME and not number:
-            return 0.0 if self._wire.raw_range else -1.0
+            return 0.0 if self._settings.raw_range else -1.0
         return float(number)
 
     def _add_up(self, message: Any, value: float) -> Sequence[float]:

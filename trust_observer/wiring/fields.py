@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from trust_observer.core.errors import InputError, closest
 from trust_observer.wiring.field_path import Part, parse_path
+from trust_observer.wiring.input_settings import OTHERWISE, state_key
 from trust_observer.wiring.members import (
     DEAD_ZONE,
     constants,
@@ -16,7 +17,6 @@ from trust_observer.wiring.members import (
     members,
     numeric_fields,
 )
-from trust_observer.wiring.wire import OTHERWISE, state_key
 
 _DEFAULT_MEMBERS = ("value", "trust", "data")
 _LABELS = ("name", "key", "child_frame_id")

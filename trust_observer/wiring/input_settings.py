@@ -1,121 +1,84 @@
-"""The parameters that say where each signal comes from, and how it is sampled."""
+"""The settings of one input: its topic, and how to read it. Nodes and replay take the same."""
 
+import dataclasses
+import math
+import re
+from collections.abc import Mapping
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.sampler import Trigger
-from trust_observer.core.signals import Signal
-from trust_observer.wiring.clock import TOLERANCE
-from trust_observer.wiring.fleet import ROBOTS
+from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE
 from trust_observer.wiring.members import DEAD_ZONE
-from trust_observer.wiring.parameters import Param
-from trust_observer.wiring.scale import SIGNED
-from trust_observer.wiring.tasks import GoalSettings
-from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED
-from trust_observer.wiring.wire import AUTOMATIC
 
-DAY = 86400.0
-CLOCK_TOLERANCE = Param(
-    "clock_tolerance",
-    TOLERANCE,
-    "Seconds from the node's time beyond which a stamp is taken to be from another clock.",
-    *(0.0, 1e10),
-)
+AUTOMATIC = -1.0
+TWIST_SILENCE = 0.5
+"""Seconds after which a velocity command has lapsed, as for most robots' drivers."""
+OTHERWISE = "*"
 
 
-class TopicsParam(Param):
-    """One topic, or a list of them."""
+@dataclasses.dataclass(frozen=True)
+class InputSettings:
+    """The fields are the parameters that config/params.yaml explains."""
 
-    def check(self, value: Any) -> Any:
-        if not isinstance(value, list):
-            return super().check(value)
-        names = Param(self.name, [], self.description).check(value)
-        if not isinstance(names, list) or not names:
-            raise InputError(f"parameter {self.name} must name at least one topic")
-        return names if len(names) > 1 else names[0]
+    topic: str
+    type: str = ""
+    field: str = ""
+    low: float = 0.0
+    high: float = 0.0
+    clamp: bool = False
+    states: str = ""
+    silence: float = AUTOMATIC
+    silence_value: float = 0.0
+    dead_zone: float = DEAD_ZONE
+    repeat_gap: float = AUTOMATIC
+    timeout: float = dataclasses.field(default=0.0, compare=False)
+    action: str = ""
+    """The action whose status topic this is."""
 
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "InputSettings":
+        """From one input's parameters, without their prefix."""
+        return cls(**{key: settings[key] for key in cls.__dataclass_fields__ if key in settings})
 
-def input_params(signal: Signal) -> list[Param]:
-    """Where one signal comes from."""
-    name, topic = FLAGS[signal], RAW.get(signal, SAMPLED[signal])
-    bottom, top = ("-1", "1") if signal in SIGNED else ("0", "100")
-    return [
-        TopicsParam(f"{name}.topic", topic, "Topic to read, or a list of them."),
-        Param(f"{name}.type", "", "Message type, as pkg/msg/Name. Empty means the publisher's."),
-        Param(f"{name}.field", "", "Path of a field. Empty means value, trust, data or a Twist."),
-        Param(f"{name}.low", 0.0, f"Raw value that means {bottom}. With high also 0: no scaling."),
-        Param(f"{name}.high", 0.0, f"Raw value that means {top}. It may be below low."),
-        Param(f"{name}.clamp", False, "Count a value beyond the range as its end, not as invalid."),
-        Param(f"{name}.states", "", "Numbers for states, as in MANUAL=1,AUTO=0,*=0."),
-        Param(
-            f"{name}.silence",
-            AUTOMATIC,
-            "Seconds of silence that mean silence_value. 0: never. -1: 0.5 for a driver's Twist.",
-            *(AUTOMATIC, DAY),
-        ),
-        Param(f"{name}.silence_value", 0.0, "Raw value that silence means.", -1e12, 1e12),
-        Param(f"{name}.dead_zone", DEAD_ZONE, "Speed up to which a Twist is at rest.", 0, 1e6),
-        Param(f"{name}.timeout", 0.0, "Seconds of silence that draw a warning. 0: never.", 0, DAY),
-    ]
+    @classmethod
+    def of_action(cls, name: str) -> "InputSettings":
+        name = name.removesuffix(STATUS_TOPIC).rstrip("/")
+        return cls(name + STATUS_TOPIC, STATUS_TYPE, action=name)
+
+    @property
+    def raw_range(self) -> tuple[float, float] | None:
+        return (self.low, self.high) if self.low or self.high else None
 
 
-def sampler_params(signal: Signal) -> list[Param]:
-    name, paper = FLAGS[signal], Trigger()
-    return [
-        *input_params(signal),
-        Param(f"{name}.min_interval", paper.min_interval, "Least seconds between samples.", 0, DAY),
-        Param(f"{name}.v_signal", paper.v_signal, "Weight of the signal's square in V.", 0),
-        Param(f"{name}.v_error", paper.v_error, "Weight of the error's square in V.", 0),
-        Param(f"{name}.w_error", paper.w_error, "Weight of the error's square in W.", 1e-12),
-        CLOCK_TOLERANCE,
-        ROBOTS,
-    ]
+def parse_states(text: str, setting: str) -> dict[str | float, float]:
+    """`MANUAL=1, AUTO=0, *=0` by `state_key`. `*` stands for any other state."""
+    states = {}
+    for pair in filter(str.strip, text.split(",")):
+        name, sign, number = pair.rpartition("=")
+        value = float(read_number(number))
+        if not (sign and math.isfinite(value)):
+            raise InputError(f"{setting} needs pairs such as MANUAL=1,AUTO=0, not '{pair.strip()}'")
+        states[state_key(name)] = value
+    return states
 
 
-_GOALS = GoalSettings()
-GOAL_PARAMS = [
-    Param("outcome.actions", [], "Actions whose goals are outcomes, as in [navigate_to_pose]."),
-    Param(
-        "outcome.min_duration",
-        _GOALS.min_duration,
-        "Seconds within which a goal that ends is no task. -1: its stack's figure, or else 0.",
-        *(AUTOMATIC, DAY),
-    ),
-    Param("outcome.recoveries", [], "Actions that show a task in trouble. Empty: its stack's."),
-    Param(
-        "outcome.motions", [], "Actions that show that a task moved the robot. Empty: its stack's."
-    ),
-    Param(
-        "outcome.recovery_cost",
-        _GOALS.recovery_cost,
-        "What each recovery takes off a success.",
-        0,
-        1,
-    ),
-    Param(
-        "outcome.recovery_limit",
-        _GOALS.recovery_limit,
-        "The recovery at which a task has failed. 0: none.",
-        *(0, 1000),
-    ),
-    Param(
-        "outcome.rescue_window",
-        _GOALS.rescue_window,
-        "Seconds after a cancelled goal in which a takeover makes it a failure.",
-        *(0, 3600),
-    ),
-]
-OBSERVER_INPUTS = [
-    *input_params(Signal.PERFORMANCE),
-    *input_params(Signal.REPORT),
-    *input_params(Signal.OUTCOME),
-    Param(
-        "outcome.repeat_gap",
-        AUTOMATIC,
-        "Seconds within which an equal outcome is the same task. 0: never. -1: automatic.",
-        *(AUTOMATIC, DAY),
-    ),
-    *GOAL_PARAMS,
-    *input_params(Signal.RELIABILITY),
-]
-"""The signals that the observer reads itself, with no sampler between."""
+def state_key(state: Any) -> str | float:
+    """Case and spaces around a state do not matter, nor whether a number is held as text."""
+    if not isinstance(state, str):
+        return float(state)
+    text = state.strip().casefold()
+    return float(read_number(text)) if text in _TRUTHS or _NUMBER.fullmatch(text) else text
+
+
+_TRUTHS = {"true": True, "false": False}
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?", re.ASCII)
+_WITH_UNIT = re.compile(rf"({_NUMBER.pattern})(?: ?%| ?[a-z°µμ][a-z/]{{0,7}})?", re.ASCII)
+
+
+def read_number(text: str) -> float:
+    """A number held as text, such as `87`, `87 %`, `12.4 V` or `True`. NaN if it is none."""
+    text = text.strip().lower()
+    if text in _TRUTHS:
+        return _TRUTHS[text]
+    found = _WITH_UNIT.fullmatch(text)
+    return float(found[1]) if found else math.nan

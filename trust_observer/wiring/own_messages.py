@@ -4,19 +4,19 @@ import math
 from typing import Any
 
 from trust_observer.core.facts import Handover, TaskResult
-from trust_observer.wiring.source import Arrival, Source
+from trust_observer.wiring.input import Arrival, Input
 
 LONGEST_TEXT = 200
 """Characters that are kept of a name, an id or a note."""
 
 
-def read_supervisor(source: Source, message: Any) -> Arrival:
+def read_supervisor(source: Input, message: Any) -> Arrival:
     """From a `std_msgs/String`. It has no stamp, so the handover is when it is heard."""
     handover = Handover(math.nan, _text(message.data), source=source.name)
     return Arrival(source, None, 0.0, fact=handover)
 
 
-def read_task_result(source: Source, message: Any) -> Arrival:
+def read_task_result(source: Input, message: Any) -> Arrival:
     """From a `trust_msgs/TaskResult`."""
     end, start = _seconds(message.header.stamp), _seconds(message.start)
     about = source.robot, source.name, *map(_text, (message.note, message.task, message.id))

@@ -16,11 +16,11 @@ from trust_observer.core.steps import slack
 from trust_observer.wiring.clock import MissionClock
 from trust_observer.wiring.deadlines import Deadlines
 from trust_observer.wiring.goals import GoalTracker
+from trust_observer.wiring.input import Arrival, Input
 from trust_observer.wiring.repeats import RepeatFilter
 from trust_observer.wiring.routes import Wiring
 from trust_observer.wiring.signal_sampler import SignalSampler
 from trust_observer.wiring.silence import Silence
-from trust_observer.wiring.source import Arrival, Source
 from trust_observer.wiring.tasks import Task
 
 _REPEAT = "repeats the last outcome, so it is taken for the same task (see outcome.repeat_gap)"
@@ -48,8 +48,8 @@ class Pipeline:
         self._take, self._warn, self._on_restart, self._on_correct = take, warn, restart, correct
         self.clock = MissionClock(tolerance, self._restart, correct and self._correct)
         self._early: deque[Arrival] = deque(maxlen=8192)
-        self._sources: dict[Source, RepeatFilter | None] = {}
-        self._silences: dict[Source, Silence] = {}
+        self._sources: dict[Input, RepeatFilter | None] = {}
+        self._silences: dict[Input, Silence] = {}
         self._samplers: dict[tuple[str, Signal], SignalSampler] = {}
         self._trackers: dict[str, GoalTracker] = {}
         self._rescuable: dict[str, GoalTracker] = {}
@@ -121,7 +121,7 @@ class Pipeline:
         self._pass_on(source, time, value, origin, note)
 
     def _pass_on(
-        self, source: Source, time: float, value: float, origin: str = "", note: str = ""
+        self, source: Input, time: float, value: float, origin: str = "", note: str = ""
     ) -> None:
         if not source.raw:
             name = origin or source.name
@@ -140,7 +140,7 @@ class Pipeline:
         if isinstance(fact, Intervention) and fact.robot in self._rescuable:
             self._rescuable[fact.robot].on_intervention(fact.time, fact.value)
 
-    def _drop(self, source: Source, time: float, reason: str, origin: str) -> None:
+    def _drop(self, source: Input, time: float, reason: str, origin: str) -> None:
         """A held signal's next value soon makes up for a dropped one, so that is no event."""
         if source.signal in HELD:
             return
@@ -148,14 +148,14 @@ class Pipeline:
             name = origin or source.name
             self._take(Ignored(time, source.signal, source.robot, name, note))
 
-    def _break_silence(self, source: Source, time: float, seconds: float, value: float) -> None:
+    def _break_silence(self, source: Input, time: float, seconds: float, value: float) -> None:
         if source not in self._silences:
             self._silences[source] = Silence(seconds, lambda at: self._pass_on(source, at, value))
         silence = self._silences[source]
         silence.on_message(time, self.clock.time)
         self.deadlines.watch(silence)
 
-    def _restamp(self, source: Source, stamp: float) -> float:
+    def _restamp(self, source: Input, stamp: float) -> float:
         now = self.clock.time
         source.restamped += 1
         if not self._has_warned:

@@ -8,16 +8,16 @@ from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import TAKEOVER_SIGNS, Signal
 from trust_observer.wiring.clock import TOLERANCE
 from trust_observer.wiring.fleet import robot_names, values_by_robot
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.parameters import Values
 from trust_observer.wiring.tasks import GoalSettings
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, WIRED
-from trust_observer.wiring.wire import Wire
 
-_Settings = TypeVar("_Settings", Wire, Trigger, GoalSettings)
+_Settings = TypeVar("_Settings", InputSettings, Trigger, GoalSettings)
 
 
-def default_wire(signal: Signal) -> Wire:
-    return Wire(RAW.get(signal, SAMPLED[signal]))
+def default_input(signal: Signal) -> InputSettings:
+    return InputSettings(RAW.get(signal, SAMPLED[signal]))
 
 
 def absolute(namespace: str, name: str) -> str:
@@ -36,7 +36,7 @@ def source_name(robot: str, name: str) -> str:
 class Wiring:
     """What parameters say of a robot's topics. Relative names lie under each robot's name."""
 
-    wires: Mapping[Signal, tuple[Wire, ...]] = field(default_factory=dict)
+    inputs: Mapping[Signal, tuple[InputSettings, ...]] = field(default_factory=dict)
     """One for each topic of a signal."""
     actions: tuple[str, ...] = ()
     triggers: Mapping[Signal, Trigger] = field(default_factory=dict)
@@ -57,11 +57,13 @@ class Wiring:
     def has_other_evidence(self) -> bool:
         """Whether outcomes or performance are wired, so that status is not needed."""
         others = Signal.OUTCOME, Signal.PERFORMANCE
-        rewired = (wire.topic != SAMPLED[s] for s in others for wire in self.wires.get(s, ()))
+        rewired = (
+            settings.topic != SAMPLED[s] for s in others for settings in self.inputs.get(s, ())
+        )
         return bool(self.actions) or any(rewired)
 
     def by_robot(self, names: Iterable[str] = ()) -> dict[str, "Wiring"]:
-        """Each robot's own wires. `names` are the fleet's, if this wiring does not know them.
+        """Each robot's own inputs. `names` are the fleet's, if this wiring does not know them.
 
         A lone robot's name is empty. In a fleet, that name has the reports about all the robots.
         """
@@ -72,41 +74,51 @@ class Wiring:
         def owners(name: str) -> list[str]:
             return [robot for robot in fleet if f"/{robot}/" in name] if name[:1] == "/" else []
 
-        common = self.wires.get(Signal.REPORT, ())
-        shared = tuple(wire for wire in common if wire.topic[:1] == "/" and not owners(wire.topic))
+        common = self.inputs.get(Signal.REPORT, ())
+        shared = tuple(
+            settings
+            for settings in common
+            if settings.topic[:1] == "/" and not owners(settings.topic)
+        )
 
         def own_part(robot: str, wiring: Wiring) -> Wiring:
             def is_own(name: str) -> bool:
                 return robot in (owners(name) or [robot])
 
-            wires = {
-                signal: tuple(wire for wire in wires if is_own(wire.topic) and wire not in shared)
-                for signal, wires in wiring.wires.items()
+            inputs = {
+                signal: tuple(
+                    settings
+                    for settings in inputs
+                    if is_own(settings.topic) and settings not in shared
+                )
+                for signal, inputs in wiring.inputs.items()
             }
-            return replace(wiring, wires=wires, actions=tuple(filter(is_own, wiring.actions)))
+            return replace(wiring, inputs=inputs, actions=tuple(filter(is_own, wiring.actions)))
 
         about_all = Wiring({Signal.REPORT: shared}, tolerance=self.tolerance)
         return {"": about_all} | {robot: own_part(robot, own) for robot, own in fleet.items()}
 
     def source_of(self, signal: Signal, robot: str) -> str:
         """The name in events for a sample that one of our nodes passed on with no name."""
-        names = [wire.topic for wire in self.wires.get(signal, ())]
+        names = [settings.topic for settings in self.inputs.get(signal, ())]
         if signal is Signal.OUTCOME and self.actions:
             names = [name for name in names if name != SAMPLED[signal]] + list(self.actions)
-        return source_name(robot, names[0]) if len(names) == 1 else default_wire(signal).topic
+        return source_name(robot, names[0]) if len(names) == 1 else default_input(signal).topic
 
 
 def _wiring(values: Values) -> Wiring:
-    def wires(signal: Signal) -> tuple[Wire, ...]:
-        wire = _filled(default_wire(signal), FLAGS[signal], values)
-        topics: Any = wire.topic
-        return tuple(replace(wire, topic=t) for t in ([topics] if type(topics) is str else topics))
+    def inputs(signal: Signal) -> tuple[InputSettings, ...]:
+        settings = _filled(default_input(signal), FLAGS[signal], values)
+        topics: Any = settings.topic
+        return tuple(
+            replace(settings, topic=t) for t in ([topics] if type(topics) is str else topics)
+        )
 
     actions = values.get("outcome.actions")
     names = filter(None, actions if isinstance(actions, list) else ())
     return Wiring(
-        {signal: wires(signal) for signal in WIRED},
-        tuple(dict.fromkeys(Wire.of_action(name).action for name in names)),
+        {signal: inputs(signal) for signal in WIRED},
+        tuple(dict.fromkeys(InputSettings.of_action(name).action for name in names)),
         {signal: _filled(Trigger(), FLAGS[signal], values) for signal in RAW},
         _filled(GoalSettings(), FLAGS[Signal.OUTCOME], values),
         TAKEOVER_SIGNS.get(values.get("intervention.means", ""), 1.0) > 0,

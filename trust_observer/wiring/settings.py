@@ -7,7 +7,7 @@ from trust_observer.estimators.paper.model import POPULATION
 from trust_observer.estimators.registry import ESTIMATORS
 from trust_observer.guidance.requests import RequestRule
 from trust_observer.wiring.fleet import ROBOTS
-from trust_observer.wiring.input_settings import (
+from trust_observer.wiring.input_params import (
     CLOCK_TOLERANCE,
     DAY,
     OBSERVER_INPUTS,

@@ -19,7 +19,7 @@ from trust_observer.formats.params_file import (
 from trust_observer.formats.run_settings import MODEL_TEXT, RESUMED
 from trust_observer.wiring import settings
 from trust_observer.wiring.fleet import PER_ROBOT, values_by_robot
-from trust_observer.wiring.input_settings import sampler_params
+from trust_observer.wiring.input_params import sampler_params
 from trust_observer.wiring.parameters import Param, Values, under
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED
 

@@ -8,7 +8,7 @@ from trust_observer.core.observer import AddResult
 from trust_observer.core.sampler import Sampler, Trigger
 from trust_observer.core.signals import Signal
 from trust_observer.wiring.clock import STEP_BACK
-from trust_observer.wiring.source import Source
+from trust_observer.wiring.input import Input
 
 
 class SignalSampler:
@@ -24,9 +24,9 @@ class SignalSampler:
 
     def restart(self) -> None:
         self._sampler, self._time = Sampler(self._trigger), -math.inf
-        self._latest: dict[Source, tuple[float, float]] = {}
+        self._latest: dict[Input, tuple[float, float]] = {}
 
-    def offer(self, source: Source, time: float, value: float, now: float) -> bool:
+    def offer(self, source: Input, time: float, value: float, now: float) -> bool:
         """Returns whether a change now waits until it is `due`."""
         latest = self._latest.get(source)
         if latest and time <= latest[0]:

@@ -17,6 +17,7 @@ from trust_observer.recordings.bags.tracks import (
 )
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.wiring.goal_status import FEEDBACK_TOPIC, action_name
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.routes import absolute
 from trust_observer.wiring.tasks import Task
 from trust_observer.wiring.topics import (
@@ -29,7 +30,6 @@ from trust_observer.wiring.topics import (
     USED,
     message_type,
 )
-from trust_observer.wiring.wire import Wire
 
 
 class Catalog:
@@ -37,7 +37,7 @@ class Catalog:
         self.options, self.wiring = options, wiring_of(options)
         self.types: dict[str, str] = {}
         """Of all the bag's topics."""
-        self.signals: dict[tuple[Signal, Wire], dict[str, SignalTrack]] = defaultdict(dict)
+        self.signals: dict[tuple[Signal, InputSettings], dict[str, SignalTrack]] = defaultdict(dict)
         """For each wire, the topics that it matches in any namespace."""
         self.statuses: dict[str, GoalTrack] = {}
         """By action, as is `feedback`."""
@@ -46,14 +46,14 @@ class Catalog:
         """By namespace, as are `events`."""
         self.events: dict[str, EventTrack] = {}
         wirings = [self.wiring, *self.wiring.robots.values()]
-        self.wires = dict.fromkeys(
-            (signal, wire)
+        self.inputs = dict.fromkeys(
+            (signal, settings)
             for own in wirings
-            for signal, wires in own.wires.items()
-            for wire in wires
+            for signal, inputs in own.inputs.items()
+            for settings in inputs
         )
-        self.our_wires = dict.fromkeys(
-            (signal, self.our_wire(signal, topic))
+        self.our_inputs = dict.fromkeys(
+            (signal, self.our_input(signal, topic))
             for topics in (USED, SAMPLED, RAW)
             for signal, topic in topics.items()
             if signal not in options.topics
@@ -66,11 +66,11 @@ class Catalog:
         }
         helpers = (name for task in tasks for name in (*task.recoveries, *task.motions))
         self._helpers = {"*/" + name.rpartition("/")[2] for name in helpers}
-        for signal, wire in self.wires:  # A bad setting is refused before the long read.
-            SignalTrack("", signal, wire, ours=False)
+        for signal, settings in self.inputs:  # A bad setting is refused before the long read.
+            SignalTrack("", signal, settings, ours=False)
 
-    def our_wire(self, signal: Signal, topic: str) -> Wire:
-        return with_details(self.options, signal, Wire(topic))
+    def our_input(self, signal: Signal, topic: str) -> InputSettings:
+        return with_details(self.options, signal, InputSettings(topic))
 
     def tracks_for(self, topic: Topic) -> list[Track]:
         """The tracks that read this topic's messages."""
@@ -82,12 +82,16 @@ class Catalog:
         if is_event and (namespace := namespace_of(name, EVENT)) is not None:
             return [self.events.setdefault(namespace, EventTrack(name))]
         tracks: list[Track] = []
-        ours = [(signal, wire) for signal, wire in self.our_wires if kind == message_type(signal)]
-        for signal, wire in dict.fromkeys([*self.wires, *ours]):
-            if namespace_of(name, wire.topic) is not None:
-                new = SignalTrack(name, signal, wire, ours=kind == message_type(signal))
+        ours = [
+            (signal, settings)
+            for signal, settings in self.our_inputs
+            if kind == message_type(signal)
+        ]
+        for signal, settings in dict.fromkeys([*self.inputs, *ours]):
+            if namespace_of(name, settings.topic) is not None:
+                new = SignalTrack(name, signal, settings, ours=kind == message_type(signal))
                 new.required = signal in self.options.topics
-                tracks.append(self.signals[signal, wire].setdefault(name, new))
+                tracks.append(self.signals[signal, settings].setdefault(name, new))
         action = action_name(name, kind)
         if self._is_task(action) or any(fnmatchcase(action, own) for own in self._helpers):
             tracks.append(self.statuses.setdefault(action, GoalTrack(name)))

@@ -17,8 +17,8 @@ from trust_observer.recordings.bags.tracks import (
     SignalTrack,
     Track,
 )
+from trust_observer.wiring.input import Input
 from trust_observer.wiring.routes import Wiring
-from trust_observer.wiring.source import Source
 from trust_observer.wiring.tasks import Task
 
 Relabel = Callable[[float, float, Detail], Detail | None]
@@ -34,7 +34,7 @@ _EVENTS = {
 @dataclass(frozen=True)
 class Feed:
     track: Track
-    source: Source
+    source: Input
     relabel: Relabel | None = None
     sets_clock: bool = True
     """Whether it has a say in the choice between stamps and receive times."""

@@ -6,9 +6,9 @@ from typing import Any
 
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
-from trust_observer.wiring.routes import Wiring, absolute, default_wire
+from trust_observer.wiring.input_settings import InputSettings
+from trust_observer.wiring.routes import Wiring, absolute, default_input
 from trust_observer.wiring.topics import RAW, WIRED
-from trust_observer.wiring.wire import Wire
 
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^\[]*\])")
 
@@ -26,20 +26,22 @@ def wiring_of(options: ReadOptions) -> Wiring:
         return given.rstrip("/") if common.robots else absolute("", given)
 
     def overlaid(wiring: Wiring) -> Wiring:
-        wires = {
-            s: tuple(with_details(options, s, w) for w in own) for s, own in wiring.wires.items()
+        inputs = {
+            s: tuple(with_details(options, s, w) for w in own) for s, own in wiring.inputs.items()
         }
         for signal, text in options.topics.items():
             base = with_details(
-                options, signal, (*wiring.wires.get(signal, ()), default_wire(signal))[0]
+                options, signal, (*wiring.inputs.get(signal, ()), default_input(signal))[0]
             )
             parts = (part.partition(":") for part in listed(text))
             named = (replace(base, topic=name(topic), field=field) for topic, _, field in parts)
-            wires[signal] = tuple(dict.fromkeys(named))
-        actions = dict.fromkeys(name(Wire.of_action(action).action) for action in options.actions)
+            inputs[signal] = tuple(dict.fromkeys(named))
+        actions = dict.fromkeys(
+            name(InputSettings.of_action(action).action) for action in options.actions
+        )
         return replace(
             wiring,
-            wires={signal: wires[signal] for signal in WIRED if signal in wires},
+            inputs={signal: inputs[signal] for signal in WIRED if signal in inputs},
             actions=tuple(actions) or wiring.actions,
             triggers={signal: wiring.triggers.get(signal, options.trigger) for signal in RAW},
         )
@@ -47,13 +49,13 @@ def wiring_of(options: ReadOptions) -> Wiring:
     return replace(overlaid(common), robots={r: overlaid(own) for r, own in common.robots.items()})
 
 
-def with_details(options: ReadOptions, signal: Signal, wire: Wire) -> Wire:
+def with_details(options: ReadOptions, signal: Signal, settings: InputSettings) -> InputSettings:
     """The wire, with what the flags say of this signal's values."""
     given: dict[str, Any] = {
-        "clamp": wire.clamp or options.clamp,
+        "clamp": settings.clamp or options.clamp,
         **options.details.get(signal, {}),
     }
     if signal in options.ranges:
         options.scale(signal)  # It refuses a range of 0 to 0, which to a wire would mean none.
         given["low"], given["high"] = options.ranges[signal]
-    return replace(wire, **given)
+    return replace(settings, **given)

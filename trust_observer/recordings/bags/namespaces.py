@@ -8,7 +8,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.recordings.bags.catalog import Catalog, namespace_of
 from trust_observer.recordings.bags.tracks import Track
 from trust_observer.wiring.fleet import robot_names
-from trust_observer.wiring.routes import absolute, default_wire
+from trust_observer.wiring.routes import absolute, default_input
 
 log = logging.getLogger(__name__)
 
@@ -23,11 +23,11 @@ class Namespaces:
             with suppress(InputError):
                 self._recorded_fleets[namespace] = robot_names(track.history.settings)
         own, wired = set[str](), set[str]()
-        for (signal, wire), tracks in catalog.signals.items():
-            if (signal, wire) in catalog.our_wires:
-                own |= self._homes(wire.topic, {n: t for n, t in tracks.items() if t.ours})
-            elif wire != catalog.our_wire(signal, default_wire(signal).topic):
-                wired |= self._homes(wire.topic, tracks)
+        for (signal, settings), tracks in catalog.signals.items():
+            if (signal, settings) in catalog.our_inputs:
+                own |= self._homes(settings.topic, {n: t for n, t in tracks.items() if t.ours})
+            elif settings != catalog.our_input(signal, default_input(signal).topic):
+                wired |= self._homes(settings.topic, tracks)
         for action in catalog.actions:
             wired |= self._homes(action, catalog.statuses)
         shallowest = _shallowest(wired)

@@ -30,9 +30,9 @@ from trust_observer.recordings.bags.tracks import (
     VALUE,
     Track,
 )
+from trust_observer.wiring.input import Arrival
 from trust_observer.wiring.leaps import describe, recorded_shift
 from trust_observer.wiring.pipeline import Pipeline
-from trust_observer.wiring.source import Arrival
 
 log = logging.getLogger(__name__)
 

@@ -17,11 +17,11 @@ from trust_observer.recordings.bags.feeds import (
 from trust_observer.recordings.bags.namespaces import Namespaces, join
 from trust_observer.recordings.bags.tracks import GoalTrack, SignalTrack, Track
 from trust_observer.wiring.goal_status import action_name
-from trust_observer.wiring.routes import Wiring, absolute, default_wire, source_name
-from trust_observer.wiring.source import Source
+from trust_observer.wiring.input import Input
+from trust_observer.wiring.input_settings import InputSettings
+from trust_observer.wiring.routes import Wiring, absolute, default_input, source_name
 from trust_observer.wiring.tasks import Task
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, USED
-from trust_observer.wiring.wire import Wire
 
 log = logging.getLogger(__name__)
 
@@ -85,7 +85,7 @@ class _Choice:
         if self._events and self._events.rows:
             reports = [feed for feed in self._feeds if feed.source.signal is Signal.REPORT]
             relabel = as_ignored(self._read_anew, reports)
-            source = Source(Signal.OUTCOME, "", robot=robot)
+            source = Input(Signal.OUTCOME, "", robot=robot)
             self._feeds.append(Feed(self._events, source, relabel, sets_clock=False))
         group.feeds += self._feeds
 
@@ -93,23 +93,23 @@ class _Choice:
         """The track of one of our own topics, if the bag lists that, and no flag replaces it."""
         if signal not in topics or signal in self._catalog.options.topics:
             return []
-        tracks = self._catalog.signals[signal, self._catalog.our_wire(signal, topics[signal])]
+        tracks = self._catalog.signals[signal, self._catalog.our_input(signal, topics[signal])]
         track = tracks.get(absolute(self._home, topics[signal]))
         return [track] if track and track.ours else []
 
     def _choose(self, signal: Signal) -> None:
         """What the observer used is exact, so it wins unless the wiring has changed since."""
         catalog, options = self._catalog, self._catalog.options
-        usual = catalog.our_wire(signal, default_wire(signal).topic)
-        wires = [wire for wire in self._wiring.wires.get(signal, ()) if wire != usual]
+        usual = catalog.our_input(signal, default_input(signal).topic)
+        inputs = [settings for settings in self._wiring.inputs.get(signal, ()) if settings != usual]
         actions = self._wiring.actions if signal is Signal.OUTCOME else ()
-        named = [track for wire in wires if (track := self._find_topic(signal, wire))]
+        named = [track for settings in inputs if (track := self._find_topic(signal, settings))]
         tasks = self._find_tasks(actions)
         statuses = [catalog.statuses[task.action] for task in tasks]
         used, sampled, raw = (self.ours(signal, topics) for topics in (USED, SAMPLED, RAW))
         kept = _with_rows(used) or _with_rows(sampled if signal in RAW else [])
         if signal is Signal.OUTCOME and self._group.history.settings and self._is_unchanged(signal):
-            kept = used if wires or actions else kept  # It may have counted none of the goals.
+            kept = used if inputs or actions else kept  # It may have counted none of the goals.
         is_flagged = signal in options.topics or bool(actions and options.actions)
         is_readable = any(t.rows or (t.problem and not t.undefined) for t in (*named, *statuses))
         if kept and not is_flagged and (not is_readable or self._is_unchanged(signal)):
@@ -117,14 +117,14 @@ class _Choice:
         elif not named or signal is Signal.REPORT:
             # The usual name may also have a type of the robot's own.
             other = catalog.signals[signal, usual].get(absolute(self._home, usual.topic))
-            has_usual = other and usual in self._wiring.wires.get(signal, ())
+            has_usual = other and usual in self._wiring.inputs.get(signal, ())
             own = (
                 _with_rows(sampled)
                 or _with_rows(raw)
                 or _with_rows([other] if other and has_usual else [])
             )
             named += [track for track in own if all(track.topic != t.topic for t in named)]
-        self.asked[signal] = [*(wire.topic for wire in wires), *actions]
+        self.asked[signal] = [*(settings.topic for settings in inputs), *actions]
         self.chosen[signal] = [*named, *statuses]
         for chosen in self.chosen[signal]:
             if chosen.problem and not chosen.undefined:
@@ -138,7 +138,7 @@ class _Choice:
 
     def _is_unchanged(self, signal: Signal) -> bool:
         now, then = self._wiring, self._recorded
-        if now.wires.get(signal, (default_wire(signal),)) != then.wires.get(signal):
+        if now.inputs.get(signal, (default_input(signal),)) != then.inputs.get(signal):
             return False
         if signal is Signal.OUTCOME:
             names = ({source_name(self.robot, name) for name in own.actions} for own in (now, then))
@@ -148,9 +148,9 @@ class _Choice:
     def _find(self, name: str, among: Iterable[str]) -> str:
         return self._namespaces.find(name, self._supervisor, self.robot, set(among))
 
-    def _find_topic(self, signal: Signal, wire: Wire) -> SignalTrack | None:
-        tracks = self._catalog.signals[signal, wire]
-        return tracks.get(self._find(wire.topic, tracks))
+    def _find_topic(self, signal: Signal, settings: InputSettings) -> SignalTrack | None:
+        tracks = self._catalog.signals[signal, settings]
+        return tracks.get(self._find(settings.topic, tracks))
 
     def _find_tasks(self, actions: Sequence[str]) -> list[Task]:
         statuses, goals, tasks = self._catalog.statuses, self._wiring.goals, dict[str, Task]()
@@ -163,7 +163,7 @@ class _Choice:
         return list(tasks.values())
 
     def _add_signal(self, track: SignalTrack) -> None:
-        signal, topic, robot = track.signal, track.wire.topic, self.robot
+        signal, topic, robot = track.signal, track.settings.topic, self.robot
         name, relabel = source_name(robot, topic), None
         if topic == USED.get(signal) or (signal in RAW and not _is_raw(track)):
             known = self._recorded if self._group.history.settings else self._wiring
@@ -171,7 +171,7 @@ class _Choice:
             relabel = as_announced(self._events, signal) if self._events else None
         else:
             self._read_anew.add(name)
-        source = Source(signal, name, track.decoder, robot=robot, raw=_is_raw(track))
+        source = Input(signal, name, track.decoder, robot=robot, raw=_is_raw(track))
         self._feeds.append(Feed(track, source, relabel))
 
     def _add_tasks(self, tasks: list[Task]) -> None:
@@ -182,7 +182,7 @@ class _Choice:
             is_helper = any(action in task.recoveries or task.is_moved_by(action) for task in tasks)
             if not (is_helper or action in by_action):
                 continue
-            source = Source(Signal.OUTCOME, action, robot=self.robot, action=action)
+            source = Input(Signal.OUTCOME, action, robot=self.robot, action=action)
             self._feeds.append(Feed(track, source, sets_clock=bool(track.rows)))
             feedback = catalog.feedback.get(action)
             if feedback and feedback.rows and track.rows:
@@ -195,7 +195,7 @@ def _with_rows(tracks: Iterable[SignalTrack]) -> list[SignalTrack]:
 
 
 def _is_raw(track: SignalTrack) -> bool:
-    return track.signal in RAW and track.wire.topic != SAMPLED[track.signal]
+    return track.signal in RAW and track.settings.topic != SAMPLED[track.signal]
 
 
 def _recorded_wiring(history: RecordedSettings) -> Wiring:
@@ -228,10 +228,10 @@ def _check_flags(catalog: Catalog) -> None:
                 f"no action {name}; the bag has {', '.join(known) or f'none ({HIDDEN})'}"
             )
     for signal in catalog.options.topics:
-        for wire in catalog.wiring.wires[signal]:
-            if not (tracks := list(catalog.signals[signal, wire].values())):
-                raise InputError(f"no topic {wire.topic}; the bag has {_listing(catalog)}")
-            if not _with_rows(tracks) and len(catalog.wiring.wires[signal]) == 1:
+        for settings in catalog.wiring.inputs[signal]:
+            if not (tracks := list(catalog.signals[signal, settings].values())):
+                raise InputError(f"no topic {settings.topic}; the bag has {_listing(catalog)}")
+            if not _with_rows(tracks) and len(catalog.wiring.inputs[signal]) == 1:
                 absence = tracks[0].decoder.field.absence or "has no readable messages"
                 raise InputError(f"{tracks[0].topic} {absence}")
 
@@ -265,7 +265,7 @@ def _lack(names: Sequence[str], tracks: Sequence[Track], *, is_hidden: bool) -> 
             return track.problem
         if isinstance(track, GoalTrack):
             return f"{track.topic} lists no goal"
-        if isinstance(track, SignalTrack) and track.wire.topic in USED.values():
+        if isinstance(track, SignalTrack) and track.settings.topic in USED.values():
             return "the observer that ran counted none"
         if isinstance(track, SignalTrack) and track.decoder.field.absence:
             return f"{track.topic} {track.decoder.field.absence}"

@@ -11,9 +11,9 @@ from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.spool import Spool
 from trust_observer.wiring.decoder import Decoder, Dropped
 from trust_observer.wiring.goal_status import GoalState, GoalUpdate, StatusReader, goal_of_feedback
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.members import members
 from trust_observer.wiring.topics import FLAGS
-from trust_observer.wiring.wire import Wire
 
 RECEIVED, ORDER, HEADER, VALUE, DETAIL = range(WIDTH := 5)
 """A row's columns. `ORDER` is the message's place in the bag. `HEADER` is NaN with no stamp."""
@@ -62,11 +62,11 @@ class Track(ABC):
 class SignalTrack(Track):
     """`ours` says whether the topic has our own type for the signal."""
 
-    def __init__(self, topic: str, signal: Signal, wire: Wire, *, ours: bool) -> None:
+    def __init__(self, topic: str, signal: Signal, settings: InputSettings, *, ours: bool) -> None:
         super().__init__(topic)
-        self.signal, self.wire, self.ours = signal, wire, ours
+        self.signal, self.settings, self.ours = signal, settings, ours
         self.warnings: list[str] = []
-        self.decoder = Decoder(signal, wire, f"--{FLAGS[signal]}", self.warnings.append)
+        self.decoder = Decoder(signal, settings, f"--{FLAGS[signal]}", self.warnings.append)
         self.dropped = 0
         self._reasons: dict[str, int] = {}
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.cells import MISSING, TRUTHS, is_numeral, parse_number
+from trust_observer.wiring.input_settings import OTHERWISE, parse_states, state_key
 from trust_observer.wiring.scale import SIGNED
 from trust_observer.wiring.topics import FLAGS, WIRED
 from trust_observer.wiring.verdicts import verdict
-from trust_observer.wiring.wire import OTHERWISE, parse_states, state_key
 
 
 class Meaning(NamedTuple):

@@ -14,13 +14,13 @@ from trust_observer.ros.polling import Poller
 from trust_observer.ros.timeline import Timeline
 from trust_observer.ros.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.ros.topic_input import TopicInput
-from trust_observer.wiring import settings
 from trust_observer.wiring.fleet import on_robot
-from trust_observer.wiring.input_settings import sampler_params
+from trust_observer.wiring.input import Arrival
+from trust_observer.wiring.input_params import sampler_params
 from trust_observer.wiring.parameters import describe
 from trust_observer.wiring.routes import Wiring
+from trust_observer.wiring.settings import ALL
 from trust_observer.wiring.settings_file import has_other_evidence
-from trust_observer.wiring.source import Arrival
 from trust_observer.wiring.topics import FLAGS, SAMPLED
 
 FAST = 20
@@ -35,7 +35,7 @@ class SamplerNode(Node):
     def __init__(self, signal: Signal, **options: Any) -> None:
         flag = FLAGS[signal]
         super().__init__(f"{flag}_sampler", **options)
-        values = declare(self, sampler_params(signal), known=settings.ALL)
+        values = declare(self, sampler_params(signal), known=ALL)
         self._essential = signal is Signal.STATUS and not has_other_evidence(given(self))
         self._signal, wiring = signal, Wiring.of(values)
         self._wirings = wiring.by_robot()
@@ -49,10 +49,10 @@ class SamplerNode(Node):
         self._by_name: dict[str, TopicInput] = {}
         for robot, own in self._wirings.items():
             self._live.pipeline.add_sampler(robot, signal, own.triggers[signal])
-            for wire in own.wires[signal]:
-                name = flag if len(own.wires[signal]) == 1 else f"{flag} {wire.topic}"
+            for settings in own.inputs[signal]:
+                name = flag if len(own.inputs[signal]) == 1 else f"{flag} {settings.topic}"
                 new = self._by_name[on_robot(robot, name)] = TopicInput(
-                    self, signal, wire, self._receive, robot=robot, raw=True, eager=not robot
+                    self, signal, settings, self._receive, robot=robot, raw=True, eager=not robot
                 )
                 self._poller.add(new)
         self.inputs = list(self._by_name.values())
@@ -81,7 +81,7 @@ class SamplerNode(Node):
     def _send(self, sample: Fact) -> None:
         message, has_several = (
             self._message,
-            len(self._wirings[sample.robot].wires[self._signal]) > 1,
+            len(self._wirings[sample.robot].inputs[self._signal]) > 1,
         )
         set_stamp(message.header.stamp, sample.time)
         message.header.frame_id = sample.source if has_several else ""

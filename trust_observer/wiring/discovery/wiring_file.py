@@ -10,7 +10,7 @@ from trust_observer.core.signals import Signal
 from trust_observer.formats.params_file import EVERY_NODE, PARAMETERS
 from trust_observer.wiring.discovery.proposal import Choice, Proposal
 from trust_observer.wiring.fleet import PER_ROBOT, ROBOTS
-from trust_observer.wiring.input_settings import OBSERVER_INPUTS, input_params
+from trust_observer.wiring.input_params import OBSERVER_INPUTS, input_params
 from trust_observer.wiring.topics import FLAGS
 
 _ABOUT = {

@@ -21,15 +21,15 @@ from trust_observer.ros.topic_input import TopicInput
 from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.goal_status import ACTIONLIB_TYPE, STATUS_TYPE, action_name
 from trust_observer.wiring.goals import GoalTracker
+from trust_observer.wiring.input import Arrival, Input
+from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.own_messages import read_supervisor, read_task_result
 from trust_observer.wiring.parameters import Values
 from trust_observer.wiring.routes import Wiring, absolute, source_name
-from trust_observer.wiring.source import Arrival, Source
 from trust_observer.wiring.tasks import Task
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, SPECS, SUPERVISOR, TASK_RESULT
-from trust_observer.wiring.wire import Wire
 
-Input = TopicInput | ActionInput | OwnInput
+_Subscriber = TopicInput | ActionInput | OwnInput
 _EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
 
 
@@ -40,14 +40,14 @@ class ObserverInputs:
         self._reset = LastReset.load(self._note)
         self._wirings = Wiring.of(values).by_robot()
         self._poller = Poller(node)
-        self._by_robot: dict[str, dict[str, Input]] = defaultdict(dict)
+        self._by_robot: dict[str, dict[str, _Subscriber]] = defaultdict(dict)
         """Each robot's inputs, by the names of their diagnostics."""
         self._held: list[TopicInput] = []
         self._tasks: dict[str, tuple[GoalTracker, list[Task]]] = {}
         self._actions_seen: set[str] = set()
         # A reset keeps who is on duty, so this input stands apart from the robots'.
         self._supervisor = OwnInput(
-            node, Source(Signal.REPORT, SUPERVISOR), read_supervisor, live.receive
+            node, Input(Signal.REPORT, SUPERVISOR), read_supervisor, live.receive
         )
         self._poller.add(self._supervisor)
         try:
@@ -138,31 +138,31 @@ class ObserverInputs:
         for own in self._all():
             own.close()
 
-    def _all(self) -> Iterator[Input]:
+    def _all(self) -> Iterator[_Subscriber]:
         return (own for inputs in self._by_robot.values() for own in inputs.values())
 
     def _add_signals(self, robot: str, wiring: Wiring) -> None:
         is_about_fleet = not robot and len(self._wirings) > 1
         for signal in [Signal.REPORT] if is_about_fleet else SAMPLED:
-            ours = Wire(SAMPLED[signal])
-            wires = (ours,) if signal in RAW else wiring.wires.get(signal, (ours,))
-            for wire in wires:
-                name = FLAGS[signal] if len(wires) == 1 else f"{FLAGS[signal]} {wire.topic}"
-                self._add_topic(robot, name, signal, wire)
+            ours = InputSettings(SAMPLED[signal])
+            inputs = (ours,) if signal in RAW else wiring.inputs.get(signal, (ours,))
+            for settings in inputs:
+                name = FLAGS[signal] if len(inputs) == 1 else f"{FLAGS[signal]} {settings.topic}"
+                self._add_topic(robot, name, signal, settings)
             if signal is Signal.REPORT:
-                self._add_topic(robot, "console reports" if wires else FLAGS[signal], signal, ours)
+                self._add_topic(robot, "console reports" if inputs else FLAGS[signal], signal, ours)
         if not is_about_fleet:
-            source = Source(Signal.OUTCOME, TASK_RESULT, robot=robot)
+            source = Input(Signal.OUTCOME, TASK_RESULT, robot=robot)
             receive = partial(self._receive, TASK_RESULT)
             self._keep(TASK_RESULT, OwnInput(self._node, source, read_task_result, receive))
 
-    def _add_topic(self, robot: str, name: str, signal: Signal, wire: Wire) -> None:
-        wiring, spec = self._wirings[robot], SPECS.get(wire.topic)
-        sampled = wiring.wires[signal] if signal in RAW else ()
+    def _add_topic(self, robot: str, name: str, signal: Signal, settings: InputSettings) -> None:
+        wiring, spec = self._wirings[robot], SPECS.get(settings.topic)
+        sampled = wiring.inputs[signal] if signal in RAW else ()
         new = TopicInput(
             self._node,
             signal,
-            wire,
+            settings,
             partial(self._receive, name),
             robot=robot,
             name=wiring.source_of(signal, robot) if sampled else "",
@@ -188,10 +188,10 @@ class ObserverInputs:
         self._tasks[robot] = self._live.pipeline.add_tasks(robot, tasks, wiring), tasks
         for task in tasks:
             name = names[task.action]
-            self._add_action(robot, f"action {name}", task.action, Wire.of_action(name))
+            self._add_action(robot, f"action {name}", task.action, InputSettings.of_action(name))
         for action in dict.fromkeys(action for task in tasks for action in task.recoveries):
             name = f"recovery {action.rpartition('/')[2]}"
-            self._add_action(robot, name, action, Wire.of_action(action), eager=not robot)
+            self._add_action(robot, name, action, InputSettings.of_action(action), eager=not robot)
 
     def _find_actions(self, topics: Mapping[str, Sequence[str]]) -> None:
         """Controllers' names vary, and a bridge from ROS 1 gives an action another topic."""
@@ -201,20 +201,22 @@ class ObserverInputs:
             self._actions_seen.add(topic)
             action = action_name(topic, types[0])
             is_bridged = types[0] == ACTIONLIB_TYPE
-            wire = Wire(topic, "" if is_bridged else STATUS_TYPE, action=action)
+            settings = InputSettings(topic, "" if is_bridged else STATUS_TYPE, action=action)
             for robot, (tracker, tasks) in self._tasks.items() if action else ():
                 if tracker.add_motion(action):
-                    self._add_action(robot, f"motion {action}", action, wire)
+                    self._add_action(robot, f"motion {action}", action, settings)
                 elif is_bridged and any(task.action == action for task in tasks):
-                    self._add_action(robot, f"action {topic}", action, wire)
+                    self._add_action(robot, f"action {topic}", action, settings)
 
     def _add_action(
-        self, robot: str, name: str, action: str, wire: Wire, *, eager: bool = True
+        self, robot: str, name: str, action: str, settings: InputSettings, *, eager: bool = True
     ) -> None:
-        source = Source(Signal.OUTCOME, source_name(robot, wire.action), robot=robot, action=action)
-        self._keep(name, ActionInput(self._node, source, wire, self._live.receive, eager=eager))
+        source = Input(
+            Signal.OUTCOME, source_name(robot, settings.action), robot=robot, action=action
+        )
+        self._keep(name, ActionInput(self._node, source, settings, self._live.receive, eager=eager))
 
-    def _keep(self, name: str, new: Input) -> bool:
+    def _keep(self, name: str, new: _Subscriber) -> bool:
         """Returns whether it was kept. It is not if the robot has the same input already."""
         inputs, signal = self._by_robot[new.source.robot], new.source.signal
         if any((own.source.signal, own.topic) == (signal, new.topic) for own in inputs.values()):

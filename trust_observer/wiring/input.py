@@ -1,4 +1,4 @@
-"""One topic as the source of one robot's signal, and what arrives from it."""
+"""One topic as it is read for one robot, and what arrives from it."""
 
 import math
 from collections import Counter
@@ -16,7 +16,7 @@ SAME_RUN = 5.0
 """Seconds. Of values that are dropped one after another, only the first is listed."""
 
 
-class Source:
+class Input:
     """What the pipeline knows of a topic.
 
     Args:
@@ -63,7 +63,7 @@ class Source:
 class Arrival(NamedTuple):
     """What one message says."""
 
-    source: Source
+    source: Input
     stamp: float | None
     value: float
     """NaN if it cannot be used."""
