@@ -20,7 +20,7 @@ COMMANDS = {
     "replay": "estimate trust from mission tables or bags",
     "evaluate": "score the estimators on reports that they did not get",
     "fit": "learn a model file from missions",
-    "simulate": "make a simulated cohort, without ROS",
+    "simulate": "make a simulated cohort or working week, without ROS",
     "build-msgs": "build trust_msgs for ROS 2 from PyPI",
 }
 _OFFLINE_LIBRARIES = ("aiohttp", "jinja2", "matplotlib", "openpyxl", "rosbags", "scipy", "tqdm")
