@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from trust_observer.core.calibration import compare, deserved_chance
+from trust_observer.core.chance import OTHER_TASKS
 from trust_observer.core.estimate import Verdict
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.facts import TaskResult
@@ -43,8 +44,9 @@ class Forecast(NamedTuple):
     record_began: float = math.nan
 
     def of(self, task: str) -> TaskForecast:
-        """One kind's forecast. A kind that the robot has never done gets the pooled one."""
-        return next((own for own in self.tasks if own.task == task), self.pooled)
+        """One kind's forecast. A kind with no record of its own gets the one that it shares."""
+        by_task = {own.task: own for own in self.tasks} | {"": self.pooled}
+        return by_task.get(task) or by_task.get(OTHER_TASKS, self.pooled)
 
 
 def forecast(state: State, name: str, estimator: Estimator, band: float) -> Forecast:
