@@ -47,12 +47,11 @@ class Shift:
 
     def until(self, condition):
         """The clock moves on a second at a time, as the test cannot see when a message is in."""
-        while not (self.forecasts and condition(self.forecasts[-1])):
-            assert self.tick().time < self.deadline
+        self.graph.wait(lambda: self.tick() and self.forecasts and condition(self.forecasts[-1]))
         return self.tick()
 
     def hand_over(self, name):
-        self.deadline = self.graph.time + 300
+        self.graph.wait(self.graph.publisher(SUPERVISOR).get_subscription_count)
         self.graph.publisher(SUPERVISOR).publish(String(data=name))
         return self.until(lambda forecast: forecast.supervisor == name)
 
