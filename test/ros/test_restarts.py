@@ -81,7 +81,9 @@ def test_people_find_their_own_trust_after_a_night_until_they_are_forgotten(grap
     refused = graph.call(Forget, "/observer/forget", supervisor="an-7")
     assert (refused.success, "ann-7" in refused.message) == (False, True)
     assert graph.call(Forget, "/observer/forget", supervisor="ann-7").success
-    assert shift.until(lambda now: now.known_supervisors == ("bo-2",)).trust == pytest.approx(50, abs=1)
+    assert shift.until(lambda now: now.known_supervisors == ("bo-2",)).trust == pytest.approx(
+        50, abs=1
+    )
     kept = {path.name: path.read_text() for path in graph.folder.glob("*state.json*")}
     assert list(kept) == ["state.json"]
     assert ("ann-7" in kept["state.json"], "bo-2" in kept["state.json"]) == (False, True)

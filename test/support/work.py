@@ -17,7 +17,8 @@ def tasks(start, scores, kind="drive", robot=""):
 
 
 def takeover(start, end, robot=""):
-    return [Intervention(t, v, robot, tasks_have_starts=True) for t, v in ((start, 1.0), (end, 0.0))]
+    changes = (start, 1.0), (end, 0.0)
+    return [Intervention(time, value, robot, tasks_have_starts=True) for time, value in changes]
 
 
 class Played:
