@@ -40,7 +40,7 @@ def with_namesakes_apart(missions: Sequence[Mission], person_per: str | None) ->
     A study is a folder that the console wrote, or with `--person-per file` any table.
     """
     studies = [_study(mission, person_per) for mission in missions]
-    by_person = defaultdict(set)
+    by_person: dict[str, set[Path]] = defaultdict(set)
     for mission, study in zip(missions, studies, strict=True):
         by_person[mission.supervisor].update(filter(None, [study]))
     shared = [person for person, own in by_person.items() if len(own) > 1]
@@ -64,9 +64,9 @@ def with_namesakes_apart(missions: Sequence[Mission], person_per: str | None) ->
 
 def _study(mission: Mission, person_per: str | None) -> Path | None:
     path = Path(os.path.abspath(mission.source))
-    if person_per != PER_FOLDER and _TABLE.fullmatch(path.name):
-        if fold(path.parent.name) == fold(mission.supervisor):
-            return path.parent.parent
+    is_in_own_folder = fold(path.parent.name) == fold(mission.supervisor)
+    if person_per != PER_FOLDER and is_in_own_folder and _TABLE.fullmatch(path.name):
+        return path.parent.parent
     return path if person_per == PER_FILE else None
 
 

@@ -75,7 +75,7 @@ def robots_by_row(
         return None
     robots = NameColumn(column.edited(_robot_name), "robot", rows)
     for own in missions if len(robots.names) > MAX_ROBOTS else ():
-        check_fleet_size(np.count_nonzero(np.unique(robots.codes[own]) >= 0))
+        check_fleet_size(int((np.unique(robots.codes[own]) >= 0).sum()))
     return np.array([*robots.names, ""], object)[robots.codes] if robots.names else None
 
 

@@ -233,7 +233,7 @@ class _TableReader:
         require_filled(filter(None, [people]), counted)
         if self._time is None:
             rows = rows | self._columns.trials()
-        supervisors = people and groups.NameColumn(people, "supervisor", rows)
+        supervisors = groups.NameColumn(people, "supervisor", rows) if people else None
         if supervisors:
             rows = rows & (supervisors.codes >= 0)
         column = named.get("mission")
