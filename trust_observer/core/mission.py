@@ -4,6 +4,7 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import tzinfo
 from operator import attrgetter
 from typing import Any
 
@@ -52,6 +53,8 @@ class Mission:
     """The goals and samples that did not count, in time order, each with a note that says why."""
     is_history: bool = False
     """Whether it was joined from shifts or from an observer's bags, and so may last for months."""
+    zone: tzinfo | None = None
+    """Where its times are dates, or times of day, the zone in which to show them."""
 
     @classmethod
     def of(

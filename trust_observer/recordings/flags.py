@@ -20,7 +20,7 @@ _WHY_UNUSED = {
     "--where": "no table has such a row for that signal",
     "--held": "no table has that column",
     "--time-unit": "no table has times that are numbers of no stated unit",
-    "--time-zone": "no table has dates that lack a zone",
+    "--time-zone": "no input has dates",
     "--date-order": "no table has dates whose order is open",
     "--decimal": "each table shows its own decimal mark",
 }
@@ -57,9 +57,11 @@ def check_columns(
 def warn_of_unused(tables: Sequence[Table], bags: Sequence[Mission], options: ReadOptions) -> None:
     """Warn of each flag that changed nothing. `bags` are the missions that came from bags."""
     used = {flag for table in tables for flag in table.used_flags}
+    shown = {"--time-zone" for mission in bags if mission.zone}
     for flag in _table_flags(options):
-        if flag not in used:
-            why = _WHY_UNUSED[flag.split()[0]] if tables else "no input is a table"
+        if flag not in used | shown:
+            why = _WHY_UNUSED[flag.split()[0]]
+            why = why if tables or flag == "--time-zone" else "no input is a table"
             log.warning("%s is not used, as %s", flag, why)
     if not tables and options.encoding:
         log.warning("--encoding is not used, as no input is a table")

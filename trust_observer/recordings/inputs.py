@@ -4,11 +4,12 @@ import logging
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from datetime import timezone
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.recordings import flags, studies
+from trust_observer.recordings import flags, shifts, studies
 from trust_observer.recordings.bags.flags import listed
 from trust_observer.recordings.joining import Part, join
 from trust_observer.recordings.names import Spellings
@@ -17,6 +18,7 @@ from trust_observer.recordings.robots import with_robots_renamed, without_lone_r
 from trust_observer.recordings.sources import Source, find_sources, source_files
 from trust_observer.recordings.table_sources import read_tables
 from trust_observer.recordings.tables.reader import Table
+from trust_observer.recordings.tables.times import is_since_1970
 from trust_observer.wiring.goal_status import ACTIONLIB_TOPIC, STATUS_TOPIC
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.routes import absolute
@@ -44,8 +46,15 @@ def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Missi
     for table, source in tables.items():
         parts[source] += table_parts[table]
     every = [part for own in parts.values() for part in own]
-    _unify_spellings(every, from_bags)
-    missions = join(every)
+    people = Spellings("supervisor")
+    _unify_spellings(every, from_bags, people)
+    listed_handovers = [
+        own._replace(supervisor=people(own.supervisor)) for t in tables for own in t.handovers
+    ]
+    # Where a table says who was on duty when, no file needs to be matched with another.
+    missions = [part.mission for part in every] if listed_handovers else join(every)
+    if options.shifts:
+        missions = [shifts.in_turns(missions, listed_handovers)]
 
     if not any(part.has_work for part in every):
         _check_reports_alone(tables)
@@ -56,7 +65,8 @@ def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Missi
             for advice in table.advice:
                 log.warning("%s: %s", table.name, advice)
     flags.warn_of_unused(list(tables), from_bags, options)
-    _mention_people(parts)
+    if not listed_handovers:
+        _mention_people(parts)
     studies.mention_cut(missions)
     missions = studies.with_namesakes_apart(missions, sources[0].person_per)
     recorded_robots = {robot for mission in from_bags for robot in mission.robots}
@@ -71,7 +81,9 @@ def _read_bag(source: Source, options: ReadOptions, owner: str) -> list[Mission]
     # Imported here because rosbags is slow to load, and tables do not need it.
     from trust_observer.recordings.bags.reader import read_bag
 
-    return read_bag(source.path, options, owner, known=bool(source.person and not source.guessed))
+    read = read_bag(source.path, options, owner, known=bool(source.person and not source.guessed))
+    zone = options.time_zone or timezone.utc
+    return [replace(own, zone=zone) if is_since_1970(own.start) else own for own in read]
 
 
 def _options_by_bag(
@@ -135,9 +147,11 @@ def _parts(table: Table, source: Source, tables: Collection[Table]) -> list[Part
     ]
 
 
-def _unify_spellings(parts: Sequence[Part], from_bags: Sequence[Mission]) -> None:
+def _unify_spellings(
+    parts: Sequence[Part], from_bags: Sequence[Mission], people: Spellings
+) -> None:
     """Give each name one spelling in all files. A robot is spelt as in its namespace."""
-    people, missions, robots = Spellings("supervisor"), Spellings("mission"), Spellings("robot")
+    missions, robots = Spellings("mission"), Spellings("robot")
     recorded = {robot: robot for mission in from_bags for robot in mission.robots}
     for robot in recorded:
         robots(robot)

@@ -83,11 +83,27 @@ class Part:
 
 
 @dataclass(frozen=True)
-class _Merged:
+class Merged:
+    """The facts of several streams, in time order."""
+
     streams: Sequence[Iterable[Fact]]
 
     def __iter__(self) -> Iterator[Fact]:
         return iter(heapq.merge(*self.streams, key=attrgetter("time")))
+
+
+def merged(missions: Sequence[Mission]) -> Mission:
+    """The first mission, with the facts and the robots of them all."""
+    if len(missions) == 1:
+        return missions[0]
+    return replace(
+        missions[0],
+        samples=Merged([mission.samples for mission in missions]),
+        start=min(mission.start for mission in missions),
+        end=max(mission.end for mission in missions),
+        robots=tuple(dict.fromkeys(robot for mission in missions for robot in mission.robots)),
+        ignored=list(Merged([mission.ignored for mission in missions])),
+    )
 
 
 def join(parts: Sequence[Part]) -> list[Mission]:
@@ -284,14 +300,9 @@ def _missions(base: Part) -> Iterator[Mission]:
         log.info("%s: joined with %s", base.mission.source, sources)
         _check_robots(base, additions)
         yield replace(
-            base.mission,
+            merged(missions),
             supervisor=person or base.mission.supervisor,
             name=next((p.name for p in (base, *additions) if p.name), base.mission.name),
-            samples=_Merged([mission.samples for mission in missions]),
-            start=min(mission.start for mission in missions),
-            end=max(mission.end for mission in missions),
-            robots=tuple(dict.fromkeys(robot for mission in missions for robot in mission.robots)),
-            ignored=list(_Merged([mission.ignored for mission in missions])),
         )
 
 

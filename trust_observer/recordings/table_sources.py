@@ -51,7 +51,9 @@ def _tables_in(source: Source, owner: str, options: ReadOptions) -> list[Table]:
     for fault in faults:
         log.warning("passed over %s", fault)
     for mission in (m for table in tables for m in table.missions if source.is_incidental):
-        mission.steps(1.0)  # Raises if the times cannot be a mission's.
+        replace(mission, is_history=options.shifts).steps(
+            1.0
+        )  # Raises if the times cannot be a mission's.
     if sum(table.has_work for table in tables) > 1:
         _name_by_title([table for table in tables if table.has_work], source)
     return tables

@@ -20,6 +20,11 @@ def add(parser: argparse.ArgumentParser) -> None:
         help="whether one folder's files, or namesakes in two studies, are one person's; default: "
         "judged by the files' names",
     )
+    parser.add_argument(
+        "--shifts",
+        action="store_true",
+        help="read the inputs as one history, in which supervisors take turns with the same robots",
+    )
     tables = parser.add_argument_group("tables (CSV, .xlsx or JSON)").add_argument
     tables(
         "--column",
@@ -45,7 +50,11 @@ def add(parser: argparse.ArgumentParser) -> None:
     )
     tables("--time-unit", choices=UNIT_NAMES, help="default: the header's, or else detected")
     tables("--date-order", choices=ORDERS, help="for dates such as 03/04/2025")
-    tables("--time-zone", metavar="ZONE", help="such as Europe/Berlin or +01:00; default: UTC")
+    tables(
+        "--time-zone",
+        metavar="ZONE",
+        help="of dates, such as Europe/Berlin or +01:00; default: their own, or UTC",
+    )
     tables("--encoding", metavar="NAME", help="such as cp1251; default: detected")
     tables("--decimal", choices=(".", ","), metavar="MARK", help=". or , ; default: detected")
 
@@ -65,6 +74,7 @@ def chosen(args: argparse.Namespace) -> dict[str, Any]:
         "time_unit": args.time_unit or "",
         "date_order": args.date_order or "",
         "time_zone": zone,
+        "shifts": args.shifts,
     }
 
 

@@ -1,6 +1,7 @@
 """A table's columns, and which of its rows give each signal."""
 
 import logging
+import sys
 from array import array
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterator, Sequence
@@ -25,6 +26,7 @@ from trust_observer.recordings.tables.header import Header, one_line
 from trust_observer.recordings.tables.nested import lone_value, value_in
 from trust_observer.recordings.tables.options import Where
 from trust_observer.recordings.tables.picks import ROW_ORDER, Pick
+from trust_observer.recordings.tables.samples import Texts
 from trust_observer.recordings.tables.sheet import Sheet
 
 log = logging.getLogger(__name__)
@@ -72,10 +74,11 @@ class TableColumns:
         """A column of supervisors, missions or robots."""
         return self._at(pick).edited(name_in, plain_too=True)
 
-    def tasks(self) -> Column | None:
-        """The column of kinds of task. Their names are text, so `007` and `1.0` stay as written."""
-        pick = self._header.picks.get("task")
-        return self._at(pick).edited(str.strip) if pick else None
+    def tasks(self) -> Texts | None:
+        """Each row's kind of task. Names are text, so `007`, `1.0` and `NA` stay as written."""
+        if not (pick := self._header.picks.get("task")):
+            return None
+        return np.array([sys.intern(cell.strip()) for cell in self._at(pick).cells()], object)
 
     def time(self) -> Column | None:
         """The column of times, or None if the rows' order stands for them."""

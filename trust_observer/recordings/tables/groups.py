@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.facts import Handover
 from trust_observer.core.mission import MAX_SPAN
 from trust_observer.recordings.names import Spellings, fold
 from trust_observer.recordings.robots import check_fleet_size
@@ -25,6 +26,9 @@ _BLINDED = (["BLIND"], ["BLINDED"])
 """Gorilla writes one of these in place of every participant's public id."""
 _EVERY_ROBOT = ("all", "both", "*")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d+([eE][-+]?\d+)?")
+
+Group = tuple[str | None, str | None, Indices]
+"""A mission's supervisor and name, where columns give them, and its rows."""
 
 
 class NameColumn:
@@ -102,7 +106,7 @@ def names_tasks(column: Column, people: Iterable[Indices], is_task: Mask, second
 
 def mission_rows(
     supervisors: NameColumn | None, missions: NameColumn | None, rows: Mask
-) -> Iterator[tuple[str | None, str | None, Indices]]:
+) -> Iterator[Group]:
     """Each supervisor and mission, in order of appearance, with its rows."""
     indices = np.flatnonzero(rows)
     codes = np.zeros(len(indices), np.int64)
@@ -115,6 +119,18 @@ def mission_rows(
     for own in (parts[index] for index in np.argsort(firsts)):
         person, name = (c.names[c.codes[own[0]]] if c else None for c in (supervisors, missions))
         yield person, name, own
+
+
+def handovers(column: Column, rows: Mask, seconds: Floats) -> list[Handover]:
+    """A handover at each row, in time order, whose supervisor is not the last one named."""
+    people = NameColumn(column, "supervisor", rows)
+    named = np.flatnonzero(people.codes >= 0)
+    named = named[np.argsort(seconds[named], kind="stable")]
+    firsts = named[np.diff(people.codes[named], prepend=-1) != 0].tolist()
+    return [
+        Handover(float(seconds[row]), people.names[people.codes[row]], source=column.name)
+        for row in firsts
+    ]
 
 
 def _robot_name(cell: str) -> str:

@@ -31,3 +31,5 @@ class TableOptions:
     time_unit: str = ""
     date_order: str = ""
     time_zone: tzinfo | None = None
+    shifts: bool = False
+    """Whether the inputs are one history, in which supervisors take turns with the same robots."""

@@ -4,12 +4,14 @@ import logging
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import tzinfo
 from fnmatch import fnmatch
 from pathlib import Path
 
 import numpy as np
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.facts import Handover
 from trust_observer.core.mission import Mission
 from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
@@ -61,6 +63,8 @@ class Table:
     names_missions: bool = False
     participant: str = ""
     """The only name in a column such as `participant_id`. It helps to join files."""
+    handovers: list[Handover] = field(default_factory=list)
+    """With `--shifts`, each row on which the column of supervisors has a new name."""
     advice: list[str] = field(default_factory=list)
     """How to read columns that seem to be there under other names."""
     unmet: dict[str, str] = field(default_factory=dict)
@@ -166,26 +170,31 @@ class _TableReader:
         """By subject, so that a table with many missions gives each once."""
         self._held = HeldCheck()
         self._is_unit_assumed = self._lists_takeovers = False
+        self._zone: tzinfo | None = None
 
     def read(self, supervisor: str) -> None:
         table, columns, picks = self._table, self._columns, self._picks
         sure = [ours for ours in NAMES if ours in picks and not picks[ours].is_synonym]
         named = {ours: columns.names(picks[ours]) for ours in sure}
-        keys = [*named.values(), *filter(None, [self._time])]
+        keys = [*(() if self._options.shifts else named.values()), *filter(None, [self._time])]
         signals = self._signals.read(columns, keys)
         table.unmet |= self._signals.unmet | columns.absent_keys()
         counted = np.logical_or.reduce([signal.counted for signal in signals])
         if not counted.any():
             raise InputError(self._why_empty(signals))
         rows = self._rows(signals, counted, keys)
-        seconds = self._seconds(rows)
-        missions = list(self._missions(named, rows, counted, seconds, signals))
+        if self._options.shifts:
+            seconds, missions = self._history(named, rows)
+        else:
+            seconds = self._seconds(rows)
+            missions = list(self._missions(named, rows, counted, seconds, signals))
         self._set_clocks(seconds, [own for _, _, own in missions], signals)
         robots = self._robots(rows, [own for _, _, own in missions])
+        whole = TableSamples(seconds, signals, robots, columns.tasks())
         self._lists_takeovers = lists_takeovers(signals)
         for person, name, own in missions:
-            if own[rows[own]].size:
-                samples = self._samples(own[rows[own]], seconds, signals, robots)
+            if (read := own[rows[own]]).size:
+                samples = whole.on(read[np.argsort(seconds[read], kind="stable")])
                 self._add_mission(person or supervisor, name or "1", samples)
         table.used_flags |= self._signals.used_flags | {str(rule) for rule in columns.met_rules()}
         table.used_flags |= {f"--held {signal.signal.value}" for signal in signals}
@@ -212,13 +221,28 @@ class _TableReader:
         """Each row's time as it is written, or else its place."""
         table, columns = self._table, self._columns
         if self._time is None:
-            return np.arange(len(columns), dtype=float)
+            return np.arange(1.0, len(columns) + 1)
         time, decimal = self._time.only(rows), self._signals.decimal
-        seconds, self._is_unit_assumed, used_flags = times.read_times(
+        seconds, self._is_unit_assumed, used_flags, self._zone = times.read_times(
             table.name, time, table.header, self._options, decimal, columns.zone
         )
         table.used_flags |= used_flags
         return seconds
+
+    def _history(
+        self, named: Mapping[str, Column], rows: Mask
+    ) -> tuple[Floats, list[groups.Group]]:
+        """The times, and all the rows as one mission. A name holds until the next name."""
+        on_duty = rows | self._columns.trials()
+        if self._time:
+            on_duty = rows | (on_duty & self._time.matches(re.compile(r"\d").search))
+        guessed = map(self._columns.names, self._table.header.items.get("supervisor", ()))
+        people = named.get("supervisor") or next((c for c in guessed if c.filled().any()), None)
+        seconds = self._seconds(rows | (on_duty & people.filled()) if people else rows)
+        if people:
+            self._table.names_supervisors = True
+            self._table.handovers = groups.handovers(people, on_duty, seconds)
+        return seconds, [(None, None, np.flatnonzero(rows))]
 
     def _missions(
         self,
@@ -227,7 +251,7 @@ class _TableReader:
         counted: Mask,
         seconds: Floats,
         signals: Sequence[SignalValues],
-    ) -> Iterator[tuple[str | None, str | None, Indices]]:
+    ) -> Iterator[groups.Group]:
         """Each mission's names and rows. Where rows are counted as time, empty trials count too."""
         people, missions = named.get("supervisor") or self._guessed_people(counted), None
         require_filled(filter(None, [people]), counted)
@@ -292,11 +316,13 @@ class _TableReader:
     ) -> None:
         """Put each mission's `seconds` on one clock of its own."""
         if (time := self._time) is None:
-            for own in missions:
+            for own in () if self._options.shifts else missions:
                 seconds[own] = np.arange(1, len(own) + 1)
             return
         for own in missions:
             times.refuse_midnight(time, own, seconds[own])
+            if self._options.shifts:  # A history has long nights, and may pause for months.
+                continue
             seconds[own] = times.on_first_clock(self._table.name, seconds[own])
             if self._is_unit_assumed and not self._warnings.get("unit"):
                 self._warnings["unit"] = times.unit_warning(time.name, seconds[own])
@@ -321,13 +347,6 @@ class _TableReader:
         )
         return order_warning(time, seconds, runs, self._columns.unread, is_trials=is_trials)
 
-    def _samples(
-        self, rows: Indices, seconds: Floats, signals: Sequence[SignalValues], robots: Texts | None
-    ) -> TableSamples:
-        rows = rows[np.argsort(seconds[rows], kind="stable")]
-        own = [signal.on(rows) for signal in signals]
-        return TableSamples(seconds[rows], own, None if robots is None else robots[rows])
-
     def _add_mission(self, supervisor: str, name: str, samples: TableSamples) -> None:
         table = self._table
         counted = samples.times[np.logical_or.reduce([own.counted for own in samples.signals])]
@@ -346,7 +365,9 @@ class _TableReader:
             supervisor, name, samples, float(counted[0]), float(counted[-1]), table.name
         )
         robots = () if samples.robots is None else sorted(set(samples.robots.tolist()) - {""})
-        table.missions.append(replace(mission, robots=tuple(robots), ignored=samples.ignored()))
+        table.missions.append(
+            replace(mission, robots=tuple(robots), ignored=samples.ignored(), zone=self._zone)
+        )
 
     def _why_empty(self, signals: Sequence[SignalValues]) -> str:
         table, kinds = self._table, self._columns.kinds()

@@ -7,7 +7,7 @@ from itertools import repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from trust_observer.core.facts import Fact, Ignored, Intervention, fact_of
+from trust_observer.core.facts import Fact, Ignored, Intervention, TaskResult, fact_of
 from trust_observer.core.signals import EVENTS, Signal
 from trust_observer.recordings.tables.grid import Floats, Indices, Mask
 
@@ -52,6 +52,8 @@ class TableSamples:
     signals: Sequence[SignalValues]
     robots: Texts | None = None
     """Each row's robot, if the table names robots."""
+    tasks: Texts | None = None
+    """Each row's kind of task, if the table names them."""
 
     def __len__(self) -> int:
         return sum(int(signal.counted.sum()) for signal in self.signals)
@@ -84,8 +86,8 @@ class TableSamples:
         return False
 
     def on(self, rows: Indices | slice) -> "TableSamples":
-        robots = None if self.robots is None else self.robots[rows]
-        return TableSamples(self.times[rows], [signal.on(rows) for signal in self.signals], robots)
+        names = (None if own is None else own[rows] for own in (self.robots, self.tasks))
+        return TableSamples(self.times[rows], [signal.on(rows) for signal in self.signals], *names)
 
     def _facts(self, wanted: list[Mask]) -> Iterator[Fact]:
         """A fact for each wanted cell, row by row."""
@@ -107,15 +109,25 @@ class TableSamples:
             repeat("") if self.robots is None else self.robots[rows].tolist(),
             [signal.source for signal in signals],
             notes.tolist(),
+            repeat("") if self.tasks is None else self.tasks[rows].tolist(),
             has_task[rows].tolist(),
         )
 
 
 def _fact(
-    time: float, signal: Signal, value: float, robot: str, source: str, note: str, has_task: bool
+    time: float,
+    signal: Signal,
+    value: float,
+    robot: str,
+    source: str,
+    note: str,
+    task: str,
+    has_task: bool,
 ) -> Fact:
     if value != value:
-        return Ignored(time, signal, robot, source, note)
+        return Ignored(time, signal, robot, source, note, task if signal is Signal.OUTCOME else "")
+    if signal is Signal.OUTCOME:
+        return TaskResult(time, value, robot, source, note, task)
     if signal is Signal.INTERVENTION:
         return Intervention(time, value, robot, source, note, on_task_row=has_task)
     return fact_of(time, signal, value, robot, source, note)

@@ -36,6 +36,8 @@ class Times(NamedTuple):
     """Whether nothing but the default says that the numbers are seconds."""
     used_flags: frozenset[str] = frozenset()
     """The flags about times that this column has a use for."""
+    zone: tzinfo | None = None
+    """The zone in which to show them, if they are dates or times of day."""
 
 
 def read_times(
@@ -65,13 +67,27 @@ def read_times(
         if TIME_UNITS.get(unit) == TIME_UNITS.get(options.time_unit):
             used.add("--time-unit")
         if unit == "serial":
-            used.add("--time-zone")
             times[is_count] = _from_serial(times[is_count], local or timezone.utc)
         else:
             times[is_count] = _in_seconds(times[is_count], TIME_UNITS[unit])
-    if local != options.time_zone:
-        used.discard("--time-zone")
-    return Times(times, not unit and bool(is_count.any()), frozenset(used))
+    shown = _shown_zone(column, times, options.time_zone or local)
+    if shown and shown is options.time_zone:
+        used.add("--time-zone")
+    return Times(times, not unit and bool(is_count.any()), frozenset(used), shown)
+
+
+def is_since_1970(seconds: float) -> bool:
+    """Whether a time is a date on the wall clock, and not the seconds since a run began."""
+    return _EPOCH_RANGE[0] <= seconds <= _EPOCH_RANGE[1]
+
+
+def _shown_zone(column: Column, times: Floats, given: tzinfo | None) -> tzinfo | None:
+    """The zone in which the table's times read as they were written, unless another is `given`."""
+    first = int(np.nanargmin(times))
+    if not is_since_1970(times[first]):  # A stopwatch's 0:05:00 starts within its first hour.
+        return timezone.utc if ":" in column[first] and _HOUR <= times[first] < 24 * _HOUR else None
+    own = zone_in_date(column[first]) if is_date(column[first]) else ""
+    return given or parse_zone(own or "utc")
 
 
 def _local_zone(name: str, options: TableOptions) -> tzinfo | None:
@@ -109,7 +125,7 @@ def _parse(
             f"the times name the zones {' and '.join(abbreviations)}; pass --time-zone with the "
             "full name of a zone that uses them, such as America/New_York"
         )
-    used = {"--time-zone"} if abbreviations or "" in zones else set()
+    used = set()
     if order == options.date_order and any(column.holding(_YEAR_LAST)):
         used.add("--date-order")
     is_count = ~np.isnan(times)
@@ -122,8 +138,7 @@ def _in_seconds(counts: Floats, size: float) -> Floats:
 
 
 def _epoch_unit(latest: float) -> str:
-    low, high = _EPOCH_RANGE
-    return next((u for u in UNIT_NAMES[:4] if low <= latest * TIME_UNITS[u] <= high), "")
+    return next((unit for unit in UNIT_NAMES[:4] if is_since_1970(latest * TIME_UNITS[unit])), "")
 
 
 def _from_serial(days: Floats, zone: tzinfo) -> Floats:
