@@ -15,7 +15,7 @@ from trust_observer.recordings.joining import Part, join
 from trust_observer.recordings.names import Spellings
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.robots import with_robots_renamed, without_lone_robots
-from trust_observer.recordings.sources import Source, find_sources, source_files
+from trust_observer.recordings.sources import Recording, find_sources, source_files
 from trust_observer.recordings.table_sources import read_tables
 from trust_observer.recordings.tables.reader import Table
 from trust_observer.recordings.tables.times import is_since_1970
@@ -28,7 +28,7 @@ __all__ = ["find_sources", "read_missions", "source_files"]
 log = logging.getLogger(__name__)
 
 
-def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Mission]:
+def read_missions(sources: Sequence[Recording], options: ReadOptions) -> list[Mission]:
     """The missions in the sources. Files that each hold a part of one mission are joined."""
     bags = [source for source in sources if source.is_bag]
     owners = {source: _owner(source, sources) for source in sources}
@@ -37,7 +37,7 @@ def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Missi
     is_named = any(source.named for source in tables.values())
     flags.check_columns(list(tables), options, has_bags=bool(bags), is_named=is_named)
 
-    parts: dict[Source, list[Part]] = {source: [] for source in sources}
+    parts: dict[Recording, list[Part]] = {source: [] for source in sources}
     bag_options = _options_by_bag([bag.path for bag in bags], tables, options)
     for bag in bags:
         parts[bag] = [Part(m) for m in _read_bag(bag, bag_options[bag.path], owners[bag])]
@@ -73,11 +73,11 @@ def read_missions(sources: Sequence[Source], options: ReadOptions) -> list[Missi
     return _with_distinct_names(without_lone_robots(missions, keep=recorded_robots))
 
 
-def _owner(source: Source, sources: Sequence[Source]) -> str:
+def _owner(source: Recording, sources: Sequence[Recording]) -> str:
     return source.person or (source.path.resolve().stem if len(sources) > 1 else "1")
 
 
-def _read_bag(source: Source, options: ReadOptions, owner: str) -> list[Mission]:
+def _read_bag(source: Recording, options: ReadOptions, owner: str) -> list[Mission]:
     # Imported here because rosbags is slow to load, and tables do not need it.
     from trust_observer.recordings.bags.reader import read_bag
 
@@ -129,7 +129,7 @@ def _with_actions(topics: set[str]) -> set[str]:
     return topics | {t.removesuffix(end) for t in topics for end in (STATUS_TOPIC, ACTIONLIB_TOPIC)}
 
 
-def _parts(table: Table, source: Source, tables: Collection[Table]) -> list[Part]:
+def _parts(table: Table, source: Recording, tables: Collection[Table]) -> list[Part]:
     # A participant's column that we took up unasked must not be the cause of an error.
     has_guess = any(
         t.names_supervisors and t.header.items["supervisor"][0].is_synonym for t in tables
@@ -165,7 +165,7 @@ def _unify_spellings(
         part.supervisor = part.supervisor and part.mission.supervisor
 
 
-def _check_reports_alone(tables: dict[Table, Source]) -> None:
+def _check_reports_alone(tables: dict[Table, Recording]) -> None:
     """With nothing on the robot, a column probably has another name."""
     for table, source in tables.items():
         if not table.has_work:
@@ -176,7 +176,7 @@ def _check_reports_alone(tables: dict[Table, Source]) -> None:
             log.warning("%s", lack)
 
 
-def _mention_people(parts: dict[Source, list[Part]]) -> None:
+def _mention_people(parts: dict[Recording, list[Part]]) -> None:
     """Say whose the files were taken to be, where nothing but their names tells."""
     unnamed = [
         source

@@ -32,7 +32,9 @@ _OUR_OUTPUT = re.compile(
 _MOST_LISTED = 8
 
 
-class Source(NamedTuple):
+class Recording(NamedTuple):
+    """A table or a bag that is to be read."""
+
     path: Path
     named: bool
     """Whether the user named it, rather than a folder around it."""
@@ -54,7 +56,7 @@ class Source(NamedTuple):
         return not (self.named or self.is_bag or self.path.suffix.lower() in CSV_SUFFIXES)
 
 
-def find_sources(inputs: Sequence[Any], person_per: str | None = None) -> list[Source]:
+def find_sources(inputs: Sequence[Any], person_per: str | None = None) -> list[Recording]:
     """Each input is a path, or a table in memory such as a dict of columns or a DataFrame.
 
     `person_per` settles whether the recordings in a lone folder are one person's.
@@ -64,11 +66,11 @@ def find_sources(inputs: Sequence[Any], person_per: str | None = None) -> list[S
     for number, item in enumerate(inputs, 1):
         if not isinstance(item, (str, os.PathLike)):
             name = f"table {number}" if len(inputs) > 1 else "table"
-            sources.append(Source(Path(name), True, "", sheet=sheet_of(item, name)))
+            sources.append(Recording(Path(name), True, "", sheet=sheet_of(item, name)))
     return [source._replace(person_per=person_per) for source in sources]
 
 
-def source_files(sources: Sequence[Source]) -> list[Path]:
+def source_files(sources: Sequence[Recording]) -> list[Path]:
     """Every file that holds input, so that none is written over."""
     files = []
     for path, named in ((source.path, source.named) for source in sources if not source.sheet):
@@ -79,8 +81,8 @@ def source_files(sources: Sequence[Source]) -> list[Path]:
     return files
 
 
-def _find_files(inputs: list[Path], person_per: str | None) -> list[Source]:
-    sources: dict[Path, Source] = {}
+def _find_files(inputs: list[Path], person_per: str | None) -> list[Recording]:
+    sources: dict[Path, Recording] = {}
     inputs = [path.parent if path.name == "metadata.yaml" else path for path in inputs]
     apart = len({path.absolute().parent for path in inputs}) > 1
     folders, others = [], list[Path]()
@@ -91,7 +93,7 @@ def _find_files(inputs: list[Path], person_per: str | None) -> list[Source]:
             folders.append(path)
             found = _in_folder(path, path.resolve().name if len(inputs) > 1 else "", others)
         else:
-            found = [Source(path, True, path.resolve().parent.name if apart else "")]
+            found = [Recording(path, True, path.resolve().parent.name if apart else "")]
         for source in found:
             sources.setdefault(source.path.resolve(), source)
     found = list(sources.values())
@@ -109,14 +111,14 @@ def _find_files(inputs: list[Path], person_per: str | None) -> list[Source]:
     return _in_one_folder(found, folders[0] if folders else inputs[0].parent, person_per)
 
 
-def _in_folder(folder: Path, person: str, others: list[Path]) -> list[Source]:
+def _in_folder(folder: Path, person: str, others: list[Path]) -> list[Recording]:
     """The folder's recordings. Its other files are added to `others`."""
     found = []
     for item in _walk(folder):
         is_table = item.is_file() and item.suffix.lower() in TABLE_SUFFIXES
         if is_bag(item) or (is_table and not is_left_out(item)):
             own = person if item.parent == folder else item.relative_to(folder).parts[0]
-            found.append(Source(item, False, own))
+            found.append(Recording(item, False, own))
         else:
             others.append(item)
     if not (found := [source for source in found if not _is_our_output(source.path)]):
@@ -127,7 +129,9 @@ def _in_folder(folder: Path, person: str, others: list[Path]) -> list[Source]:
     return found
 
 
-def _in_one_folder(sources: list[Source], folder: Path, person_per: str | None) -> list[Source]:
+def _in_one_folder(
+    sources: list[Recording], folder: Path, person_per: str | None
+) -> list[Recording]:
     if person_per is None:
         telling = [source for source in sources if not source.is_incidental] or sources
         one = is_one_person(folder.resolve(), [folder / (s.person or s.path.name) for s in telling])
@@ -165,7 +169,7 @@ def _mention_passed_over(files: list[Path]) -> None:
         log.info("passed over %s", _listing(rest))
 
 
-def _mention_tables_in_bags(sources: Sequence[Source]) -> None:
+def _mention_tables_in_bags(sources: Sequence[Recording]) -> None:
     read = {source.path.resolve() for source in sources}
     for bag in (source.path for source in sources if source.path.is_dir()):
         for path in sorted(bag.glob("[!.~]*")):

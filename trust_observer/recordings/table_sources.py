@@ -9,7 +9,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.people import PER_FOLDER, is_one_person
-from trust_observer.recordings.sources import Source
+from trust_observer.recordings.sources import Recording
 from trust_observer.recordings.tables.files import read_sheets
 from trust_observer.recordings.tables.header import NoHeader, NotAMissionTable
 from trust_observer.recordings.tables.picks import SIGNALS
@@ -19,10 +19,10 @@ log = logging.getLogger(__name__)
 
 
 def read_tables(
-    owners: Mapping[Source, str], options: ReadOptions, *, has_bags: bool
-) -> dict[Table, Source]:
+    owners: Mapping[Recording, str], options: ReadOptions, *, has_bags: bool
+) -> dict[Table, Recording]:
     """Each table with its source. `owners` says whose each is, where no column does."""
-    tables: dict[Table, Source] = {}
+    tables: dict[Table, Recording] = {}
     faults = []
     for source, owner in owners.items():
         try:
@@ -38,7 +38,7 @@ def read_tables(
     return _without_copies(tables)
 
 
-def _tables_in(source: Source, owner: str, options: ReadOptions) -> list[Table]:
+def _tables_in(source: Recording, owner: str, options: ReadOptions) -> list[Table]:
     """A file with several sheets is read as a folder of them would be."""
     tables, faults = [], []
     for sheet in [source.sheet] if source.sheet else read_sheets(source.path, options.encoding):
@@ -59,7 +59,7 @@ def _tables_in(source: Source, owner: str, options: ReadOptions) -> list[Table]:
     return tables
 
 
-def _name_by_title(tables: list[Table], source: Source) -> None:
+def _name_by_title(tables: list[Table], source: Recording) -> None:
     """The titles of a file's sheets name either people, or one person's missions."""
     one: bool | None = source.person_per == PER_FOLDER
     if source.person_per is None:
@@ -79,7 +79,7 @@ def _name_by_title(tables: list[Table], source: Source) -> None:
             table.missions = [replace(m, name=table.title) for m in table.missions]
 
 
-def _without_copies(tables: dict[Table, Source]) -> dict[Table, Source]:
+def _without_copies(tables: dict[Table, Recording]) -> dict[Table, Recording]:
     """A folder often holds a workbook beside the CSV file that was exported from it."""
     incidental = [table for table, source in tables.items() if source.is_incidental]
     if not incidental:
@@ -102,7 +102,7 @@ def _without_copies(tables: dict[Table, Source]) -> dict[Table, Source]:
     return {table: source for table, source in tables.items() if table in kept}
 
 
-def _content(mission: Mission, source: Source) -> Hashable:
+def _content(mission: Mission, source: Recording) -> Hashable:
     samples = tuple((round(s.time, 2), s.signal, round(s.value, 2)) for s in mission.samples)
     return source.person, hash(samples)
 
