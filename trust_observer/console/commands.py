@@ -40,6 +40,7 @@ _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
         for kind in ("start", "next", "leave", "hold", "skip", "handover", "agree", "proceed")
     },
     "open": (lambda value: isinstance(value, str), "Open takes a robot's name."),
+    **dict.fromkeys(("yes", "no"), (lambda v: isinstance(v, str), "Name the question by its id.")),
     "adjustments": (lambda value: type(value) is bool, "Adjustments are true or false."),
     "trust": (lambda value: _within(value, 0, 100), "Trust is from 0 to 100."),
     "spread": (lambda value: _within(value, *RADIUS_RANGE), "The spread is from 1 to 10 km."),

@@ -8,7 +8,7 @@ _STATIC = Path(__file__).with_name("static")
 _STYLES = "base", "cockpit", "search", "estimate", "events", "fleet", "sheet"
 _SCRIPTS = (
     *("dom", "link", "map", "trust", "chart", "estimate", "events", "guide", "health", "fleet"),
-    *("study", "app"),
+    *("question", "study", "app"),
 )
 
 

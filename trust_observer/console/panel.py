@@ -9,6 +9,7 @@ from typing import Any
 from trust_observer.console.commands import REPORT_STEP, Command
 from trust_observer.console.guide_feed import Adjustment, Cue, Levers
 from trust_observer.console.health import GUIDE, OBSERVER, Health
+from trust_observer.console.questions import Questions
 from trust_observer.console.robot_panel import RobotPanel
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import Calibration, Estimate
@@ -37,7 +38,7 @@ class Panel:
         self._send, self._once, self._show_estimate, self._clock = send, once, show_estimate, clock
         self._ending: dict[str, Any] | None = None
         self.robots = {name: RobotPanel(name, initial_trust) for name in robots}
-        self.health = Health()
+        self.health, self.questions = Health(), Questions(lambda: self.time)
         self.time, self.problem = 0.0, ""
         self.request: str | None = None
         """The robot that a report is wanted for. A new request replaces an unanswered one."""
@@ -99,6 +100,7 @@ class Panel:
 
     def clear(self, since: float = -math.inf) -> None:
         """Forget every robot's past."""
+        self.questions.lapse()
         for robot in self.robots.values():
             robot.clear(since)
 
@@ -119,6 +121,8 @@ class Panel:
             robot.rating.press(self._clock(), trust, asked=self.is_asking(robot))
         elif kind == "skip":
             self._end_request(self._robot_of(command))
+        elif kind in ("yes", "no"):
+            self.questions.answer(value, yes=kind == "yes")
         elif kind == "adjustments" and self._adjustment:
             self.levers = Levers(self._cues_are_on, adjustments=value)
         elif kind == "handover" and not self._once:
@@ -165,7 +169,12 @@ class Panel:
             "problem": self.problem,
             "stale": bool(self.health.observer_fault),
         }
-        return {"desk": desk, "time": math.floor(self.time), "ending": self._ending}
+        return {
+            "desk": desk,
+            "time": math.floor(self.time),
+            "question": self.questions.view(),
+            "ending": self._ending,
+        }
 
     @property
     def _can_report(self) -> bool:

@@ -76,7 +76,8 @@ function drawHeader(sheet, { desk, study, world, ending }) {
   say("context", context);
   // The tab may be in the background, where only its title can ask.
   const asks = isOnline() && !ending && (desk.asked || desk.request);
-  const lead = asks ? `● Rate ${desk.request ?? "your trust"}` : desk.robot;
+  let lead = asks ? `● Rate ${desk.request ?? "your trust"}` : desk.robot;
+  if (!$("ask").hidden) lead = `● ${view.question.robot || "The robot"} has a question`;
   const title = `${lead ? `${lead} · ` : ""}Supervisor's console`;
   if (document.title !== title) document.title = title;
 }

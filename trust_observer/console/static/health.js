@@ -20,6 +20,7 @@ function drawNotices({ desk, study, ending, page }) {
     $(id).hidden = !$(id).textContent;
   }
   drawRequest(desk, ending);
+  drawQuestion(isOnline() && !ending && view.question);
 }
 
 function drawHealth(lines) {

@@ -24,6 +24,7 @@ from trust_observer.core.signals import Signal
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.text import read_text
 from trust_observer.ros.messages import publisher, stamped
+from trust_observer.ros.nodes.console_ask import AskServers
 from trust_observer.ros.nodes.console_feed import RobotFeed
 from trust_observer.ros.nodes.console_peers import Peers
 from trust_observer.ros.nodes.console_search import SearchLink
@@ -73,6 +74,10 @@ class ConsoleNode(Node):
         is_fleet = isinstance(panel, FleetPanel)
         self._peers = Peers(self, panel.health, next(iter(panel.robots)))
         self._feed = RobotFeed(self, panel, self._now, batched=is_fleet)
+        # A study's participant must not be interrupted.
+        self._ask = AskServers(
+            self, panel.questions, () if own["study"] else panel.robots, self._now
+        )
         self._search = None
         if isinstance(panel, OperatorPanel):
             self._search = SearchLink(self, panel, self._output, self._steer)
@@ -92,6 +97,7 @@ class ConsoleNode(Node):
 
     def destroy_node(self) -> None:
         if hasattr(self, "_server"):  # rclpy also destroys a node whose constructor failed.
+            self._ask.close()
             self._panel.close()
             self._server.show(self._panel.view)
             self._server.close()
@@ -150,6 +156,7 @@ class ConsoleNode(Node):
         self._now()
         self._feed.catch_up()
         self._server.serve_commands(self._obey)
+        self._ask.update()
         self._steer()
         if self._panel.handing_over:
             self._peers.reset(self._on_forgotten, self._on_refused)
@@ -183,6 +190,7 @@ class ConsoleNode(Node):
         for source in self.inputs:
             source.poll()
         self._peers.poll()
+        self._ask.poll()
         problem = self._panel.problem or self._panel.alert
         if problem and problem != self._problem:
             self.get_logger().error(problem)
