@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from trust_observer.core import Observer, Sample, Signal, make_estimator
-from trust_observer.estimators.histogram.levels import LEVELS, SPACING, by_level
+from trust_observer.estimators.histogram.levels import LEVELS, SPACING
 from trust_observer.formats import load_model
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "belief.png"
@@ -31,7 +31,8 @@ def main() -> None:
     for column, (_, signal, value) in enumerate(STORY):
         observer.add(Sample(GAP * column, signal, value))
         means.append(observer.advance(GAP * column + 1)[-1].trust)
-        chances = by_level(observer.state.pairs[""].level.table)
+        traits, level = observer.state.belief("")
+        chances = level.histogram.levels(traits)
         axes.barh(LEVELS, 1.8 * chances, 0.85 * SPACING, left=column, color="#7aa6d2")
         axes.annotate(f"{means[-1]:.0f}", (column - 0.07, means[-1]), ha="right", va="center")
     axes.plot(np.arange(len(STORY)), means, "o", color="#123a63", label="the estimate")

@@ -1,4 +1,4 @@
-"""Learns the default model's kinds from the six studies, and writes config/general.yaml.
+"""Learns the default model's kinds from the eight studies, and writes config/general.yaml.
 
 ./run bench learn_general
 """
@@ -12,9 +12,10 @@ import numpy as np
 
 from benchmarks.studies import CITATIONS, PROXIES, studies
 from trust_observer.core.mission import Mission
+from trust_observer.estimators.histogram.constants import FilterConstants
 from trust_observer.estimators.model import Model
 from trust_observer.fitting.arrays import Array
-from trust_observer.fitting.kinds import Likelihoods, candidates, count_people, largest
+from trust_observer.fitting.kinds import Likelihoods, by_person, candidates, count_people, largest
 from trust_observer.formats import load_model
 from trust_observer.formats.model_file import dump_model
 
@@ -26,36 +27,44 @@ HEADER = """\
 # `profiles` and `adaptive` are those of trust_models.yaml. Each row of `general.kinds` is a kind of
 # person, and its share was learned from the studies that the end of this file names.
 """
-CANDIDATES = candidates(2048)
-PROXY_WEIGHT = 0.15
-"""Each study of trust weighs 1, whatever its size, and each proxy weighs this."""
+CONSTANTS = FilterConstants(
+    settling=0.333,
+    hazard=0.0005,
+    first_impression=0.0,
+    kind_change=0.0,
+    kind_fade=0.01,
+    jump=0.02,
+    unseen_stddev=0.0,
+    assisted_outcome=0.333,
+    assisted_credit=1.0,
+    task_takeover_slope=0.0,
+    longest_idle=9000.0,
+)
+BASE = replace(load_model(), filter_constants=CONSTANTS)
+CANDIDATES = candidates(1024)
+WEIGHTS = dict.fromkeys(CITATIONS, 1.0) | {"atc": 0.5} | dict.fromkeys(PROXIES, 0.15)
+"""How much each study weighs, whatever its size."""
 PRIOR_PEOPLE = 30.0
 """So many imagined people are spread evenly over the candidates."""
 
 
 @cache
 def _likelihoods() -> Likelihoods:
-    return Likelihoods(CANDIDATES, load_model())
+    return Likelihoods(CANDIDATES, BASE.where_intervention_means("nothing"))
 
 
 def log_likelihoods(missions: Sequence[Mission]) -> Array:
     """A row for each person, with a column for each candidate."""
-    people: dict[str, list[Array]] = {}
-    for mission in missions:
-        people.setdefault(mission.supervisor, []).append(_likelihoods().of(mission))
-    return np.array([np.sum(rows, axis=0) for rows in people.values()])
+    return by_person(map(_likelihoods().of, missions))
 
 
 def learn(by_study: Mapping[str, Array]) -> Model:
     """From each study's `log_likelihoods`."""
-    weights = [
-        np.full(len(rows), (PROXY_WEIGHT if name in PROXIES else 1.0) / len(rows))
-        for name, rows in by_study.items()
-    ]
+    weights = [np.full(len(rows), WEIGHTS[name] / len(rows)) for name, rows in by_study.items()]
     table, prior = np.concatenate(list(by_study.values())), PRIOR_PEOPLE / len(CANDIDATES)
     people = np.concatenate(weights) * len(table) / sum(map(np.sum, weights))
     counts = count_people(table, people, np.full(len(CANDIDATES), prior))
-    return replace(load_model(), general=largest(CANDIDATES, counts))
+    return replace(BASE, general=largest(CANDIDATES, counts))
 
 
 def main() -> None:

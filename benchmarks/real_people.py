@@ -14,19 +14,13 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.learn_general import learn, log_likelihoods
-from benchmarks.studies import REPORT_EVERY, studies
+from benchmarks.studies import studies
 from trust_observer.cli.common.terminal import print_table
-from trust_observer.core.estimate import Estimate
-from trust_observer.core.estimator import Belief
+from trust_observer.core.estimator import make_estimator
 from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission, withheld_reports
-from trust_observer.core.signals import TAKEOVER_SIGNS
-from trust_observer.core.steps import Step
-from trust_observer.estimators.histogram.estimator import HistogramEstimator
-from trust_observer.estimators.histogram.levels import LEVELS
 from trust_observer.estimators.model import Model
 from trust_observer.evaluation.intervals import Interval, rmse_interval
 from trust_observer.evaluation.scores import evaluate
-from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
 from trust_observer.fitting.learning import Learner
 from trust_observer.formats import load_model
@@ -49,27 +43,14 @@ class Figures(NamedTuple):
     """The RMSE's 95% interval over people."""
 
 
-class _Forecaster(HistogramEstimator):
-    """The default estimator, which also keeps the last step's whole forecast of a report."""
-
-    reports: Array
-
-    def estimate(self, belief: Belief, step: Step) -> Estimate:
-        estimate = super().estimate(belief, step)
-        assert belief.level.posterior.summary
-        self.reports = belief.level.posterior.summary.reports
-        return estimate
-
-
 def score(rounds: Iterable[Round], every: int = DEFAULT_REPORT_EVERY) -> Figures:
-    rows, people, distances = [], [], abs(LEVELS - LEVELS[:, None])
+    rows, people = [], []
     for model, missions in rounds:
-        assert isinstance(model.general, tuple)
-        estimator = _Forecaster(model, model.general, TAKEOVER_SIGNS[model.intervention_means])
+        estimator = make_estimator(model)
         for mission in missions:
             for report, e in withheld_reports(mission, estimator, every):
-                chances = estimator.reports
-                crps = chances @ abs(LEVELS - report) - chances @ distances @ chances / 2
+                assert e.report_cdf
+                crps = sum((e.report_cdf(x + 0.5) - (report <= x + 0.5)) ** 2 for x in range(100))
                 covered = e.lower <= report <= e.upper
                 rows.append((e.trust - report, covered, e.upper - e.lower, crps))
                 people.append(mission.supervisor)
@@ -133,7 +114,7 @@ def main() -> None:
         rows = {name: log_likelihoods(missions) for name, missions in groups.items()}
         for name, missions in groups.items():
             model = learn({other: own for other, own in rows.items() if other != name})
-            columns[name] = column(missions, REPORT_EVERY[name], model)
+            columns[name] = column(missions, DEFAULT_REPORT_EVERY, model)
     print(
         "On the withheld reports: the RMSE [its 95% interval over people], the 90% interval's "
         "coverage and width, and the CRPS"

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.measure import verdict
 from benchmarks.real_people import DEFAULT, fitted_without, score
-from benchmarks.studies import REPORT_EVERY, studies
+from benchmarks.studies import studies
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.mission import Mission
 from trust_observer.fitting.learning import Learner
@@ -17,16 +17,14 @@ SIZES = (1, 3, 10)
 
 
 def draws(
-    missions: list[Mission], learner: Learner, size: int, every: int, draw: random.Random
+    missions: list[Mission], learner: Learner, size: int, draw: random.Random
 ) -> Iterator[tuple[float, float]]:
     """For each random choice of people: the RMSE against no fit's, and the coverage."""
     people = sorted({mission.supervisor for mission in missions})
     while True:
         others = set(people) - set(draw.sample(people, size))
         rest = [mission for mission in missions if mission.supervisor in others]
-        own, default = (
-            score([(m, rest)], every) for m in (fitted_without(learner, others), DEFAULT)
-        )
+        own, default = (score([(m, rest)]) for m in (fitted_without(learner, others), DEFAULT))
         yield own.rmse / default.rmse, own.coverage
 
 
@@ -39,7 +37,7 @@ def main() -> None:
     for name, missions in studies().items():
         learner, draw = Learner(missions, DEFAULT), random.Random(args.seed)
         for size in SIZES:
-            results = draws(missions, learner, size, REPORT_EVERY[name], draw)
+            results = draws(missions, learner, size, draw)
             ratios, coverages = np.array([next(results) for _ in range(args.draws)]).T
             changes = f"{ratios.mean() - 1:+.1%}", f"{ratios.max() - 1:+.1%}"
             table.append([name, str(size), *changes, f"{coverages.min():.0%}"])

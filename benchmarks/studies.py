@@ -1,4 +1,4 @@
-"""The six studies of real people. docs/evidence.md describes them."""
+"""The eight studies of real people. docs/evidence.md describes them."""
 
 import os
 from pathlib import Path
@@ -14,14 +14,14 @@ CITATIONS = {
     "drones": "Guo, Yang and Shi, arXiv 2301.10928",
     "tiago": "the repository sdcioc/trust_experiment at e547bc1",
     "car": "Azevedo-Sa et al., arXiv 2106.02194",
+    "atc": "the repository lukestrickland/Reliability_Analysis at 2ca785c",
+    "xray": "Pearson's dissertation (2019), in carljpearson/Dissertation-Data at 053a35f",
     "trainee": "Aliasghari, Ghafurian, Nehaniv and Dautenhahn, ACM THRI (2022)",
     "bets": "Dhuliawala, Zouhar, El-Assady and Sachan, EMNLP (2023)",
 }
 NAMES = tuple(CITATIONS)
 PROXIES = ("trainee", "bets")
 """These measure something other than trust."""
-REPORT_EVERY = dict.fromkeys(NAMES, 5) | {"tiago": 0, "car": 0}
-"""The estimator gets one report in five, or in the two short studies only the first."""
 
 
 def read(relative: str) -> list[Mission]:

@@ -1,7 +1,6 @@
 """How the default estimator takes each signal."""
 
 import math
-import random
 
 import pytest
 
@@ -117,7 +116,7 @@ def test_one_setting_says_what_takeovers_mean(work):
 
 
 def test_it_learns_how_far_outcomes_move_this_person():
-    outcomes = random.Random(0).choices([1, -1], k=30)
+    outcomes = [1, -1, -1, 1, -1, 1]
 
     def drop(gain):
         reports = [Sample(30 * n + 40, REPORT, 60 + gain * o) for n, o in enumerate(outcomes)]

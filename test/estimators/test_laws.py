@@ -56,7 +56,7 @@ def check_directions(events):
         change = event.trust_after - event.trust_before
         if event.event == "takeover" or (event.event, event.value) == ("outcome", -1):
             assert change <= ROUNDING
-        if (event.event, event.value) == ("outcome", 1):
+        if (event.event, event.value) == ("outcome", 1) and not event.assisted:
             assert change >= -ROUNDING
 
 

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 from benchmarks.real_people import at_a_robots_pace, cross_validation, score
-from benchmarks.studies import REPORT_EVERY
 from support.data import public
 from support.missions import OUTCOME, REPORT, busy_samples, run, write_table
 from trust_observer.core import Sample, Signal
@@ -92,7 +91,7 @@ def test_its_figure_for_the_default_is_evaluates(cli, extra):
     ("name", "most"), [("chess", 20.2), ("drones", 14.4), ("tiago", 18.2), ("car", 21.5)]
 )
 def test_the_default_on_real_people(name, most):
-    figures = score([(GENERAL, study(name))], REPORT_EVERY[name])
+    figures = score([(GENERAL, study(name))])
     assert figures.rmse <= most
     assert 0.84 <= figures.coverage <= 0.99
 

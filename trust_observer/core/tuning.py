@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    """None of these is fitted to data."""
+    """None of these is fitted to data. The defaults are those of formats 1 to 3, and must stay."""
 
     slow_change: float = 1 / 250
     medium_change: float = 1 / 50

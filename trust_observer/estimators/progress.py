@@ -6,21 +6,36 @@ format 2 use it too, and must keep their numbers.
 
 from typing import NamedTuple
 
-TASK = 5.0
-"""Percent of a job that count as one task."""
-FINISHED = 96.5
-"""The default sampler holds back the last 3% of a job."""
-GRAIN = 3.2
-"""Percent that status can advance before that sampler says so."""
-SLACK = 2.0
-"""Percent that status may slip, as noise does, before ground counts as lost."""
-PATIENCE = 4.0
-"""A robot has stalled after this many of its usual waits for an advance. Where advances come at
-random, one wait in 55 is that long."""
-FIRST_WAIT = 120.0
-"""Seconds that a robot gets to show its pace."""
-STALL_WEIGHT = 2.0
-"""Tasks' worth of bad work for each task that a stall leaves undone."""
+
+class Pace(NamedTuple):
+    """A model file of format 4 gives these. Earlier formats have the defaults, which must stay."""
+
+    task: float = 5.0
+    """Percent of a job that count as one task."""
+    finished: float = 96.5
+    """The status at which a job is done. The default sampler holds back the last 3%."""
+    grain: float = 3.2
+    """Percent that status can advance before that sampler says so."""
+    slack: float = 2.0
+    """Percent that status may slip, as noise does, before ground counts as lost."""
+    patience: float = 4.0
+    """A robot has stalled after this many of its usual waits for an advance. Where advances come at
+    random, one wait in 55 is that long."""
+    first_wait: float = 120.0
+    """Seconds that a robot gets to show its pace."""
+    stall_weight: float = 2.0
+    """Tasks' worth of bad work for each task that a stall leaves undone."""
+    least_undone: float = 2.0
+    """A stall leaves as many tasks undone as the job has had, and at least this many."""
+    held_pace: float = 1.5
+    """While a performance holds, tasks accrue at this many times the pace of its past swings."""
+
+
+PACE = Pace()
+PACE_RANGES = dict.fromkeys(Pace._fields, (0.0, 1000.0)) | {
+    "task": (0.1, 100.0),
+    "first_wait": (1e-3, 1e9),
+}
 
 
 class Work(NamedTuple):
@@ -47,26 +62,27 @@ class Progress(NamedTuple):
     losing: bool = False
     has_lost: bool = False
 
-    def after(self, status: float, seconds: float) -> tuple["Progress", Work]:
+    def after(self, status: float, seconds: float, pace: Pace = PACE) -> tuple["Progress", Work]:
         mark, gained, advances, elapsed, waited, resting, losing, has_lost = self
-        change, done = status - mark, status >= FINISHED
-        if change > (SLACK if losing else 0.0):
+        change, done = status - mark, status >= pace.finished
+        if change > (pace.slack if losing else 0.0):
             mark, gained, advances, waited = status, gained + change, advances + 1, 0.0
             resting = losing = False
-        elif change < -SLACK:
+        elif change < -pace.slack:
             if resting:  # The next job begins.
                 return self._replace(mark=status, waited=0.0, resting=done), NO_WORK
             lost = self._replace(mark=status, elapsed=elapsed + seconds, losing=True, has_lost=True)
-            return lost, Work(-change / TASK, -1.0)
+            return lost, Work(-change / pace.task, -1.0)
         elif resting:
             return self, NO_WORK
         elapsed, waited = elapsed + seconds, waited + seconds
         following = Progress(mark, gained, advances, elapsed, waited, done, losing, has_lost)
-        usual = (elapsed - waited) * max(1 / advances, GRAIN / gained) if advances else 0.0
-        span = max(elapsed, FIRST_WAIT)
-        if losing or waited > max(PATIENCE * usual, FIRST_WAIT / (1 + advances)):
-            return following, Work(STALL_WEIGHT * max(gained / TASK, 2.0) * seconds / span, -1.0)
-        return following, Work(gained / TASK * seconds / span, 1.0)
+        usual = (elapsed - waited) * max(1 / advances, pace.grain / gained) if advances else 0.0
+        span = max(elapsed, pace.first_wait)
+        if losing or waited > max(pace.patience * usual, pace.first_wait / (1 + advances)):
+            undone = max(gained / pace.task, pace.least_undone)
+            return following, Work(pace.stall_weight * undone * seconds / span, -1.0)
+        return following, Work(gained / pace.task * seconds / span, 1.0)
 
 
 class Performance(NamedTuple):
@@ -81,11 +97,11 @@ class Performance(NamedTuple):
     swings: int = 0
     steps: int = 0
 
-    def after(self, value: float, count: int = 1) -> tuple["Performance", Work]:
+    def after(self, value: float, count: int = 1, pace: Pace = PACE) -> tuple["Performance", Work]:
         unit, steps = max(self.unit, abs(value)), self.steps + count
         if not unit:
             return self, NO_WORK
         if abs(value - self.level) >= unit:
             return Performance(unit, value, self.swings + 1, steps), Work(1.0, value / unit)
-        tasks = count * min(1.5 * self.swings / steps, 1.0)
+        tasks = count * min(pace.held_pace * self.swings / steps, 1.0)
         return Performance(unit, self.level, self.swings, steps), Work(tasks, value / unit)

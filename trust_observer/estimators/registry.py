@@ -22,20 +22,20 @@ _KINDS_OF_FORMAT_2 = ("steady", *(f"learned_{number}" for number in range(1, 7))
 
 
 def _stepped(rule: StepFilter, model: Model) -> Estimator:
-    return SteppedEstimator(rule, model, TAKEOVER_SIGNS[model.intervention_means])
+    return SteppedEstimator(rule, model, TAKEOVER_SIGNS[model.intervention_means], model.tuning)
 
 
 def _adaptive(model: Model, profile: str) -> Estimator:
     """One of the paper's profiles, pinned, runs alone whatever else the model holds."""
-    general, sign = model.general, TAKEOVER_SIGNS[model.intervention_means]
+    general = model.general
     if isinstance(general, TermsModel):
         if profile in (POPULATION, *(kind.name for kind in general.kinds)):
             return _stepped(TermsFilter(model, profile), model)
     elif general and (kinds := [kind for kind in general if kind.group == profile]):
-        return HistogramEstimator(model, kinds, sign, profile_names=(profile,))
+        return HistogramEstimator(model, kinds, (profile,))
     elif general and (profile == POPULATION or profile not in model.profiles):
         _check_population(profile, model, general)
-        return HistogramEstimator(model, general, sign)
+        return HistogramEstimator(model, general)
     return _stepped(Clusters(model, profile), model)
 
 

@@ -4,13 +4,11 @@ Candidate kinds are drawn evenly from wide ranges. The observer's own filter giv
 likelihood under each candidate, and EM finds the shares.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.mission import Mission, Playback
-from trust_observer.core.signals import TAKEOVER_SIGNS
 from trust_observer.estimators.histogram.estimator import HistogramEstimator
 from trust_observer.estimators.histogram.kinds import Kind, Kinds
 from trust_observer.estimators.model import Model
@@ -33,7 +31,7 @@ def candidates(count: int, *, wide: bool = False) -> Kinds:
     initial, first, second, high, low, bend, task_noise, report_noise = (
         qmc.Sobol(8, seed=0).random(count).T
     )
-    up, down = _in_logarithms(0.01, 0.7, first), _in_logarithms(0.01, 0.7, second)
+    up, down = _in_logarithms(0.02, 0.85, first), _in_logarithms(0.02, 0.85, second)
     if wide:
         odds, lean = _in_logarithms(0.03, 20, first), _in_logarithms(0.3, 1 / 0.3, second)
         up, down = odds * lean / (1 + odds * lean), odds / (lean + odds)
@@ -56,19 +54,25 @@ def candidates(count: int, *, wide: bool = False) -> Kinds:
 
 
 class Likelihoods:
-    """How well each of these kinds explains a mission, with the step and meaning of `model`."""
+    """How well each of these kinds explains people. It runs the observer itself."""
 
     def __init__(self, kinds: Kinds, model: Model) -> None:
-        alike = [kind._replace(share=1.0) for kind in kinds]
-        sign = TAKEOVER_SIGNS[model.intervention_means]
-        self._estimator = HistogramEstimator(model, alike, sign, kinds_alone=True)
-        self._prior = self._estimator.start(INITIAL_TRUST).level.table.sum(axis=1)
+        self._estimator = HistogramEstimator(model, [kind._replace(share=1.0) for kind in kinds])
 
-    def of(self, mission: Mission) -> Array:
-        """The log-likelihood of each kind, up to a constant. It is the posterior over the prior."""
-        belief = next(iter(Playback(mission, self._estimator).finish().state.pairs.values())).level
-        logarithms: Array = np.log(belief.table.sum(axis=1) / self._prior + np.finfo(float).tiny)
-        return logarithms
+    def of(self, mission: Mission) -> dict[str, Array]:
+        """The log-likelihood of each kind, for each of the mission's supervisors who reported."""
+        state = Playback(mission, self._estimator).finish().state
+        people = {name: person for name, (person, _) in state.off_duty.items()}
+        people[state.supervisor or mission.supervisor] = state.person
+        return {name: own.traits.evidence for name, own in people.items() if own.has_reported}
+
+
+def by_person(missions: Iterable[Mapping[str, Array]]) -> Array:
+    """Adds up what `Likelihoods.of` gave for these missions, into a row for each person."""
+    people: dict[str, Array] = {}
+    for mission in missions:
+        people |= {name: people.get(name, 0.0) + row for name, row in mission.items()}
+    return np.array(list(people.values()))
 
 
 def count_people(log_likelihoods: Array, weights: Array, prior: Array) -> Array:

@@ -13,9 +13,8 @@ from trust_observer.core.mission import Mission, withheld_reports
 from trust_observer.core.signals import Signal
 from trust_observer.estimators.histogram.kinds import Kinds
 from trust_observer.estimators.model import Model
-from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
-from trust_observer.fitting.kinds import Likelihoods, candidates, count_people, largest
+from trust_observer.fitting.kinds import Likelihoods, by_person, candidates, count_people, largest
 from trust_observer.fitting.paper.series import in_order
 
 NEW_CANDIDATES = 256
@@ -85,13 +84,11 @@ class Learner:
 
     def learn(self, among: Callable[[Mission], bool] = lambda mission: True) -> Kinds:
         """The kinds for the people of the chosen missions."""
-        people: dict[str, list[Array]] = {}
-        for mission, row in zip(self._missions, self._log_likelihoods, strict=True):
-            if among(mission):
-                people.setdefault(mission.supervisor, []).append(row)
+        rows = zip(self._missions, self._log_likelihoods, strict=True)
+        table = by_person(own for mission, own in rows if among(mission))
+        table = table.reshape(-1, len(self._kinds))
         shares = np.array([kind.share for kind in self._kinds])
-        prior = shares * PRIOR_PEOPLE / (1 + len(people) / PRIOR_PEOPLE)
-        table = np.array([np.sum(rows, axis=0) for rows in people.values()]).reshape(-1, len(prior))
+        prior = shares * PRIOR_PEOPLE / (1 + len(table) / PRIOR_PEOPLE)
         counts = count_people(table, np.ones(len(table)), prior)
         return largest(self._kinds, counts + prior * self._is_default)
 

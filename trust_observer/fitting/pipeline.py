@@ -1,12 +1,13 @@
 """All that `fit` learns from missions: the paper's profiles, and the default estimator's kinds."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import NamedTuple
 
 from trust_observer.core.mission import Mission
 from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.estimators.model import Model
+from trust_observer.estimators.paper.model import PaperModel
 from trust_observer.fitting.learning import Learner
 from trust_observer.fitting.paper.groups import FitOptions, Groups, check_enough, fit_groups
 from trust_observer.fitting.paper.profiles import paper_model
@@ -42,9 +43,6 @@ def fit(
     if default is None:
         return Fitted(model, data, groups, None)
     learner = Learner(missions, replace(default, sample_period=period), progress)
-    return Fitted(
-        replace(model, general=learner.learn(), intervention_means=default.intervention_means),
-        data,
-        groups,
-        learner,
-    )
+    paper = {field.name: getattr(model, field.name) for field in fields(PaperModel)}
+    learned = replace(default, **paper, general=learner.learn(), fitted_on={})
+    return Fitted(learned, data, groups, learner)

@@ -1,6 +1,7 @@
 """The model file, in YAML. Its `format` says which estimator reads the `general` section.
 
 Format 1 has only the paper's profiles. The section holds terms in format 2, and kinds in format 3.
+Format 4 adds every constant that changes an estimate.
 """
 
 from pathlib import Path
@@ -11,19 +12,32 @@ import yaml
 from trust_observer.core.errors import InputError, suggest
 from trust_observer.core.section import Section
 from trust_observer.core.signals import TAKEOVER_SIGNS
+from trust_observer.core.tuning import TUNING_RANGES, Tuning
+from trust_observer.estimators.histogram.constants import CONSTANT_RANGES, FilterConstants
 from trust_observer.estimators.histogram.kinds import Kinds, dump_kinds, read_kinds
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.section import PAPER_KEYS, dump_paper, read_paper
+from trust_observer.estimators.progress import PACE_RANGES, Pace
 from trust_observer.estimators.terms.model import TermsModel
 from trust_observer.estimators.terms.section import dump_terms, read_terms
 from trust_observer.formats.output import whole_file
 from trust_observer.formats.resources import resource, user_path
 from trust_observer.formats.yaml_file import check_format, parse_yaml, read_yaml
 
-FORMAT = 3
+FORMAT = 4
 GENERAL, PUBLISHED = "general", "published"
-_SHIPPED = {GENERAL: "config/general.yaml", PUBLISHED: "config/trust_models.yaml"}
+_SHIPPED = {
+    GENERAL: "config/general.yaml",
+    "general-0.2": "config/general-0.2.yaml",
+    PUBLISHED: "config/trust_models.yaml",
+}
 _TOP_KEYS = ("format", *PAPER_KEYS, "general", "fitted_on")
+_CONSTANTS: dict[str, tuple[Any, dict[str, tuple[float, float]]]] = {
+    "filter_constants": (FilterConstants, CONSTANT_RANGES),
+    "pace": (Pace, PACE_RANGES),
+    "tuning": (Tuning, TUNING_RANGES),
+}
+"""The sections that format 4 adds, by their name in the file and in `Model`."""
 
 
 def model_path(path: str | Path | None) -> Path:
@@ -53,11 +67,12 @@ def parse_model(text: str, source: str) -> Model:
 
 def _model(data: Any) -> Model:
     check_format(data, FORMAT)
-    top = Section(data, _TOP_KEYS)
+    version = Section(data, None).number("format", 1, FORMAT)
+    top = Section(data, (*_TOP_KEYS, *_CONSTANTS) if version == 4 else _TOP_KEYS)
     paper = read_paper(top)
     general: Kinds | TermsModel | None = None
-    if "general" in top and top.number("format", 1, FORMAT) == 3:
-        general = read_kinds(top)
+    if "general" in top and version >= 3:
+        general = read_kinds(top.section("general", ("intervention_means", "columns", "kinds")))
     elif "general" in top:
         general = read_terms(top, paper.profiles, load_model())
     return Model(
@@ -65,7 +80,17 @@ def _model(data: Any) -> Model:
         fitted_on=top.section("fitted_on", None, {}).data,
         general=general,
         intervention_means=_meaning(top.section("general", None, {})),
+        **(_constants(top) if version == 4 else {}),
     )
+
+
+def _constants(top: Section) -> dict[str, Any]:
+    """Every key is required, so that no later release can change what the file means."""
+    found = {}
+    for name, (kind, ranges) in _CONSTANTS.items():
+        section = top.section(name, ranges)
+        found[name] = kind(**{key: section.number(key, *ends) for key, ends in ranges.items()})
+    return found
 
 
 def _meaning(general: Section) -> str:
@@ -88,13 +113,15 @@ def save_model(path: Path, model: Model) -> None:
 
 
 def dump_model(model: Model) -> str:
-    """The text of a file that `load_model` reads back exactly."""
+    """The text of a file that `load_model` reads back exactly, in the oldest format that can."""
     data: dict[str, Any] = {"format": 1, **dump_paper(model)}
     meaning = {"intervention_means": model.intervention_means}
     if isinstance(model.general, TermsModel):
         data |= {"format": 2, "general": meaning | dump_terms(model.general)}
     elif model.general:
         data |= {"format": 3, "general": meaning | dump_kinds(model.general)}
+    if any(getattr(model, name) != kind() for name, (kind, _) in _CONSTANTS.items()):
+        data |= {"format": 4} | {name: getattr(model, name)._asdict() for name in _CONSTANTS}
     if model.fitted_on:
         data["fitted_on"] = dict(model.fitted_on)
     return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, allow_unicode=True)

@@ -2,84 +2,125 @@
 
 from base64 import b64decode, b64encode
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from trust_observer.estimators.histogram.dial import DialResponse
-from trust_observer.estimators.histogram.filter import Table
-from trust_observer.estimators.histogram.levels import LEVELS
+from trust_observer.estimators.histogram.familiarity import Familiarity
+from trust_observer.estimators.histogram.filter import Table, given_kind
+from trust_observer.estimators.histogram.levels import LEVELS, Array, ReportCdf
 from trust_observer.estimators.histogram.work import WorkState
 from trust_observer.estimators.paper.performance import PerformanceSignal
 from trust_observer.estimators.progress import Performance, Progress, Work
 
 
+class Traits(NamedTuple):
+    """What is known of the person, whichever robot they watch."""
+
+    evidence: Array
+    """The log-likelihood of their reports for each kind, up to a constant."""
+    dial: DialResponse
+
+
 class Summary(NamedTuple):
     """The numbers of an estimate."""
 
-    reports: Table
-    """The chance that a report now would be nearest to each level."""
     trust: float
     stddev: float
     lower: float
     upper: float
+    cdf: ReportCdf
     groups: tuple[float, ...]
     variance: float
     """The variance of the level."""
 
 
-class Posterior:
-    """A table, with its summary once that has been asked for. Most steps change neither."""
+@dataclass(eq=False, slots=True)
+class Histogram:
+    """A pair's probabilities. It keeps their last figures, as most steps change nothing."""
 
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        self.summary: Summary | None = None
+    table: Table
+    log_prior: Array
+    """The kinds' log-probabilities before the person's reports, up to a constant."""
+    _kinds: tuple[Traits, Array] | None = None
+    summary: tuple[Traits, int, Summary] | None = None
+    """With the traits and the idle ticks for which it holds."""
+
+    @classmethod
+    def of(cls, joint: Array, evidence: Array | float = 0.0) -> "Histogram":
+        """From p(kind, level), which has this evidence in it already."""
+        table, kinds = given_kind(joint + np.finfo(float).tiny)
+        return cls(table, np.log(kinds) - evidence)
+
+    def with_table(self, table: Table) -> "Histogram":
+        return Histogram(table, self.log_prior, self._kinds)
+
+    def kinds(self, traits: Traits) -> Array:
+        """The probability of each kind."""
+        if self._kinds is None or self._kinds[0] is not traits:
+            logarithms = self.log_prior + traits.evidence
+            weights = np.exp(logarithms - logarithms.max())
+            self._kinds = traits, weights / weights.sum()
+        return self._kinds[1]
+
+    def levels(self, traits: Traits) -> Array:
+        """The probability of each level."""
+        return self.kinds(traits) @ self.table
 
 
-class Belief(NamedTuple):
-    posterior: Posterior
+class Level(NamedTuple):
+    """The person's trust in one robot."""
+
+    histogram: Histogram
     signal: PerformanceSignal = PerformanceSignal()
     work: WorkState = WorkState()
-    dial: DialResponse = DialResponse()
-    done: float = 0.0
-    """How many tasks the person has seen."""
+    familiarity: Familiarity = Familiarity()
+    idle: int = 0
+    """The ticks of time whose noise is not in the table yet. So any number cost as much as one."""
     takeovers: float = 0.0
     """How many takeovers there have been lately."""
-    assisted: bool = False
-    """Whether the supervisor has taken over in the task under way."""
+    turned: float = 0.0
+    """The sum of the dial's turns that no report has followed yet."""
     rated: bool = False
     """Whether there has been a report since the last outcome."""
     variance_at_report: float = 0.0
     """The variance of the level just after the last report."""
     first_step: int | None = None
     """The mission's first step, from which the ticks are counted."""
-
-    @property
-    def table(self) -> Table:
-        return self.posterior.table
-
-    def with_table(self, table: Table, **changes: Any) -> "Belief":
-        return self._replace(posterior=Posterior(table), **changes)
+    held_step: int = 0
+    """The step of the last status or performance."""
 
 
-_PLAIN = ("done", "takeovers", "assisted", "rated", "variance_at_report", "first_step")
+_PLAIN = ("idle", "takeovers", "turned", "rated", "variance_at_report", "first_step")
 
 
-def dump_belief(belief: Belief) -> dict[str, Any]:
-    """The table is in base64, as a fleet's tables would take too long to write as numbers."""
-    job, performance, waiting, stall_left = belief.work
+def dump_belief(traits: Traits, level: Level) -> dict[str, Any]:
+    """Arrays are in base64, as a fleet's would take too long to write as numbers."""
+    job, performance, waiting, stall_left = level.work
     return {
-        "table": b64encode(belief.table.astype("<f8").tobytes()).decode(),
+        "table": _encoded(level.histogram.table),
+        "log_prior": _encoded(level.histogram.log_prior),
+        "evidence": _encoded(traits.evidence),
+        "dial": traits.dial._asdict(),
+        "familiarity": level.familiarity._asdict(),
         "job": job and job._asdict(),
         "performance": performance._asdict(),
         "waiting": waiting._asdict(),
         "stall_left": stall_left,
-        "dial": belief.dial._asdict(),
-        **{key: getattr(belief, key) for key in _PLAIN},
+        **{key: getattr(level, key) for key in _PLAIN},
     }
 
 
-def read_belief(data: Mapping[str, Any], signal: PerformanceSignal) -> Belief:
+def read_belief(data: Mapping[str, Any], signal: PerformanceSignal) -> tuple[Traits, Level]:
+    table, dial = _decoded(data["table"]).reshape(-1, len(LEVELS)), data["dial"]
+    if "evidence" in data:
+        histogram = Histogram(table, _decoded(data["log_prior"]))
+        evidence = _decoded(data["evidence"])
+    else:  # A state of format 3 has p(kind, level) for each robot.
+        histogram, evidence = Histogram.of(table), np.zeros(len(table))
+        data = {**data, "familiarity": {"done": data["done"]}, "idle": 0, "turned": dial["turned"]}
     work = WorkState(
         job=data["job"] and Progress(**data["job"]),
         performance=Performance(**data["performance"]),
@@ -87,5 +128,13 @@ def read_belief(data: Mapping[str, Any], signal: PerformanceSignal) -> Belief:
         stall_left=data["stall_left"],
     )
     plain = {key: data[key] for key in _PLAIN}
-    table = np.frombuffer(b64decode(data["table"]), "<f8").reshape(-1, len(LEVELS))
-    return Belief(Posterior(table), signal, work, DialResponse(**data["dial"]), **plain)
+    level = Level(histogram, signal, work, Familiarity(**data["familiarity"]), **plain)
+    return Traits(evidence, DialResponse(dial["gain"], dial["variance"])), level
+
+
+def _encoded(array: Array) -> str:
+    return b64encode(array.astype("<f8").tobytes()).decode()
+
+
+def _decoded(text: str) -> Array:
+    return np.frombuffer(b64decode(text), "<f8")

@@ -8,18 +8,14 @@ nothing, or the opposite.
 
 from typing import NamedTuple
 
-PRIOR_GAIN, PRIOR_STDDEV = 8.0, 100.0
-
 
 class DialResponse(NamedTuple):
-    gain: float = PRIOR_GAIN
+    gain: float
     """Trust points for a turn by the dial's whole size, in the direction that means more trust."""
-    variance: float = PRIOR_STDDEV**2
-    turned: float = 0.0
-    """The sum of the turns that no report has followed yet."""
+    variance: float
 
-    def after_report(self, error: float, stddev: float) -> "DialResponse":
-        """For a report that lay `error` above an estimate that had the turns in it."""
-        gain, variance, turned = self
+    def after_report(self, error: float, stddev: float, turned: float) -> "DialResponse":
+        """For a report that lay `error` above an estimate that had turns of this sum in it."""
+        gain, variance = self
         weight = variance * turned / (stddev**2 + turned**2 * variance)
         return DialResponse(gain + weight * error, variance * (1 - weight * turned))

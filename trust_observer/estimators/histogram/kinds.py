@@ -1,4 +1,4 @@
-"""The kinds of people that the filter weighs, and their section of a model file of format 3."""
+"""The kinds of people that the filter weighs, and their section of a model file."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -50,9 +50,8 @@ _RANGES = dict.fromkeys(Kind._fields, (0.0, 100.0)) | {
 }
 
 
-def read_kinds(top: Section) -> Kinds:
+def read_kinds(section: Section) -> Kinds:
     """The section is a table: `columns` names the parameters, and `kinds` has a row for each."""
-    section = top.section("general", ("intervention_means", "columns", "kinds"))
     columns, rows = section.get("columns"), section.get("kinds")
     if not isinstance(columns, list) or sorted(map(str, columns)) != sorted(Kind._fields):
         raise InputError(f"general.columns must list each of {', '.join(Kind._fields)} once")

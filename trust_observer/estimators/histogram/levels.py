@@ -1,7 +1,9 @@
 """Trust at 21 levels, and how probability moves among them."""
 
 import math
+from bisect import bisect_left, bisect_right
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +14,7 @@ SPACING = 5.0
 LEVELS = np.linspace(0.0, 100.0, 21)
 
 
-@cache
-def _ones(count: int) -> Array:
-    return np.ones(count)
+_ONES, _POWERS = np.ones(len(LEVELS)), np.array([LEVELS, LEVELS**2])
 
 
 @cache
@@ -23,13 +23,15 @@ def _first_cells(kinds: int) -> NDArray[np.int_]:
     return np.repeat(len(LEVELS) * np.arange(kinds), len(LEVELS)).reshape(kinds, -1)
 
 
-def by_level(table: Array) -> Array:
-    """Each level's probability. On a table this narrow, a product is much faster than a sum."""
-    return _ones(len(table)) @ table
-
-
 def by_kind(table: Array) -> Array:
-    return table @ _ones(len(LEVELS))
+    """Each row's sum. On a table this narrow, a product is much faster than a sum."""
+    return table @ _ONES
+
+
+def moments(chances: Array) -> tuple[float, float]:
+    """The mean and the variance, given each level's probability."""
+    mean, square = (_POWERS @ chances).tolist()
+    return mean, max(square - mean**2, 0.0)
 
 
 def moved(table: Array, targets: Array) -> Array:
@@ -73,11 +75,32 @@ def report_chances(noise: Array) -> Array:
     return chances
 
 
-def interval(chances: Array) -> list[float]:
-    """The 5% and 95% points of a report, with each level's chance spread over its cell."""
-    ends: list[float] = np.interp((0.05, 0.95), chances.cumsum(), _CELL_ENDS).tolist()
-    return ends
-
-
-_CELL_ENDS = np.concatenate([[0.0], LEVELS[1:-2] + SPACING / 2, [100.0, 100.0]])
+_CELL_ENDS = [0.0, *(LEVELS[1:-2] + SPACING / 2).tolist(), 100.0]
 """The two end cells are points, as the reports that are clipped to the scale pile up there."""
+
+
+class ReportCdf(NamedTuple):
+    """The distribution of a report, with each level's chance spread over its cell."""
+
+    below: list[float]
+    """The chance up to each of `_CELL_ENDS`. The rest is that of a report of 100."""
+
+    @classmethod
+    def of(cls, chances: Array) -> "ReportCdf":
+        return cls(chances[:-1].cumsum().tolist())
+
+    def __call__(self, report: float) -> float:
+        """The chance that the report is at most this."""
+        if not 0 <= report < 100:
+            return float(report > 0)
+        return _between(report, _CELL_ENDS, self.below, bisect_right(_CELL_ENDS, report))
+
+    def quantile(self, chance: float) -> float:
+        at = bisect_left(self.below, chance)
+        if at in (0, len(_CELL_ENDS)):
+            return 100.0 if at else 0.0
+        return _between(chance, self.below, _CELL_ENDS, at)
+
+
+def _between(x: float, xs: list[float], ys: list[float], at: int) -> float:
+    return ys[at - 1] + (x - xs[at - 1]) / (xs[at] - xs[at - 1]) * (ys[at] - ys[at - 1])

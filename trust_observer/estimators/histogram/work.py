@@ -3,18 +3,16 @@
 No real people's trust has been recorded with such signals, so all of this is assumption.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from trust_observer.estimators.histogram.constants import FilterConstants
+from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.performance import PerformanceSignal
-from trust_observer.estimators.progress import NO_WORK, SLACK, TASK, Performance, Progress, Work
+from trust_observer.estimators.progress import NO_WORK, Performance, Progress, Work
 
-JOB = 5.0
-"""A whole job of steady progress is worth this many successes."""
-STALLED_TASK = 0.3
-"""Where there are outcomes, a stall counts as this part of one failure, however long it lasts. The
-task may have been called off, and if it was not, its outcome will say so."""
-SMALLEST_PART = 0.15
-"""Work waits until it adds up to this part of a task, so that most steps leave the table alone."""
+_EVEN_TICKS = 64
+"""A signal that has stood for so many ticks is looked at half as often, and so on."""
 
 
 class WorkState(NamedTuple):
@@ -22,32 +20,51 @@ class WorkState(NamedTuple):
     performance: Performance = Performance()
     waiting: Work = NO_WORK
     stall_left: float | None = None
-    """How much of `STALLED_TASK` the task under way has not used. None until the first outcome."""
+    """How much of `stalled_task` the task under way has not used. None until the first outcome."""
 
-    def after(self, signal: PerformanceSignal, seconds: float) -> tuple["WorkState", Work]:
-        """So many seconds later. It also gives the work that is now due, which is mostly none."""
+    def after(
+        self, signal: PerformanceSignal, steps: int, model: Model
+    ) -> tuple["WorkState", Work]:
+        """So many steps later. It also gives the work that is now due, which is mostly none."""
         job, performance, waiting, stall_left = self
+        constants, pace = model.filter_constants, model.pace
         if signal.direct is not None:
-            performance, (size, quality) = performance.after(signal.direct)
+            performance, (size, quality) = performance.after(signal.direct, steps, pace)
         elif (status := signal.status) is not None:
             job = job or Progress(status)
-            if stall_left is not None and status < job.mark - SLACK:
+            if stall_left is not None and status < job.mark - pace.slack:
                 job = job._replace(resting=True)  # Another task has replaced this one.
-            job, (size, quality) = job.after(status, seconds)
-            size *= JOB * TASK / 100
+            job, (size, quality) = job.after(status, steps * model.sample_period, pace)
+            size *= constants.job_tasks * pace.task / 100
             if stall_left is not None:  # The outcome will reward the task's progress.
-                size = min(STALLED_TASK * size, stall_left) if quality < 0 else 0.0
+                size = min(constants.stalled_task * size, stall_left) if quality < 0 else 0.0
                 stall_left -= size
         else:
             return self, NO_WORK
         if size:
             total = waiting.tasks + size
             waiting = Work(total, (waiting.tasks * waiting.quality + size * quality) / total)
-        if waiting.tasks < SMALLEST_PART:
+        if waiting.tasks < constants.smallest_part:
             return WorkState(job, performance, waiting, stall_left), NO_WORK
         return WorkState(job, performance, NO_WORK, stall_left), waiting
 
-    def after_outcome(self) -> "WorkState":
+    def after_outcome(self, constants: FilterConstants) -> "WorkState":
         """Between the end of one task and the next advance, the robot is idle and not stalled."""
         job = self.job and self.job._replace(resting=True)
-        return WorkState(job, self.performance, NO_WORK, STALLED_TASK)
+        return WorkState(job, self.performance, NO_WORK, constants.stalled_task)
+
+
+def ticks(start: int, end: int, stride: int, changed: int) -> Iterator[tuple[int, int]]:
+    """The steps in (start, end] at which a held signal is looked at, each with its length.
+
+    They thin out with the time since the signal `changed`, so a long wait costs its logarithm. They
+    are the same however the wait is cut up, so replay equals the live node.
+    """
+
+    def length_at(step: int) -> int:
+        return stride << (max(step - changed, 0) // (stride * _EVEN_TICKS)).bit_length()
+
+    step = start
+    while (step := step - step % length_at(step) + length_at(step)) <= end:
+        if step % length_at(step) == 0:
+            yield step, length_at(step)

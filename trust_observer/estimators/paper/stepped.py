@@ -78,11 +78,13 @@ class SteppedLevel(NamedTuple):
 class SteppedEstimator:
     """Collects a step's evidence in the belief, and then runs a `StepFilter` on all of it."""
 
-    stepwise, tuning = True, Tuning()
+    stepwise = True
 
-    def __init__(self, rule: StepFilter, model: PaperModel, takeover_sign: float) -> None:
+    def __init__(
+        self, rule: StepFilter, model: PaperModel, takeover_sign: float, tuning: Tuning
+    ) -> None:
         self.filter, self.model, self.takeover_sign = rule, model, takeover_sign
-        self.period = model.sample_period
+        self.period, self.tuning = model.sample_period, tuning
         self.name, self.profile_names = rule.name, rule.profile_names
         self.uses_interventions = rule.uses_interventions
         self._horizon = max(model.horizon, *rule.memories)
