@@ -10,7 +10,7 @@ from trust_observer.core.observer import Observer
 from trust_observer.core.sampler import Sampler
 from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
-from trust_observer.guidance.cues import Cue
+from trust_observer.guidance.cues import Advice
 from trust_observer.guidance.requests import Requester
 
 STEP_DELAY = 2 * TICK
@@ -27,7 +27,7 @@ class Policy(Protocol):
 
     def on_calibration(self, stamp: float, calibration: Calibration) -> None: ...
 
-    def act(self, now: float) -> Cue | None: ...
+    def act(self, now: float) -> Advice | None: ...
 
 
 @dataclass

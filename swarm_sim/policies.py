@@ -10,7 +10,7 @@ from trust_observer.core import Observer, make_estimator
 from trust_observer.core.calibration import RELEASE
 from trust_observer.core.estimate import Calibration, TrustState
 from trust_observer.estimators.model import Model
-from trust_observer.guidance.cues import Cue
+from trust_observer.guidance.cues import Advice
 from trust_observer.guidance.guide import Guide
 from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.requests import Requester, RequestRule
@@ -35,13 +35,13 @@ class Blind:
     def on_calibration(self, stamp: float, calibration: Calibration) -> None:
         self._reliability = calibration.deserved
 
-    def act(self, now: float) -> Cue | None:
+    def act(self, now: float) -> Advice | None:
         reliability, due = self._reliability, now >= self._due
         self.reference = self._references[reliability < DESERVED_IN_CLEAR]
         if not due and reliability == self._stated:
             return None
         self._stated, self._due = reliability, now + BLIND_PERIOD if due else self._due
-        return Cue(0, reliability, "")
+        return Advice(0, reliability, "")
 
 
 class LoneGuide(Guide):

@@ -7,8 +7,9 @@ from support.guidance import seen
 from trust_observer.core.estimate import Calibration
 from trust_observer.core.events import OUTCOME, REPORT, TAKEOVER, Event
 from trust_observer.guidance.cues import Wording
-from trust_observer.guidance.guide import FIRST_RETRY, Guide
+from trust_observer.guidance.guide import Guide
 from trust_observer.guidance.limits import GuideRule
+from trust_observer.guidance.told import FIRST_RETRY
 
 DEAF, CONTRARY = (0.0, 0.05), (-0.1, 0.1)
 WORDS = Wording()
@@ -121,13 +122,6 @@ def test_a_cue_is_repeated_only_with_a_new_fact():
     assert given == [1, 0, 0, 1, 1]
 
 
-def test_a_cue_names_the_task_that_fails():
-    guide = Guide(GuideRule())
-    for time, (source, value) in enumerate([("/r/dock", -1), ("/r/dock", -1), ("/r/drive", 1)]):
-        guide.on_event(event(time, OUTCOME, value, source))
-    assert follow(guide, seen(90, 50), [5])[0][5].text.endswith("watch my next dock task.")
-
-
 @pytest.mark.parametrize("response", [DEAF, CONTRARY])
 def test_it_backs_off_from_someone_whom_cues_do_not_help(response):
     guide = Guide(GuideRule())
@@ -161,9 +155,10 @@ def test_the_reference_is_smooth_and_within_its_authority():
     assert max(abs(b - a) for a, b in pairwise(path)) == pytest.approx(0.1)
 
 
-def test_an_uncertain_gap_shrinks_the_reference():
-    sure, unsure = (run(seen(67, 50, stddev=stddev))[1][-1] for stddev in (4.0, 20.0))
+def test_doubt_halves_boldness_and_leaves_caution_whole():
+    sure, unsure = (run(seen(33, 50, stddev=stddev))[1][-1] for stddev in (4.0, 20.0))
     assert unsure == pytest.approx(sure / 2, rel=0.01)
+    assert run(seen(77, 35, stddev=24.0, deserved_stddev=21.0))[1][-1] == -1
 
 
 @pytest.mark.parametrize(
@@ -201,7 +196,7 @@ def test_a_model_with_a_long_step_is_not_stale_between_estimates():
 def test_it_does_nothing_without_grounds(calibration, problem):
     guide = Guide(GuideRule())
     assert follow(guide, calibration, range(3)) == ({}, [0, 0, 0])
-    assert problem in guide.situations[""].problem
+    assert problem in guide.inputs[""].problem
 
 
 def test_a_command_cannot_grant_what_the_rule_forbids():

@@ -95,8 +95,10 @@ def most_in_ten_minutes(times):
 def test_it_does_not_nag():
     busiest = 0
     for steps in missions():
-        cues = [(step.time, step.cue.text) for step in steps if step.cue]
-        assert all(t1 - t0 >= 60 and new != old for (t0, old), (t1, new) in pairwise(cues))
+        cues = [(step.time, step.cue) for step in steps if step.cue]
+        for (t0, old), (t1, new) in pairwise(cues):
+            assert new.text != old.text
+            assert t1 - t0 >= 60 or new.direction < 0 < old.direction
         times, asked = [time for time, _ in cues], [step.time for step in steps if step.asked]
         assert most_in_ten_minutes(times + asked) <= 8
         busiest = max(busiest, most_in_ten_minutes(times))

@@ -7,7 +7,7 @@ from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.estimate import Calibration, TrustState
 from trust_observer.core.facts import fact_of
 from trust_observer.formats import load_model
-from trust_observer.guidance.cues import Cue
+from trust_observer.guidance.cues import Advice
 from trust_observer.guidance.guide import Guide
 from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.reference import Adjustment
@@ -31,7 +31,7 @@ class GuidedStep(NamedTuple):
     events: list
     reference: float
     adjustment: Adjustment
-    cue: Cue | None
+    cue: Advice | None
     asked: bool
 
 

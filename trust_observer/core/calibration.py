@@ -36,7 +36,11 @@ def compare(
     side = TrustState.OVER_TRUST if gap > 0 else TrustState.UNDER_TRUST
     # The last report is taken at its word, so only trust's move since then is in doubt.
     doubt = math.hypot(spread(estimate.stddev) if math.isnan(moved) else moved, 100 * chance.stddev)
-    if abs(gap) > (RELEASE * band if pair.trust_state is side else band + CLEAR * doubt):
+    # A verdict on all the tasks holds until its gap has nearly closed. It holds so for one task
+    # only if that task's gap is no smaller, or a bad dock would count against a good drive.
+    pooled = deserved_chance(state.robots[robot]).mean
+    is_held = pair.trust_state is side and (pooled - chance.mean) * gap > -1e-9
+    if abs(gap) > (RELEASE * band if is_held else band + CLEAR * doubt):
         return Comparison(side, Verdict[side.name], over, under)
     return Comparison(
         TrustState.CALIBRATED, verdict_of(TrustState.CALIBRATED, over, under), over, under

@@ -1,1 +1,1 @@
-"""Deserved trust, calibration, requests for reports, and the guide's rule and words."""
+"""Acting on trust: requests for reports, and the guide's rule and words."""

@@ -14,19 +14,18 @@ LEAST_TASKS = 3
 """A shorter record is no ground for a cue."""
 TYPICAL = 25.0
 """Points from deserved trust beyond which the last few tasks would mislead."""
-NEW_FIGURE = 10.0
-"""Points by which a figure must move to be worth stating again."""
 
 _RECORD = ("failures", "successes", "tasks")
 _DETAILS = ("task", "last_rating")
 _MAY_BE_EMPTY = re.compile(r"\{(task|last_rating)\} | ?\{(task|last_rating)\}")
-_CHANCE = "I expect to succeed about {chance}% of the time now. {last_rating} "
+_SENTENCE_END = re.compile(r"[.!?。]")
+_CHANCE = "I expect my {task} tasks to succeed about {chance}% of the time now. {last_rating} "
 _WARNING = _CHANCE + "Please watch my next {task} task."
 _REASSURANCE = _CHANCE + "Let me try my next {task} task on my own."
 
 
-class Cue(NamedTuple):
-    """The fields of `TrustCue`, and then the other facts that its text states."""
+class Advice(NamedTuple):
+    """A cue as the guide words it: the fields of `TrustCue`, and then what its text is about."""
 
     direction: int
     value: float
@@ -34,15 +33,7 @@ class Cue(NamedTuple):
     robot: str = ""
     task: str = ""
     rating: int | None = None
-
-    def adds_to(self, last: "Cue") -> bool:
-        """Whether it states a fact that the last cue did not."""
-        return self.text != last.text and (
-            self.direction != last.direction
-            or abs(self.value - last.value) >= NEW_FIGURE
-            or self.task != last.task
-            or self.rating not in (None, last.rating)
-        )
+    """The last rating, if the text cites it."""
 
 
 @dataclass(frozen=True)
@@ -51,11 +42,11 @@ class Wording:
 
     warn: str = _WARNING
     reassure: str = _REASSURANCE
-    warn_with_record: str = "{failures} of my last {tasks} tasks failed. " + _WARNING
+    warn_with_record: str = "{failures} of my last {tasks} {task} tasks failed. " + _WARNING
     reassure_with_record: str = "{successes} of my last {tasks} tasks succeeded. " + _REASSURANCE
     last_rating: str = "You last rated me {rating} out of 100."
     cautious: str = "I am being more cautious, as you may be relying on me more than I deserve."
-    held: str = "I am staying cautious until a task goes well."
+    held: str = "I am staying cautious until a task like this goes well."
     bold: str = "I am being bolder, as I can do more than you may expect of me."
     steady: str = "I am making no adjustment."
     unsure: str = "I am making no adjustment, as I cannot tell how well you know my abilities."
@@ -68,7 +59,7 @@ class Wording:
             except ValueError as error:
                 raise InputError(f"guide.text.{name}: {error}") from None
 
-    def cue(
+    def advice(
         self,
         now: Calibration,
         direction: int,
@@ -76,15 +67,24 @@ class Wording:
         robot: str = "",
         task: str = "",
         rating: float = math.nan,
-    ) -> Cue:
-        """States deserved trust. The last few tasks and rating are cited if they bear it out."""
+        was_helped: bool = False,
+        has_other_tasks: bool = False,
+    ) -> Advice:
+        """States deserved trust. The last few tasks and rating are cited if they bear it out.
+
+        `was_helped` says that some of those tasks were assisted, so that their count would mislead.
+        """
         chance, tasks, failures = round(now.deserved), now.recent_tasks, now.recent_failures
         rate = 100 * (tasks - failures) / max(tasks, 1)
         telling = abs(rate - chance) <= TYPICAL and (rate - now.trust) * direction > 0
-        if tasks >= LEAST_TASKS and telling:
+        if tasks >= LEAST_TASKS and telling and not was_helped:
             template = self.reassure_with_record if direction > 0 else self.warn_with_record
         else:
             template = self.reassure if direction > 0 else self.warn
+        stated = chance if "chance" in _figures(template) else rate
+        # One task's figures must not pass for those of all, whatever the user's wording.
+        if task and has_other_tasks and "{task}" not in _SENTENCE_END.split(template)[0]:
+            template = "{task}: " + template
         cited = round(rating) if (now.deserved - rating) * direction > RELEASE * now.band else None
         details = {
             "task": task,
@@ -94,8 +94,7 @@ class Wording:
         template = _MAY_BE_EMPTY.sub(lambda m: m[0] if details[m[1] or m[2]] else "", template)
         record = {"failures": failures, "successes": tasks - failures, "tasks": tasks}
         text = template.format(chance=chance, **record, **details)
-        stated = chance if "chance" in _figures(template) else rate
-        return Cue(
+        return Advice(
             direction, float(stated), f"{robot}: {text}" if robot else text, robot, task, cited
         )
 

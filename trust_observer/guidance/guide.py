@@ -4,29 +4,29 @@ docs/acting.md explains the rule. Its constants were chosen on simulated people.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import NormalDist
 
 from trust_observer.core.calibration import spread
 from trust_observer.core.estimate import Calibration
-from trust_observer.core.events import Event
-from trust_observer.guidance.attention import MOST_INTERRUPTIONS, RecentTimes
-from trust_observer.guidance.cues import Cue, Wording
+from trust_observer.core.events import CUE, HANDOVER, REPORT, Event
+from trust_observer.core.forecast import Forecast
+from trust_observer.guidance.cues import Advice, Wording
+from trust_observer.guidance.inputs import GuideInputs
 from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.reference import Reference
-from trust_observer.guidance.situation import Situation
+from trust_observer.guidance.told import Given, Told
 
 USEFUL = 0.05
 """The least share of the gap that a cue must close to be of any use."""
 LIKELY = 0.4
 """The guide backs off if cues are less likely than this to be of use to this person."""
-FIRST_RETRY = 600.0
-"""Seconds after which a guide that has backed off tries again. Each try doubles that."""
 
 
 class Guide:
-    """Tell it each event, calibration and request, and call `act` about once a second.
+    """Tell it each event, forecast, calibration and request, and call `act` about once a second.
 
+    It needs no file: after a restart, the observer's latched events tell it what it has said.
     `robots` are the names of a fleet's robots. A lone robot's name is empty.
     """
 
@@ -35,80 +35,134 @@ class Guide:
     ) -> None:
         self.rule, self._wording = rule, wording or Wording()
         self.cues, self.adjustments = rule.cues, rule.adjustments
-        self.situations = {robot: Situation(rule.timeout) for robot in robots or [""]}
+        self.inputs = {robot: GuideInputs(rule.timeout) for robot in robots or [""]}
         self.references = {
-            robot: Reference(rule, self._wording, situation)
-            for robot, situation in self.situations.items()
+            robot: Reference(rule, self._wording, inputs) for robot, inputs in self.inputs.items()
         }
-        self._last_cues: dict[str, Cue] = {}
-        self._cue_times, self._request_times = RecentTimes(rule.window), RecentTimes()
-        self._time, self._retry = math.inf, FIRST_RETRY
+        self.awaits_news = False
+        """Whether a warning waits for a report or for trouble with its task. That suits a guide
+        that joins a mission under way: if the observer restarted too, its past events are gone."""
+        self._told = Told(rule)
+        self._time = self._began = math.inf
+        self._shift_began = -math.inf
 
     def allow(self, cues: bool, adjustments: bool) -> None:
         """Switch the levers, within what the rule allows."""
         self.cues, self.adjustments = cues and self.rule.cues, adjustments and self.rule.adjustments
+        if not self.cues:
+            self._told.standing.clear()
 
     def on_event(self, event: Event) -> None:
-        self.situations[event.robot].history.add(event)
+        if event.event == HANDOVER and event.time > self._shift_began:
+            self._hand_over(event.time)
+        if event.event in (REPORT, CUE) and event.time < self._shift_began:
+            return
+        self.inputs[event.robot].history.add(event)
+        if event.event == REPORT:
+            self._told.on_report(event)
+        elif event.event == CUE and event.time < self._began:
+            self._recall(event)
+
+    def on_forecast(self, forecast: Forecast) -> None:
+        own = forecast if self.rule.by_task else forecast._replace(tasks=())
+        self.inputs[forecast.robot].on_forecast(own)
 
     def on_calibration(self, stamp: float, calibration: Calibration, robot: str = "") -> None:
-        self.situations[robot].on_calibration(stamp, calibration)
+        if stamp >= self._shift_began:
+            self.inputs[robot].on_calibration(stamp, calibration)
 
     def on_request(self, time: float) -> None:
         """The supervisor was asked for a report, about any robot."""
-        self._request_times.add(time)
+        self._told.requests.add(time)
 
-    def act(self, now: float) -> Cue | None:
+    def act(self, now: float) -> Advice | None:
         """Move the references, and give the cue that is due, if any."""
-        seconds, self._time = max(now - self._time, 0.0), now
-        for robot, situation in self.situations.items():
-            situation.advance(now)
+        seconds, self._time, self._began = max(now - self._time, 0.0), now, min(self._began, now)
+        for robot, inputs in self.inputs.items():
+            inputs.advance(now)
             self.references[robot].move(seconds, enabled=self.adjustments)
-        if not (self.cues and self._may_interrupt(now)):
-            return None
-        cues = filter(None, map(self._cue_for, self.situations))
-        if cue := max(cues, key=self._urgency, default=None):
-            self._retry = 2 * self._retry if self.backing_off else FIRST_RETRY
-            self._last_cues[cue.robot] = cue
-            self._cue_times.add(now)
-        return cue
+            self._told.review(now, robot, inputs)
+        if advice := self._choose(now) if self.cues else None:
+            rating = self.inputs[advice.robot].history.rating
+            self._told.add(now, advice, rating, backing_off=self.backing_off)
+            self._told.standing[advice.robot] = Given(now, advice)
+        return advice
+
+    def standing(self, robot: str = "") -> Advice | None:
+        """The last cue about this robot, unless it is out of date."""
+        given = self._told.standing.get(robot)
+        return given.advice if given else None
 
     @property
     def backing_off(self) -> bool:
         """Whether cues seem not to help this person. Every robot's calibration says the same."""
-        known = (s.latest for s in self.situations.values() if s.latest and not s.problem)
+        known = (own.latest[""] for own in self.inputs.values() if not own.problem)
         latest = next(known, None)
         return latest is not None and _chance_of_use(latest) < LIKELY
 
-    def _may_interrupt(self, now: float) -> bool:
-        rule, cues = self.rule, self._cue_times.count(now)
-        if cues >= rule.budget or now - self._cue_times.last < rule.min_gap:
-            return False
-        # The limit on all interruptions yields to a user who has asked for more of either kind.
-        requests = self._request_times.count(now)
-        is_limited = not rule.has_raised_budget and requests < MOST_INTERRUPTIONS
-        if is_limited and cues + requests + rule.ask >= MOST_INTERRUPTIONS:
-            return False
-        return now - self._cue_times.last >= self._retry or not self.backing_off
-
-    def _cue_for(self, robot: str) -> Cue | None:
-        situation = self.situations[robot]
-        latest, history = situation.latest, situation.history
-        direction = situation.direction(latest)
-        if not (latest and direction) or situation.problem:
+    def _choose(self, now: float) -> Advice | None:
+        """Warnings come first, as over-trust lets failures go unseen. Then the wider gap does."""
+        told, backing_off = self._told, self.backing_off
+        robots = [robot for robot, inputs in self.inputs.items() if not inputs.problem]
+        warnings = (warning for robot in robots for warning in self._warnings(robot))
+        due = [own for own in warnings if told.is_news(now, own, backing_off=backing_off)]
+        if due:
+            return max(due, key=self._gap) if told.has_room_to_warn(now) else None
+        if backing_off or not told.has_room_to_reassure(now):
             return None
-        if direction > 0 and situation.direction(situation.settled) <= 0:
-            return None  # A failure that forbids it may still be on its way.
-        task = history.task(direction)
-        cue = self._wording.cue(latest, direction, robot=robot, task=task, rating=history.rating)
-        last = self._last_cues.get(robot)
-        return cue if last is None or cue.adds_to(last) else None
+        return max(filter(None, map(self._reassurance, robots)), key=self._gap, default=None)
 
-    def _urgency(self, cue: Cue) -> tuple[bool, float]:
-        """Over-trust comes first, as it lets failures go unseen. Then the wider gap does."""
-        latest = self.situations[cue.robot].latest
-        assert latest is not None
-        return cue.direction < 0, abs(latest.trust - latest.deserved)
+    def _warnings(self, robot: str) -> Iterator[Advice]:
+        """One for each over-trusted task. One about all the tasks is the last resort."""
+        inputs = self.inputs[robot]
+        tasks = [task for task, own in inputs.latest.items() if inputs.direction(own) < 0]
+        for task in tasks:
+            has_news = not self.awaits_news or inputs.history.has_news_of(task)
+            if inputs.latest[task].self_assessed or (has_news and (task or len(tasks) == 1)):
+                yield self._advice(robot, task, -1)
+
+    def _reassurance(self, robot: str) -> Advice | None:
+        """It is about all the tasks, so each of them must deserve more trust than it has."""
+        inputs = self.inputs[robot]
+        # The settled calibration counts too, as a failure that forbids it may be on its way.
+        if min(inputs.direction(own.get("")) for own in (inputs.latest, inputs.settled)) <= 0:
+            return None
+        is_deserved = all(own.deserved > own.trust for own in inputs.latest.values())
+        return self._advice(robot, "", 1) if is_deserved else None
+
+    def _advice(self, robot: str, task: str, direction: int) -> Advice:
+        inputs = self.inputs[robot]
+        return self._wording.advice(
+            inputs.latest[task],
+            direction,
+            robot=robot,
+            task=task,
+            rating=inputs.history.rating,
+            was_helped=bool(inputs.assists(task)),
+            has_other_tasks=len(inputs.latest) > 2,
+        )
+
+    def _gap(self, advice: Advice) -> float:
+        latest = self.inputs[advice.robot].latest[advice.task]
+        return abs(latest.trust - latest.deserved)
+
+    def _hand_over(self, time: float) -> None:
+        self._shift_began, self._told = time, Told(self.rule)
+        for robot, inputs in self.inputs.items():
+            inputs.hand_over(time)
+            self.references[robot].hand_over()
+
+    def _recall(self, cue: Event) -> None:
+        """Take a cue from before a restart as its own. The figure shows which task it was about."""
+        inputs, direction = self.inputs[cue.robot], 1 if cue.value > cue.trust_before else -1
+        kinds = inputs.forecast.tasks if inputs.forecast else ()
+        figures = {own.task: own.success_chance for own in kinds}
+        if (pooled := inputs.latest.get("")) and pooled.self_assessed:
+            figures[""] = pooled.deserved
+        task = min(figures, key=lambda task: abs(figures[task] - cue.value), default="")
+        rating = inputs.history.rating
+        cited = None if math.isnan(rating) else round(rating)
+        self._told.add(cue.time, Advice(direction, cue.value, "", cue.robot, task, cited), rating)
 
 
 def _chance_of_use(latest: Calibration) -> float:

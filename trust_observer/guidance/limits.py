@@ -11,6 +11,8 @@ class GuideRule:
 
     cues: bool = True
     adjustments: bool = True
+    by_task: bool = True
+    """Whether each kind of task is judged by its own chance of success."""
     ask: bool = False
     """Whether each cue comes with a request for a report, besides the observer's own requests."""
     budget: int = 5

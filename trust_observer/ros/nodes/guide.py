@@ -1,20 +1,36 @@
-"""The guide node: calibrations and events in, and cues and references out."""
+"""The guide node: calibrations, forecasts and events in, and cues and references out."""
 
 import math
+import time
 from typing import Any
 
 from rclpy.duration import Duration
 from rclpy.node import Node
 from std_srvs.srv import Trigger
-from trust_msgs.msg import GuideCommand, ReportRequest, TrustCalibration, TrustEvent
+from trust_msgs.msg import (
+    GuideCommand,
+    LoggedEvent,
+    ReportRequest,
+    TrustCalibration,
+    TrustEvent,
+    TrustForecast,
+)
 
 from trust_observer.core.estimate import Z90
-from trust_observer.core.events import Event
-from trust_observer.guidance.cues import Cue
+from trust_observer.core.events import OUTCOME, TAKEOVER, Event
+from trust_observer.guidance.cues import Advice
 from trust_observer.guidance.guide import Guide
 from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.diagnostics import OK, PERIOD, WARN, Diagnostics, Finding
-from trust_observer.ros.messages import subscription, to_calibration, to_event, to_seconds
+from trust_observer.ros.messages import (
+    publisher,
+    subscription,
+    to_calibration,
+    to_event,
+    to_forecast,
+    to_logged_event,
+    to_seconds,
+)
 from trust_observer.ros.nodes.guide_settings import GUIDE, read_settings
 from trust_observer.ros.nodes.guide_topics import GuideTopics
 from trust_observer.ros.parameters import declare
@@ -23,7 +39,7 @@ from trust_observer.ros.timers import FIRST_TICK, Alarm, steady_timer
 from trust_observer.wiring import settings
 from trust_observer.wiring.fleet import ROBOTS, robot_names
 from trust_observer.wiring.parameters import describe
-from trust_observer.wiring.topics import GUIDE_COMMAND
+from trust_observer.wiring.topics import GUIDE_COMMAND, GUIDE_SWITCHES, LOG
 
 HEARTBEAT = 1.0
 """Seconds between references when no calibration comes to prompt one."""
@@ -31,6 +47,8 @@ GRACE = 0.25
 """The heartbeat waits this much longer after a calibration, so as not to race the next one."""
 JUST_AFTER = 0.001
 """A cue is stamped after the step that prompted it, or a replay would let it move that step."""
+CATCH_UP = 3.0
+"""Real seconds in which latched messages may still be arriving, as each topic connects alone."""
 
 
 class GuideNode(Node):
@@ -47,22 +65,29 @@ class GuideNode(Node):
         self._guide = Guide(*self._settings)
         self._events: list[Event] = []
         self._checked, self._cues_given, self._has_news = -math.inf, 0, False
+        self._first_time = math.inf
+        self._ready_at: float | None = None
+        """The real time at which it has caught up. It is set by the first calibration."""
+        self._announce_at = time.monotonic() + CATCH_UP
         self._timeline = Timeline(self, 0.0, lambda sample: None, self._restart)
         self._alarm = Alarm(self, self._on_heartbeat, HEARTBEAT)
         self._diagnostics = Diagnostics(self)
         self._batching = Batching()
-        self._batching.on = len(self._guide.situations) > 1
+        self._batching.on = len(self._guide.inputs) > 1
         self._topics = {
             robot: GuideTopics(
                 self,
                 robot,
                 self._batching,
                 on_calibration=self._on_calibration,
+                on_forecast=self._on_forecast,
                 on_event=self._on_event,
                 on_request=self._on_request,
             )
-            for robot in self._guide.situations
+            for robot in self._guide.inputs
         }
+        self._log = subscription(self, LOG, self._on_logged_event, group=self._batching)
+        self._switches = publisher(self, GUIDE_SWITCHES)
         subscription(self, GUIDE_COMMAND, self._on_command)
         self.create_service(Trigger, "~/reset", self._on_reset)
         steady_timer(self, PERIOD, self._housekeeping)
@@ -87,9 +112,29 @@ class GuideNode(Node):
         self._timeline.now()  # A new mission must begin before its first calibration is kept.
         if message.state <= TrustCalibration.STATE_UNDER_TRUST:
             stamp, self._has_news = to_seconds(message.header.stamp), True
+            if self._ready_at is None:
+                self._join(stamp)
             self._guide.on_calibration(stamp, to_calibration(message), robot)
             if not self._batching.on:
                 self._act(GRACE)
+
+    def _join(self, stamp: float) -> None:
+        """Before it acts in a mission under way, it must hear what was said and switched there."""
+        saw_start = self.get_clock().ros_time_is_active and stamp > self._first_time
+        self._ready_at = time.monotonic() + (0.0 if saw_start else CATCH_UP)
+        self._guide.awaits_news = not saw_start and bool(
+            self.count_publishers(self._log.topic_name)
+        )
+
+    def _on_forecast(self, robot: str, message: TrustForecast) -> None:
+        self._timeline.now()
+        self._guide.on_forecast(to_forecast(message)._replace(robot=robot))
+
+    def _on_logged_event(self, message: LoggedEvent) -> None:
+        """Only the log says which task an event is about, and whether that was assisted."""
+        if message.event.event in (OUTCOME, TAKEOVER) and message.event.robot in self._topics:
+            self._timeline.now()
+            self._events.append(to_logged_event(message))
 
     def _on_event(self, robot: str, message: TrustEvent) -> None:
         self._timeline.now()
@@ -110,37 +155,41 @@ class GuideNode(Node):
     def _read_events(self) -> None:
         """Topics have no order between them, so those of a calibration's step may still wait."""
         for topics in self._topics.values():
-            drain((topics.events, topics.requests))
+            drain((topics.forecasts, topics.events, topics.requests))
+        drain([self._log])
 
     def _act(self, grace: float = 0.0) -> None:
         self._read_events()
         if not (now := self._timeline.now()):
             return
-        events, self._events, self._has_news = self._events, [], False
-        for event in events:
-            # An event from before the clock went back must not outrank all that follow it.
-            is_ahead = event.time > now + self._guide.rule.timeout
-            self._guide.on_event(event._replace(time=now) if is_ahead else event)
-        if cue := self._guide.act(now):
-            self._give(cue, now)
+        self._first_time = min(self._first_time, now)
+        if self._ready_at is not None and time.monotonic() >= self._ready_at:
+            events, self._events, self._has_news = self._events, [], False
+            for event in sorted(events, key=lambda event: event.time):
+                # An event from before the clock went back must not outrank all that follow it.
+                is_ahead = event.time > now + self._guide.rule.timeout
+                self._guide.on_event(event._replace(time=now) if is_ahead else event)
+            if advice := self._guide.act(now):
+                self._give(advice, now)
         self._publish()
         self._alarm.set(now + HEARTBEAT + grace)
 
-    def _give(self, cue: Cue, now: float) -> None:
-        topics, situation = self._topics[cue.robot], self._guide.situations[cue.robot]
-        stamp = max(now, situation.stamp + JUST_AFTER)
-        topics.give(stamp, cue)
-        if self._guide.rule.ask and situation.latest:
-            topics.ask(stamp, min(2 * Z90 * situation.latest.trust_stddev, 100.0))
+    def _give(self, advice: Advice, now: float) -> None:
+        topics, inputs = self._topics[advice.robot], self._guide.inputs[advice.robot]
+        stamp = max(now, inputs.stamp + JUST_AFTER)
+        topics.give(stamp, advice)
+        if self._guide.rule.ask:
+            topics.ask(stamp, min(2 * Z90 * inputs.latest[""].trust_stddev, 100.0))
         self._cues_given += 1
-        self.get_logger().info(f"cue: {cue.text}")
+        self.get_logger().info(f"cue: {advice.text}")
 
     def _publish(self) -> None:
         for robot, topics in self._topics.items():
             reference = self._guide.references[robot]
             followed = bool(reference.value) and topics.is_followed()
             adjustment = reference.adjustment(enabled=self._guide.adjustments, followed=followed)
-            topics.publish(self._timeline.time, reference.value, adjustment)
+            has_cue = self._guide.standing(robot) is not None
+            topics.publish(self._timeline.time, reference.value, adjustment, has_cue=has_cue)
 
     def _on_command(self, command: GuideCommand) -> None:
         self._timeline.now()
@@ -148,10 +197,18 @@ class GuideNode(Node):
         for topics in self._topics.values():
             topics.shown = None  # Every command gets an answer.
         self._publish()
+        self._announce_switches()
+
+    def _announce_switches(self) -> None:
+        guide, self._announce_at = self._guide, math.inf
+        self._switches.publish(GuideCommand(cues=guide.cues, adjustments=guide.adjustments))
 
     def _restart(self) -> None:
         old, self._guide, self._events = self._guide, Guide(*self._settings), []
         self._guide.allow(old.cues, old.adjustments)
+        for inputs in old.inputs.values():
+            if inputs.forecast:  # It is sent only when it changes.
+                self._guide.on_forecast(inputs.forecast)
         self._alarm.set(FIRST_TICK)
         self._publish()
 
@@ -164,12 +221,14 @@ class GuideNode(Node):
 
     def _housekeeping(self) -> None:
         now = self._timeline.now()
+        if time.monotonic() >= self._announce_at:
+            self._announce_switches()
         paused, self._checked = now == self._checked, now
         sources = [topics.calibrations.topic_name for topics in self._topics.values()]
         has_observer = any(map(self.count_publishers, sources))
         if not has_observer:
-            for situation in self._guide.situations.values():
-                situation.lose_estimate()
+            for inputs in self._guide.inputs.values():
+                inputs.lose_estimate()
         if paused:
             self._while_paused(has_observer)
         level, message = (
@@ -198,8 +257,8 @@ class GuideNode(Node):
 
     def _status(self) -> tuple[bytes, str]:
         guide = self._guide
-        problems = {robot: s.problem for robot, s in guide.situations.items() if s.problem}
-        if len(problems) == len(guide.situations):
+        problems = {robot: own.problem for robot, own in guide.inputs.items() if own.problem}
+        if len(problems) == len(guide.inputs):
             return WARN, next(iter(problems.values()))
         notes = ["backing off: cues do not help" if guide.backing_off else "guiding"]
         for robot, topics in self._topics.items():

@@ -10,6 +10,7 @@ _DAY = 86400.0
 _RULE = {
     "cues": ("Whether it may give cues.", 0, 1),
     "adjustments": ("Whether the reference may leave 0.", 0, 1),
+    "by_task": ("Whether each kind of task is judged by its own chance of success.", 0, 1),
     "ask": ("Whether each cue comes with a request for a report of its own.", 0, 1),
     "budget": ("Most cues in any guide.window.", 0, 10000),
     "window": ("Seconds that the budget is for.", 1, _DAY),
