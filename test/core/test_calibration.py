@@ -41,7 +41,7 @@ def guided_samples(seed):
         samples += [
             Sample(draw.uniform(0, 300), signal, draw.uniform(low, high)) for _ in range(30)
         ]
-    return [*samples, Sample(200.5, RELIABILITY, 80), Sample(250.5, RELIABILITY, 30)]
+    return [*samples, Sample(200.5, RELIABILITY, 80.0), Sample(250.5, RELIABILITY, 30.0)]
 
 
 def test_a_short_record_gives_nearly_laplaces_rule():

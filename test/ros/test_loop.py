@@ -125,7 +125,7 @@ def tell(graph, robot, calibration=None, event=None):
     prefix = robot and f"{robot}/"
     if event:
         kind, value = event
-        message = from_event(Event(robot, graph.time, kind, "/dock_robot", value, "", 50, 50))
+        message = from_event(Event(robot, graph.time, kind, "/dock_robot", value, "", 50.0, 50.0))
         graph.publisher(EVENT, prefix).publish(message)
     if calibration:
         fill_calibration(message := TrustCalibration(), graph.time, calibration, None)
