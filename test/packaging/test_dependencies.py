@@ -3,6 +3,7 @@
 import ast
 import re
 import runpy
+import subprocess
 import sys
 from functools import cache
 from xml.etree import ElementTree
@@ -111,3 +112,18 @@ def test_pip_and_ros_agree_on_the_version(package, name):
 def test_the_demo_names_a_missing_library_before_it_flies(cli, monkeypatch, library, options):
     monkeypatch.setitem(sys.modules, library, None)
     assert f"pip install {library}" in cli.refuses("demo", *options)
+
+
+def test_a_robot_without_pip_reads_tables_and_is_told_what_a_bag_needs(tmp_path):
+    def run(*words):
+        code = (
+            f"import sys; sys.modules |= dict.fromkeys({FOR_BAGS}); import trust_observer.__main__"
+        )
+        command = sys.executable, "-c", code, *words
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    (tmp_path / "day.csv").write_text("time,outcome\n1,1\n2,-1\n")
+    assert run("replay", "day.csv", "--out", "estimates.csv").returncode == 0
+    assert (tmp_path / "estimates.csv").exists()
+    refused = run("replay", ROOT / "test/formats/stored/bag_1", "--out", "bag.csv")
+    assert (refused.returncode, "pip install mcap rosbags" in refused.stderr) == (2, True)

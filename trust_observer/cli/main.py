@@ -23,7 +23,9 @@ COMMANDS = {
     "simulate": "make a simulated cohort or working week, without ROS",
     "build-msgs": "build trust_msgs for ROS 2 from PyPI",
 }
-_OFFLINE_LIBRARIES = ("aiohttp", "jinja2", "matplotlib", "openpyxl", "rosbags", "scipy", "tqdm")
+_OFFLINE_LIBRARIES = ("aiohttp", "jinja2", "matplotlib", "openpyxl", "scipy", "tqdm")
+_FOR_BAGS = ("backports", "lz4", "mcap", "rosbags")
+"""rosdep installs none of these. The last two bring the others."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -64,7 +66,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except ModuleNotFoundError as error:
-        if (library := (error.name or "").partition(".")[0]) not in _OFFLINE_LIBRARIES:
+        library = (error.name or "").partition(".")[0]
+        if library in _FOR_BAGS:
+            return _fail("bags need two Python packages; run 'pip install mcap rosbags'")
+        if library not in _OFFLINE_LIBRARIES:
             raise
         return _fail(f"this needs the Python package {library}; run 'pip install {library}'")
     except KeyboardInterrupt:

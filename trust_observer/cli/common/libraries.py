@@ -14,5 +14,5 @@ def require(*names: str) -> None:
     if missing := [name for name in names if find_spec(name) is None]:
         raise InputError(
             f"this needs the Python package{'s' * (len(missing) > 1)} {', '.join(missing)}; "
-            f"run 'pip install {' '.join(missing)}', or 'rosdep install' in the workspace"
+            f"run 'pip install {' '.join(missing)}'"
         )
