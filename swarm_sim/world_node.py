@@ -46,8 +46,17 @@ class WorldNode(Node):
             self.create_publisher(Clock, "/clock", 10) if own["publish_clock"] else None
         )
         subscription(self, SWARM_COMMAND, self._obey)
-        radius = {"topic": SAMPLED[Signal.INTERVENTION]}
-        self.inputs = [TopicInput(self, Signal.INTERVENTION, radius, self._steer, latched=True)]
+        self._is_steered_by_hand = False
+        self.inputs = [
+            TopicInput(
+                self,
+                Signal.INTERVENTION,
+                {"topic": topics[Signal.INTERVENTION]},
+                steer,
+                latched=True,
+            )
+            for topics, steer in ((SAMPLED, self._follow_sampler), (RAW, self._follow_hand))
+        ]
         steady_timer(self, 1.0, self._keep_house)
         self._timeline = Timeline(self, 0.0, lambda sample: None, self._restart)
         self._alarm = Alarm(self, self._follow_clock)
@@ -112,8 +121,13 @@ class WorldNode(Node):
             self.move()
         self._alarm.set(now + TICK)
 
-    def _steer(self, arrival: Any) -> None:
-        self.world.radius = arrival.value
+    def _follow_hand(self, arrival: Any) -> None:
+        """Every move is obeyed, though the sampler would drop a small one."""
+        self.world.radius, self._is_steered_by_hand = arrival.value, True
+
+    def _follow_sampler(self, arrival: Any) -> None:
+        if not self._is_steered_by_hand:
+            self.world.radius = arrival.value
 
     def _obey(self, command: SwarmCommand) -> None:
         if command.mission != self._mission:
@@ -128,6 +142,7 @@ class WorldNode(Node):
         self._state.publish(state_message(self.world, self._mission, now))
 
     def _keep_house(self) -> None:
-        self.inputs[0].poll()
+        for own in self.inputs:
+            own.poll()
         if not self._clock_out:
             self._follow_clock()
