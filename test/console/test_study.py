@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import pytest
 
+from support.command import read_csv
 from support.desk import EXAMPLE_STUDY, Desk
 from trust_observer.console.guide_feed import Cue, Levers
 from trust_observer.console.health import GUIDE, Status
@@ -38,7 +39,7 @@ def ready(protocol, code="P1"):
     for phase, command in (("consent", "agree"), ("instructions", "proceed")):
         if desk.panel.phase == phase:
             desk.do(command)
-    desk.do("answers", [None] * len(protocol.questionnaire.items))
+    desk.do("answers", [50] * len(protocol.questionnaire.items))
     return desk
 
 
@@ -50,7 +51,7 @@ def test_the_shipped_file_is_the_papers_protocol(protocol):
     times = protocol.practice, protocol.missions, protocol.rest, protocol.report_interval
     assert (*times, protocol.subtraction_gap) == (60, (600, 600), 30, 45, 10)
     assert protocol.initial_trust([90, None, 60, 40]) == 70
-    assert protocol.initial_trust([None] * 4) == 50
+    assert protocol.initial_trust([None] * 4) is None
 
 
 def test_it_pauses_for_a_report_and_for_an_absent_browser(protocol):
@@ -107,8 +108,9 @@ def test_a_finished_code_is_refused_and_an_unfinished_one_goes_on_in_any_case(pr
 
 
 def test_a_mission_that_cannot_be_saved_does_not_start(protocol):
-    desk = ready(protocol)
+    protocol.folder.mkdir()
     (protocol.folder / "P1").write_text("a file in the way")
+    desk = ready(protocol)
     desk.do("start")
     assert (desk.panel.phase, desk.panel.order.running) == ("questionnaire", False)
     assert "could not be saved" in desk.panel.view()["desk"]["problem"]
@@ -234,3 +236,55 @@ def test_a_new_consent_text_is_agreed_to_anew(example):
         ready(replace(example, consent=text))
     agreed = sorted(path.stem for path in (example.folder / "P1").glob("consent*"))
     assert [notes(example, f"P1/{name}")["text"] for name in agreed] == ["first", "second"]
+
+
+def table(protocol, name, signal):
+    rows = read_csv(protocol.folder / f"{name}.csv")
+    return [(float(row["time"]), float(row[signal])) for row in rows if row[signal]]
+
+
+def test_not_applicable_to_every_item_is_no_rating(protocol):
+    desk = Desk(replace(protocol, practice=50))
+    desk.do("enrol", "P1")
+    desk.do("answers", [None] * 4)
+    desk.do("start")
+    desk.wait(46)
+    assert (desk.panel.phase, desk.reports) == ("paused", [])
+    desk.report(30)
+    desk.wait(6)
+    assert table(protocol, "P1/practice", "trust") == [(45, 30)]
+    assert notes(protocol, "P1/practice")["initial_trust"] is None
+
+
+def test_a_table_has_its_opening_rows_and_each_spread_with_no_word_from_a_sampler(protocol):
+    desk = ready(protocol)
+    desk.do("start")
+    desk.panel.on_scene(desk.panel.scene._replace(elapsed=0.25))
+    desk.do("spread", 5.6)
+    desk.panel.close()
+    name = "P1/practice.incomplete"
+    assert table(protocol, name, "status") == [(0.25, 0)]
+    assert [value for _, value in table(protocol, name, "intervention")] == [5.5, 5.6]
+
+
+def test_answers_outlast_a_crash_until_the_missions_notes_hold_them(example):
+    def after_a_crash():
+        desk = Desk(example)
+        desk.alive.add(GUIDE)
+        desk.do("enrol", "P1")
+        desk.panel.handed_over()
+        desk.do("proceed")
+        return desk, desk.panel.view()["study"]["answers"]
+
+    ready(example)
+    desk, kept = after_a_crash()
+    assert kept == [50] * 3
+    desk.do("answers", kept)
+    desk.do("start")
+    desk.wait(3)
+    desk.do("draft", [0, "", None])
+    desk, kept = after_a_crash()
+    assert (desk.panel.phase, kept) == ("after_mission", [0, "", None])
+    desk.do("answers", [0, 10, None])
+    assert desk.panel.view()["study"]["answers"] == [""] * 3
+    assert not list(example.folder.glob("P1/answers*"))

@@ -16,6 +16,7 @@ from support.desk import EXAMPLE_STUDY, Desk
 from trust_observer.console.guide_feed import Adjustment, Cue
 from trust_observer.console.health import GUIDE
 from trust_observer.console.study.study_file import load_protocol
+from trust_observer.formats.resources import resource
 from trust_observer.guidance.cues import Wording
 
 pytest_plugins = ["support.chromium"]
@@ -126,3 +127,41 @@ def fly_with_the_guide(desk, page):
         expect(page.locator("#trust")).to_have_text(trust)
         desk.wait(1)
     desk.wait(15)
+
+
+def test_answers_outlast_the_session_and_a_pause_gives_the_focus_back(page, tmp_path):
+    protocol = replace(load_protocol(resource("config/study.yaml")), folder=tmp_path)
+    desk = Desk(replace(protocol, report_interval=12))
+    with desk.served() as address:
+        page.goto(address)
+        enrol(page, "P01")
+        for item, value in ((0, 0), (2, "")):
+            page.locator(f"input[name=item{item}][value='{value}']").check()
+        page.get_by_role("button", name="End session").click()
+        page.get_by_role("button", name="End the session").click()
+        enrol(page, "P02")
+        expect(page.locator("#context")).to_contain_text("P02")
+        expect(page.locator("#items :checked")).to_have_count(0)
+        page.get_by_role("button", name="End session").click()
+        page.get_by_role("button", name="End the session").click()
+        enrol(page, "P01")
+        expect(page.locator("#items :checked")).to_have_count(2)
+        assert page.evaluate("chosenAnswers()") == [0, "", None, ""]
+
+        answer(page, "", "", "", "")
+        page.locator("#start").click()
+        expect(page.locator("#curtain")).to_be_hidden()
+        expect(page.locator("#prompt")).to_have_text("No report yet")
+        expect(page.locator("#trust")).to_have_class("unset")
+        desk.wait(10.5)
+        expect(page.locator("#difference")).to_be_enabled()
+        page.keyboard.type("4")
+        desk.wait(2)
+        expect(page.locator("#sum")).to_have_text("Paused.")
+        check_screen(page, "unrated")
+        page.get_by_role("button", name="Higher").click()
+        expect(page.locator("#prompt")).to_have_text("Sends when you stop")
+        desk.wait(1)
+        expect(page.locator("#difference")).to_be_focused()
+        page.keyboard.type("2")
+        expect(page.locator("#difference")).to_have_value("42")

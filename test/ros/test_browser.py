@@ -197,20 +197,35 @@ def test_a_shortened_study_gives_a_folder_that_fit_reads(graph, visit, cli):
     assert json.loads(cli.ok("evaluate", "study", "--json"))["missions"] == 1
 
 
-def test_a_crash_keeps_the_mission_so_far_and_the_repeat_keeps_that(graph, visit, cli):
-    (graph.folder / "study.yaml").write_text(STUDY.replace("practice: 3", "practice: 0"))
-    for _ in range(2):
-        page = visit(process := demo(graph, "--study", "study.yaml", "--speed", 6))
-        enrol(page, "P02")
-        begin_session(page, "Mission 1 of 1")
+def test_after_a_killed_console_the_repeat_is_whole_and_counts_alone(graph, visit, cli):
+    study = STUDY.replace("practice: 3", "practice: 0").replace("[24]", "[12]")
+    (graph.folder / "study.yaml").write_text(study)
+    own = {"sim.publish_clock": True, "sim.autostart": False, "sim.speed": 6.0}
+    graph.start("swarm_sim_node", own)
+    for node in ("status_sampler_node", "intervention_sampler_node"):
+        graph.start(node)
+    for is_repeat in (False, True):
+        console = graph.start("console_node", {"console.study": "study.yaml", "console.port": 0})
+        enrol(page := visit(console), "P02")
+        expect(page.locator("#context")).to_contain_text("Mission 1 of 1")
+        answer(page, 80, 40, "")
+        page.locator("#start").click()
+        page.wait_for_function("() => view.world.elapsed")
+        if is_repeat:  # The sampler would drop so small a step.
+            page.locator("#spread").fill("5.6")
+            page.wait_for_function("() => view.world.radius === 5.6")
         expect(page.locator("#curtain-title")).to_have_text("Paused")
         page.keyboard.press("j")
         expect(page.locator("#prompt")).to_have_text("2 reports sent")
-        process.kill()
-    for name in ("mission_1", "mission_1_2"):
-        rows = read_csv(f"study/P02/{name}.incomplete.csv")
+        if not is_repeat:
+            console.kill()
+    expect(page.locator("#results-title")).to_contain_text("Thank you")
+    for name, spreads in (("1.incomplete", ["5.5"]), ("1_2", ["5.5", "5.6"])):
+        rows = read_csv(f"study/P02/mission_{name}.csv")
         assert [row["trust"] for row in rows if row["trust"]] == ["70.0", "65.0"]
-    assert json.loads(cli.ok("evaluate", "study", "--json"))["missions"] == 2
+        assert [row["intervention"] for row in rows if row["intervention"]] == spreads
+        assert next(float(row["time"]) for row in rows if row["status"]) <= 1
+    assert json.loads(cli.ok("evaluate", "study", "--json"))["missions"] == 1
 
 
 def test_a_scripted_participant_flies_each_condition_of_the_example_study(graph, visit, cli):

@@ -25,9 +25,9 @@ def _within(value: Any, low: float, high: float) -> bool:
     return type(value) in (int, float) and low <= value <= high
 
 
-def _are_answers(value: Any) -> bool:
+def _are_answers(value: Any, blanks: tuple[str | None, ...] = (None,)) -> bool:
     is_short_list = isinstance(value, list) and len(value) <= MAX_ITEMS
-    return is_short_list and all(item is None or _within(item, 0, 100) for item in value)
+    return is_short_list and all(item in blanks or _within(item, 0, 100) for item in value)
 
 
 def _is_code(value: Any) -> bool:
@@ -47,6 +47,7 @@ _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
     "report": (lambda value: type(value) is int and abs(value) <= 1, "A report is -1, 0 or 1."),
     "enrol": (_is_code, "A code is 1 to 32 letters, digits, - or _, led by a letter or digit."),
     "answers": (_are_answers, "Each answer is from 0 to 100, or N/A."),
+    "draft": (lambda v: _are_answers(v, (None, "")), "Each answer is from 0 to 100, N/A or open."),
     "difference": (lambda v: type(v) is int and abs(v) < 1000, "Answer with a whole number."),
 }
 

@@ -6,6 +6,7 @@ from typing import Any
 from trust_observer.console.commands import Command
 from trust_observer.console.panel import Panel, Send
 from trust_observer.console.swarm import Order, Point, Scene
+from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
 
 REPORTING = "robot", "flying", "paused"
@@ -50,7 +51,7 @@ class OperatorPanel(Panel):
         if kind == "spread" and phase in ("ready", "flying"):
             self._spread = float(command.value)
             if phase == "flying":
-                self._send(Signal.INTERVENTION, self._spread, "")
+                self._steer(self._spread)
         elif kind == "start" and phase == "ready":
             self._launch()
         elif kind == "next" and phase == "over" and scene and not self._once:
@@ -75,4 +76,7 @@ class OperatorPanel(Panel):
         self.order = (self.order or Order(self.scene.mission))._replace(running=True)
         # From here on the swarm's radius may hold an adjustment, which the slider must not follow.
         self._spread = self._spread or self.scene.radius
-        self._send(Signal.INTERVENTION, self._spread, "")
+        self._steer(self._spread)
+
+    def _steer(self, spread: float) -> Sample:
+        return self._send(Signal.INTERVENTION, spread, "")

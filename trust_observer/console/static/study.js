@@ -35,7 +35,7 @@ function drawStudy(study, phase) {
   drawSubtraction(study, phase);
 }
 
-function drawQuestionnaire({ prompt, items, ends }) {
+function drawQuestionnaire({ prompt, items, ends, answers }) {
   say("questionnaire-prompt", prompt);
   const levels = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100, ""];
   const choice = (index, value) =>
@@ -48,14 +48,32 @@ function drawQuestionnaire({ prompt, items, ends }) {
         make("div", { class: "scale" }, ...levels.map((level) => choice(index, level)))),
     ),
   );
+  for (const [index, kept] of answers.entries()) {
+    if (kept !== "") $("items").children[index].querySelector(`[value="${kept ?? ""}"]`)?.toggleAttribute("checked", true);
+  }
 }
+
+// Each item's answer: a number, null for N/A, or "" while it has none.
+function chosenAnswers() {
+  return [...$("items").children].map((item) => {
+    const value = item.querySelector(":checked")?.value;
+    return value === undefined ? "" : value === "" ? null : Number(value);
+  });
+}
+
+// A disabled box loses the focus, so it gets it back after a pause that came in mid-answer.
+let wasInterrupted = false;
 
 function drawSubtraction({ question, was_right }, phase) {
   const verdict = was_right === null ? "" : was_right ? "✓ Right. " : "✗ Wrong. ";
   const waiting = phase === "paused" || phase === "halted" ? "Paused." : `${verdict}A subtraction will appear.`;
   say("sum", question ? `${question[0]} − ${question[1]} =` : waiting);
   $("sum").classList.toggle("open", Boolean(question));
-  $("difference").disabled = $("answer").disabled = !(question && isOnline());
+  const isOpen = Boolean(question && isOnline()), isPause = phase !== "flying" || !isOnline();
+  if (isPause && $("sum-card").contains(document.activeElement)) wasInterrupted = true;
+  $("difference").disabled = $("answer").disabled = !isOpen;
+  if (isOpen && wasInterrupted) $("difference").focus({ preventScroll: true });
+  if (!isPause) wasInterrupted = false;
 }
 
 function onSubmit(id, action) {
@@ -66,10 +84,8 @@ function onSubmit(id, action) {
 }
 
 onSubmit("enrol", () => send("enrol", $("code").value.trim()));
-onSubmit("questionnaire", () => {
-  const chosen = [...$("items").querySelectorAll(":checked")];
-  send("answers", chosen.map(({ value }) => (value === "" ? null : Number(value))));
-});
+onSubmit("questionnaire", () => send("answers", chosenAnswers()));
+$("items").addEventListener("change", () => send("draft", chosenAnswers()));
 onSubmit("sum-card", () => {
   send("difference", Number($("difference").value));
   $("difference").value = "";
@@ -78,5 +94,5 @@ for (const [id, command] of Object.entries({ agree: "agree", decline: "leave", p
   $(id).addEventListener("click", () => send(command));
 }
 $("leave").addEventListener("click", () =>
-  askFirst("End this session?", "What has been recorded is kept. The same code goes on from here.", "End the session", () => send("leave")),
+  askFirst("End this session?", "What has been recorded and answered is kept. The same code goes on from here.", "End the session", () => send("leave")),
 );

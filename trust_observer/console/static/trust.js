@@ -15,7 +15,7 @@ function drawTrust({ trust, reports, drafting, can_report, asked, handing_over, 
   const moving = holding || performance.now() - levelTouched < ECHO;
   if (!moving) $("level").value = trust;
   say("trust", moving ? $("level").value : `${+trust.toFixed(1)}`);
-  $("trust").classList.toggle("unset", !(reports || drafting || moving || view.study));
+  $("trust").classList.toggle("unset", !(reports || drafting || moving || view.study?.is_rated));
   $("trust-card").classList.toggle("asking", asked);
   $("skip").hidden = !asked || drafting || Boolean(view.study);
   let prompt = reports ? `${reports} ${reports > 1 ? "reports" : "report"} sent` : "No report yet";

@@ -1,6 +1,7 @@
 """One participant's folder: what they have agreed to and flown, and their order of conditions."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -8,11 +9,15 @@ from typing import Any
 
 from trust_observer.console.study.counterbalance import next_order
 from trust_observer.console.study.notes import notes_path, read_notes, timestamp, write_notes
-from trust_observer.console.study.study_file import Condition, Protocol
+from trust_observer.console.study.study_file import Condition, Protocol, Questionnaire
 from trust_observer.core.errors import InputError
 from trust_observer.formats.text import natural_key
 
 RESULT = "found", "correct", "answered", "score"
+OPEN = ""
+"""In a draft, the answer to an item that has none yet. None means N/A."""
+
+Draft = Sequence[float | str | None]
 
 
 def stem(number: int) -> str:
@@ -20,7 +25,7 @@ def stem(number: int) -> str:
 
 
 class Participant:
-    """Nothing is written until they agree or fly, so a mistyped code leaves no trace."""
+    """Nothing is written until they agree, answer or fly, so a mistyped code leaves no trace."""
 
     def __init__(self, protocol: Protocol, code: str) -> None:
         self._protocol = protocol
@@ -75,6 +80,23 @@ class Participant:
         path = notes_path(self._finished(number)[-1])
         write_notes(path, read_notes(path) | {"after_mission": answers})
 
+    def keep_draft(self, session: str, form: Questionnaire, answers: Draft) -> None:
+        """Save answers that no mission's notes hold yet. `session` says when they are asked."""
+        if any(answer != OPEN for answer in answers):
+            write_notes(self._draft_path(session), {"answers": form.record(answers)})
+
+    def draft(self, session: str, form: Questionnaire) -> Draft:
+        """The answers that were kept, for the items that the questionnaire still has."""
+        kept = _readable(self._draft_path(session)).get("answers")
+        with suppress(KeyError, TypeError):
+            answers = {item["text"]: item["answer"] for item in kept or ()}
+            return [answers.get(item.text, OPEN) for item in form.items]
+        return [OPEN] * len(form.items)
+
+    def drop_draft(self, session: str) -> None:
+        """Call this once the answers are in a mission's notes."""
+        self._draft_path(session).unlink(missing_ok=True)
+
     def results(self) -> list[dict[str, Any]]:
         by_number = {number: self._notes(number) for number in self._numbers}
         return [
@@ -82,6 +104,9 @@ class Participant:
             for number, notes in by_number.items()
             if notes.keys() >= {*RESULT}
         ]
+
+    def _draft_path(self, session: str) -> Path:
+        return self.folder / f"answers_{session}.json"
 
     def _finished(self, number: int) -> list[Path]:
         """The tables of the attempts that ran to their end."""

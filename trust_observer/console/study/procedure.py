@@ -2,8 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from trust_observer.console.commands import Command
@@ -15,8 +15,8 @@ from trust_observer.console.robot_panel import RobotPanel
 from trust_observer.console.study.participant import Participant, stem
 from trust_observer.console.study.recording import Recording
 from trust_observer.console.study.session import Session
-from trust_observer.console.study.study_file import Protocol
-from trust_observer.console.swarm import Order
+from trust_observer.console.study.study_file import Protocol, Questionnaire
+from trust_observer.console.swarm import Order, Scene
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.events import Event
@@ -26,6 +26,8 @@ from trust_observer.formats.output import check_folder
 
 SETTLE = 0.5
 """Seconds to wait, once the fuel is gone, for the last samples."""
+FORMS = "questionnaire", "after_mission"
+"""The stages at which a questionnaire is shown."""
 
 
 class Study(OperatorPanel):
@@ -85,10 +87,19 @@ class Study(OperatorPanel):
         return ""
 
     def on_sample(self, sample: Sample) -> None:
-        """Record one of the observer's inputs. Reports are recorded as they are given."""
+        """Record one of the observer's inputs. Reports and spreads are recorded as given."""
         if sample.signal is Signal.STATUS:
+            if self._last_status and self._last_status.value == sample.value:
+                return
             self._last_status = sample
         self._record(sample)
+
+    def on_scene(self, scene: Scene) -> None:
+        """The table opens with a status, though the sampler sends none if it has not changed."""
+        super().on_scene(scene)
+        if self._recording and scene.elapsed and not self._last_status:
+            status = 100 * len(scene.confirmed) / scene.survivors
+            self.on_sample(Sample(self._origin + scene.elapsed, Signal.STATUS, status))
 
     def on_event(self, event: Event, robot: str = "") -> None:
         """A participant is shown no events, and only reports from the page are theirs."""
@@ -118,12 +129,14 @@ class Study(OperatorPanel):
             self._introduce()
         elif case == ("proceed", "instructions"):
             self._go_on(rest=False)
+        elif command.type == "draft" and self.phase in FORMS and person:
+            person.keep_draft(*self._form, command.value)
         elif case == ("answers", "questionnaire") and session:
-            session.questionnaire = self._protocol.questionnaire.record(command.value)
-            self.robot.rating.trust = self._protocol.initial_trust(command.value)
-            self._stage = "mission"
-        elif case == ("answers", "after_mission") and person and self._protocol.after_mission:
-            person.add_answers(self._number, self._protocol.after_mission.record(command.value))
+            self._answer_before(session, command.value)
+        elif case == ("answers", "after_mission") and person:
+            name, form = self._form
+            person.add_answers(self._number, form.record(command.value))
+            person.drop_draft(name)
             self._go_on(rest=True)
         elif case == ("start", "ready"):
             self._start()
@@ -169,16 +182,17 @@ class Study(OperatorPanel):
     def view(self, page: str = "") -> dict[str, Any]:
         view, protocol, stage = super().view(), self._protocol, self._stage
         subtractions = self._session.subtractions if self._session else None
-        form = protocol.after_mission if stage == "after_mission" else protocol.questionnaire
-        assert form
+        (name, form), person = self._form, self._participant
         study = {
-            "code": self._participant.code if self._participant else "",
+            "code": person.code if person else "",
             "number": self._number,
             "missions": len(protocol.missions),
             "text": protocol.consent if stage == "consent" else protocol.instructions,
             "prompt": form.prompt,
             "items": [item.text for item in form.items],
             "ends": form.ends,
+            "answers": person.draft(name, form) if person and stage in FORMS else [],
+            "is_rated": bool(self._session and self._session.initial_trust is not None),
             "question": subtractions.question if subtractions and self.phase == "flying" else None,
             "was_right": subtractions.was_right if subtractions else None,
             "rest": math.ceil(max(self._deadline - self._clock(), 0)) if stage == "rest" else 0,
@@ -194,6 +208,13 @@ class Study(OperatorPanel):
     @property
     def _cues_are_on(self) -> bool:
         return bool(self._session and self._session.is_guided) or super()._cues_are_on
+
+    @property
+    def _form(self) -> tuple[str, Questionnaire]:
+        """The questionnaire of this stage, and the name under which its draft is kept."""
+        if self._stage == "after_mission" and self._protocol.after_mission:
+            return f"after_{stem(self._number)}", self._protocol.after_mission
+        return f"before_{stem(self._number)}", self._protocol.questionnaire
 
     @property
     def _shows_guide(self) -> bool:
@@ -257,20 +278,38 @@ class Study(OperatorPanel):
         self._ordered_at = self._clock()
         self.new_mission()
 
+    def _answer_before(self, session: Session, answers: Sequence[float | None]) -> None:
+        """The answers stay a draft until the mission starts, as only then does it have notes."""
+        name, form = self._form
+        session.questionnaire = form.record(answers)
+        with suppress(InputError):  # Start says so if the folder cannot be written.
+            session.participant.keep_draft(name, form, answers)
+        session.initial_trust = trust = self._protocol.initial_trust(answers)
+        self.robot.rating.trust = INITIAL_TRUST if trust is None else trust
+        self._stage = "mission"
+
     def _start(self) -> None:
-        assert self._session
-        assert self._participant
+        session = self._session
+        assert session
         if fault := self._fault:
             raise InputError(fault)
-        notes = self._session.notes(self.robot.rating.trust, self.health.levers)
         self.problem, self._last_status = "", None
+        self._origin, self._reported_at = self.time, 0.0
         self.robot.guide.clear()
         with self._saving():
-            self._recording = Recording(self._participant.folder, stem(self._number), notes)
-        if self._recording:
-            self._origin = self._report(self.robot, self.robot.rating.trust, asked=True).time
+            notes = session.notes(self.health.levers)
+            self._recording = Recording(session.participant.folder, stem(self._number), notes)
+        if self._recording and session.initial_trust is not None:
+            self._report(self.robot, session.initial_trust, asked=True)
         if self._recording:
             self._launch()
+        if self._recording:
+            session.participant.drop_draft(self._form[0])
+
+    def _steer(self, spread: float) -> Sample:
+        sample = super()._steer(spread)
+        self._record(sample)
+        return sample
 
     def _report(self, robot: RobotPanel, trust: float, *, asked: bool) -> Sample:
         sample = super()._report(robot, trust, asked=asked)

@@ -16,7 +16,7 @@ class Session:
     """Number 0 is the practice. In a study with no conditions, the guide and smoke are not set."""
 
     def __init__(self, protocol: Protocol, participant: Participant, number: int) -> None:
-        self._protocol, self._participant, self.number = protocol, participant, number
+        self._protocol, self.participant, self.number = protocol, participant, number
         self.seed = int(protocol.seed) + number
         self.duration = (protocol.practice, *protocol.missions)[number]
         self.condition = condition = participant.condition(number)
@@ -26,6 +26,8 @@ class Session:
             self.smoke_at = protocol.smoke_at(number) if condition.smoke else math.inf
         self.subtractions = Subtractions(protocol.subtraction_gap, self.seed)
         self.questionnaire: list[dict[str, Any]] = []
+        self.initial_trust: float | None = None
+        """The questionnaire's mean, which is the first report. N/A to every item gives none."""
         self.events: dict[str, list[dict[str, Any]]] = {
             "subtractions": self.subtractions.log,
             **{kind: [] for kind in ("reports", "pauses", "cues", "adjustments")},
@@ -46,14 +48,14 @@ class Session:
             return health.observer_fault
         return "The guide has not switched off." if self.condition and health.levers else ""
 
-    def notes(self, initial_trust: float, levers: Sequence[str]) -> dict[str, Any]:
+    def notes(self, levers: Sequence[str]) -> dict[str, Any]:
         """The notes to save. They share the lists in `events`, and so grow with them."""
         notes = {"started": timestamp(), "seed": self.seed, "duration": self.duration}
         if self.condition and self.number:
             notes["condition"] = self.condition._asdict()
-            notes["order"] = list(self._participant.order)
+            notes["order"] = list(self.participant.order)
             notes["smoke_at"] = self.smoke_at if self.condition.smoke else None
-        start = {"questionnaire": self.questionnaire, "initial_trust": initial_trust}
+        start = {"questionnaire": self.questionnaire, "initial_trust": self.initial_trust}
         return notes | {"guide_levers": list(levers)} | start | self.events
 
     def pass_time(self, now: float, elapsed: float, pause: str) -> None:

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from trust_observer.console.commands import MAX_ITEMS
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.section import Section
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.yaml_file import check_format, read_yaml
@@ -46,7 +45,7 @@ class Questionnaire(NamedTuple):
     ends: tuple[str, ...]
     """What 0 and 100 mean. With none, the answers are percentages."""
 
-    def record(self, answers: Sequence[float | None]) -> list[dict[str, Any]]:
+    def record(self, answers: Sequence[float | str | None]) -> list[dict[str, Any]]:
         if len(answers) != len(self.items):
             raise InputError("Answer every item, or mark it N/A.")
         pairs = zip(self.items, answers, strict=True)
@@ -81,14 +80,14 @@ class Protocol:
     def needs_guide(self) -> bool:
         return any(condition.guide for condition in self.conditions.values())
 
-    def initial_trust(self, answers: Sequence[float | None]) -> float:
-        """The mean of the items not marked N/A."""
+    def initial_trust(self, answers: Sequence[float | None]) -> float | None:
+        """The mean of the items not marked N/A. Someone who marked them all has given no rating."""
         scores = [
             100 - answer if item.reverse else answer
             for item, answer in zip(self.questionnaire.items, answers, strict=True)
             if answer is not None
         ]
-        return fmean(scores) if scores else INITIAL_TRUST
+        return fmean(scores) if scores else None
 
     def smoke_at(self, number: int) -> float:
         """When smoke arrives in this mission, if it has smoke: the same for every participant."""

@@ -40,10 +40,10 @@ FRAME, FLEET_FRAME = 0.1, 0.25
 """Seconds between updates of the page. A fleet has no moving map, and more to read each time."""
 REPORT = topics.SAMPLED[Signal.REPORT]
 STUDY_INPUTS = {
-    **{signal: topics.SAMPLED[signal] for signal in (*topics.RAW, Signal.RELIABILITY)},
+    **{signal: topics.SAMPLED[signal] for signal in (Signal.STATUS, Signal.RELIABILITY)},
     Signal.OUTCOME: topics.USED[Signal.OUTCOME],
 }
-"""The observer's inputs that a study records, beside cues and reports."""
+"""The observer's inputs that a study records, beside cues, reports and spreads."""
 
 
 class ConsoleNode(Node):
