@@ -7,7 +7,7 @@ import pytest
 from rosbags.interfaces import Nodetype
 
 from support.bags import EPOCH, stamped, temperature, write_ros2
-from trust_observer.recordings.bags import sink
+from trust_observer.recordings.bags import batch_decoder
 from trust_observer.recordings.bags.shape import MOST_SHAPES, by_shape
 from trust_observer.recordings.bags.types import known_types
 
@@ -101,7 +101,7 @@ def test_a_bag_gives_the_same_estimates_and_warnings_either_way(cli, monkeypatch
     times = [EPOCH + index * 0.37 for index in range(60)]
     write_ros2("bag", [("/t", time + 0.4, message(time, i)) for i, time in enumerate(times)])
     with monkeypatch.context() as patch:
-        patch.delattr(sink.Sink, "_read")
+        patch.delattr(batch_decoder.BatchDecoder, "_read")
         at_once = cli.replay("bag", *flags.split()), cli.err
-    monkeypatch.setattr(sink, "_WORTH_IT", 1000)
+    monkeypatch.setattr(batch_decoder, "_WORTH_IT", 1000)
     assert (cli.replay("bag", *flags.split()), cli.err) == at_once

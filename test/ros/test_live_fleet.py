@@ -10,7 +10,7 @@ from support.robot import Action
 from support.tape import OURS, Tape
 from trust_observer.ros.messages import to_event
 from trust_observer.wiring.goal_status import STATUS_TYPE
-from trust_observer.wiring.topics import EVENT, SETTINGS
+from trust_observer.wiring.topics import EVENT, RECORDED_ONCE, SETTINGS
 
 pytest_plugins = ["support.chromium"]
 
@@ -22,7 +22,7 @@ THEIRS = {
 RECORDED = {
     f"/{r}{name}": kind for r in ROBOTS for name, kind in OURS.items() if SETTINGS not in name
 }
-RECORDED[f"/{SETTINGS}"] = OURS[f"/{SETTINGS}"]
+RECORDED |= {f"/{name}": OURS[f"/{name}"] for name in RECORDED_ONCE}
 
 
 def test_init_then_only_the_failing_robot_loses_trust_and_tops_the_console(graph, page, cli):

@@ -144,6 +144,11 @@ class Observer:
         return bool(self._past)
 
     @property
+    def oldest_step(self) -> int:
+        """The first step that a late fact can still change, once the mission has begun."""
+        return self._past[0].step
+
+    @property
     def checkpoint(self) -> Checkpoint:
         if not self._past:
             return Checkpoint(self._initial.copy(), steps_run=None)

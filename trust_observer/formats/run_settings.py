@@ -35,6 +35,8 @@ class RecordedSettings:
     def __init__(self) -> None:
         self.settings: dict[str, Any] = {}
         self.resets: set[float] = set()
+        self.restarts: set[float] = set()
+        """When the observer started again with no state file, and so knew nothing."""
         self.changed = self.unreadable = False
 
     def add(self, text: str) -> None:
@@ -54,4 +56,4 @@ class RecordedSettings:
         if record or earlier:
             self.settings[RECORD] = record or earlier
         if earlier and record not in (None, earlier) and isinstance(began, float) and not resets:
-            self.resets.add(began)  # It restarted with no state file, and so knew nothing.
+            self.restarts.add(began)

@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import timezone
 from pathlib import Path
@@ -14,6 +14,7 @@ from trust_observer.recordings.bags.flags import listed
 from trust_observer.recordings.joining import Part, join
 from trust_observer.recordings.names import Spellings
 from trust_observer.recordings.options import ReadOptions
+from trust_observer.recordings.people import PER_FILE
 from trust_observer.recordings.robots import with_robots_renamed, without_lone_robots
 from trust_observer.recordings.sources import Recording, find_sources, source_files
 from trust_observer.recordings.table_sources import read_tables
@@ -38,9 +39,12 @@ def read_missions(sources: Sequence[Recording], options: ReadOptions) -> list[Mi
     flags.check_columns(list(tables), options, has_bags=bool(bags), is_named=is_named)
 
     parts: dict[Recording, list[Part]] = {source: [] for source in sources}
-    bag_options = _options_by_bag([bag.path for bag in bags], tables, options)
-    for bag in bags:
-        parts[bag] = [Part(m) for m in _read_bag(bag, bag_options[bag.path], owners[bag])]
+    histories = list(_histories(bags))
+    bag_options = _options_by_bag([[bag.path for bag in own] for own in histories], tables, options)
+    for first, *later in histories:
+        owner = _owner(first, [source for source in sources if source not in later])
+        read = _read_bags([first, *later], bag_options[first.path], owner)
+        parts[first] = list(map(Part, read))
     from_bags = [part.mission for bag in bags for part in parts[bag]]
     table_parts = {table: _parts(table, source, tables) for table, source in tables.items()}
     for table, source in tables.items():
@@ -77,19 +81,36 @@ def _owner(source: Recording, sources: Sequence[Recording]) -> str:
     return source.person or (source.path.resolve().stem if len(sources) > 1 else "1")
 
 
-def _read_bag(source: Recording, options: ReadOptions, owner: str) -> list[Mission]:
+def _histories(bags: Sequence[Recording]) -> Iterator[list[Recording]]:
+    """The bags that are read as one. Those that are said to be different people's never are."""
+    if len(bags) < 2 or bags[0].person_per == PER_FILE:
+        yield from ([bag] for bag in bags)
+        return
+    from trust_observer.recordings.bags.history import histories
+
+    for person in dict.fromkeys(bag.person for bag in bags):
+        own = {bag.path: bag for bag in bags if bag.person == person}
+        yield from ([own[path] for path in paths] for paths in histories(list(own)))
+
+
+def _read_bags(bags: Sequence[Recording], options: ReadOptions, owner: str) -> list[Mission]:
     # Imported here because rosbags is slow to load, and tables do not need it.
     from trust_observer.recordings.bags.reader import read_bag
 
-    read = read_bag(source.path, options, owner, known=bool(source.person and not source.guessed))
+    known = bool(bags[0].person and not bags[0].guessed)
+    read = read_bag([bag.path for bag in bags], options, owner, known=known)
     zone = options.time_zone or timezone.utc
     return [replace(own, zone=zone) if is_since_1970(own.start) else own for own in read]
 
 
 def _options_by_bag(
-    bags: Sequence[Path], tables: Collection[Table], options: ReadOptions
+    histories: Sequence[Sequence[Path]], tables: Collection[Table], options: ReadOptions
 ) -> dict[Path, ReadOptions]:
-    """Each bag's options, without the topics and actions that it lacks and another input has."""
+    """Each bag's options, without the topics and actions that it lacks and another input has.
+
+    The bags of one history count as one, under the path of the first.
+    """
+    bags = {own[0]: own for own in histories}
     topics = {
         signal: {part: absolute("", part.partition(":")[0]) for part in listed(text)}
         for signal, text in options.topics.items()
@@ -102,7 +123,7 @@ def _options_by_bag(
     # Imported here because rosbags is slow to load, and tables do not need it.
     from trust_observer.recordings.bags.storage import topic_names
 
-    held = {bag: _with_actions(topic_names(bag)) for bag in bags}
+    held = {bag: _with_actions(set().union(*map(topic_names, own))) for bag, own in bags.items()}
     wanted = set(actions.values()).union(*(parts.values() for parts in topics.values()))
     found = elsewhere.union(*held.values()) & wanted
     fitted = {}

@@ -41,6 +41,9 @@ LIVE = [
 ]
 """The observer's parameters that can change while it runs."""
 
+LATE_WINDOW = Param(
+    "late_window", 120.0, "Seconds within which a late sample is folded in.", 0, 3600
+)
 OBSERVER = [
     ROBOTS,
     MODEL,
@@ -48,7 +51,7 @@ OBSERVER = [
     START,
     Param("autostart", True, "Configure and activate without a lifecycle manager."),
     Param("state_file", "", "File that keeps what was learned over a restart. Empty means none."),
-    Param("late_window", 120.0, "Seconds within which a late sample is folded in.", 0, 3600),
+    LATE_WINDOW,
     Param("step_delay", 0.0, "Seconds to wait for a step's samples before publishing.", 0, 3600),
     Param(
         "max_gap",

@@ -97,6 +97,7 @@ RECORDED = {
     SAMPLED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG, latched=False),
     SAMPLED[Signal.RELIABILITY]: TopicSpec("Sample", BACKLOG),
     SAMPLED[Signal.CUE]: TopicSpec("TrustCue", 10, latched=False),
+    TASK_RESULT: TopicSpec("TaskResult", BACKLOG, latched=False),
     USED[Signal.PERFORMANCE]: TopicSpec("Sample", BACKLOG),
     USED[Signal.REPORT]: TopicSpec("TrustReport", BACKLOG),
     USED[Signal.OUTCOME]: TopicSpec("Sample", BACKLOG),
@@ -114,6 +115,7 @@ RECORDED = {
 RECORDED_ONCE = {
     SETTINGS: TopicSpec(SETTINGS_TYPE, 1),
     USED_FACT: TopicSpec(SETTINGS_TYPE, 4 * BACKLOG),
+    SUPERVISOR: TopicSpec(SETTINGS_TYPE, 1),
 }
 """A fleet has these once, where it has those above for each robot."""
 TO_RECORD = (*RECORDED, *RECORDED_ONCE)
@@ -123,8 +125,6 @@ SPECS = {
     **RECORDED_ONCE,
     LOG: TopicSpec("LoggedEvent", 4 * BACKLOG),
     FORECAST: TopicSpec("TrustForecast", 1),
-    SUPERVISOR: TopicSpec(SETTINGS_TYPE, 1),
-    TASK_RESULT: TopicSpec("TaskResult", BACKLOG, latched=False),
     GUIDE_COMMAND: TopicSpec("GuideCommand", 1),
     GUIDE_SWITCHES: TopicSpec("GuideCommand", 1),
     CURRENT_CUE: TopicSpec("TrustCue", 1),

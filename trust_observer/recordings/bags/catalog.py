@@ -1,23 +1,26 @@
-"""The tracks of every topic that may be needed. The choice among them waits for the last file."""
+"""The channels of every topic that may be needed. The choice among them waits for the last file."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from fnmatch import fnmatchcase
 from functools import partial
+from typing import Any
 
 from trust_observer.core.signals import Signal
-from trust_observer.recordings.bags.flags import wiring_of, with_details
-from trust_observer.recordings.bags.topic import Topic
-from trust_observer.recordings.bags.tracks import (
-    EventTrack,
-    FeedbackTrack,
-    GoalTrack,
-    SettingsTrack,
-    SignalTrack,
-    Track,
+from trust_observer.recordings.bags.channels import (
+    Channel,
+    FeedbackChannel,
+    GoalChannel,
+    OwnChannel,
+    SignalChannel,
 )
+from trust_observer.recordings.bags.flags import wiring_of, with_details
+from trust_observer.recordings.bags.observed import EventChannel, FactChannel, SettingsChannel
+from trust_observer.recordings.bags.topic import Topic
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.wiring.goal_status import FEEDBACK_TOPIC, action_name
 from trust_observer.wiring.input_settings import InputSettings
+from trust_observer.wiring.own_messages import read_supervisor, read_task_result
 from trust_observer.wiring.routes import absolute
 from trust_observer.wiring.tasks import Task
 from trust_observer.wiring.topics import (
@@ -25,9 +28,11 @@ from trust_observer.wiring.topics import (
     RAW,
     SAMPLED,
     SETTINGS,
-    SETTINGS_TYPE,
     SPECS,
+    SUPERVISOR,
+    TASK_RESULT,
     USED,
+    USED_FACT,
     message_type,
 )
 
@@ -37,14 +42,29 @@ class Catalog:
         self.options, self.wiring = options, wiring_of(options)
         self.types: dict[str, str] = {}
         """Of all the bag's topics."""
-        self.signals: dict[tuple[Signal, InputSettings], dict[str, SignalTrack]] = defaultdict(dict)
-        """For each wire, the topics that it matches in any namespace."""
-        self.statuses: dict[str, GoalTrack] = {}
+        self.signals: dict[tuple[Signal, InputSettings], dict[str, SignalChannel]] = defaultdict(
+            dict
+        )
+        """For each input, the topics that it matches in any namespace."""
+        self.statuses: dict[str, GoalChannel] = {}
         """By action, as is `feedback`."""
-        self.feedback: dict[str, FeedbackTrack] = {}
-        self.settings: dict[str, SettingsTrack] = {}
-        """By namespace, as are `events`."""
-        self.events: dict[str, EventTrack] = {}
+        self.feedback: dict[str, FeedbackChannel] = {}
+        self.settings: dict[str, SettingsChannel] = {}
+        """By namespace, as are the four below."""
+        self.events: dict[str, EventChannel] = {}
+        self.facts: dict[str, FactChannel] = {}
+        self.on_duty: dict[str, OwnChannel] = {}
+        self.task_results: dict[str, OwnChannel] = {}
+        self._own: dict[str, tuple[dict[str, Any], Callable[[str], Channel]]] = {
+            SETTINGS: (self.settings, SettingsChannel),
+            EVENT: (self.events, EventChannel),
+            USED_FACT: (self.facts, FactChannel),
+            SUPERVISOR: (self.on_duty, lambda at: OwnChannel(at, SUPERVISOR, read_supervisor)),
+            TASK_RESULT: (
+                self.task_results,
+                lambda at: OwnChannel(at, TASK_RESULT, read_task_result),
+            ),
+        }
         wirings = [self.wiring, *self.wiring.robots.values()]
         self.inputs = dict.fromkeys(
             (signal, settings)
@@ -67,21 +87,19 @@ class Catalog:
         helpers = (name for task in tasks for name in (*task.recoveries, *task.motions))
         self._helpers = {"*/" + name.rpartition("/")[2] for name in helpers}
         for signal, settings in self.inputs:  # A bad setting is refused before the long read.
-            SignalTrack("", signal, settings, ours=False)
+            SignalChannel("", signal, settings, ours=False)
 
     def our_input(self, signal: Signal, topic: str) -> InputSettings:
         return with_details(self.options, signal, InputSettings(topic))
 
-    def tracks_for(self, topic: Topic) -> list[Track]:
-        """The tracks that read this topic's messages."""
+    def channels_for(self, topic: Topic) -> list[Channel]:
+        """The channels that read this topic's messages."""
         name, kind = absolute("", topic.name), topic.type
         self.types[name] = kind
-        if kind == SETTINGS_TYPE and (namespace := namespace_of(name, SETTINGS)) is not None:
-            return [self.settings.setdefault(namespace, SettingsTrack(name))]
-        is_event = kind == f"trust_msgs/msg/{SPECS[EVENT].type}"
-        if is_event and (namespace := namespace_of(name, EVENT)) is not None:
-            return [self.events.setdefault(namespace, EventTrack(name))]
-        tracks: list[Track] = []
+        channels: list[Channel] = []
+        for own, (found, make) in self._own.items():
+            if kind == SPECS[own].full_type and (place := namespace_of(name, own)) is not None:
+                channels.append(found.setdefault(place, make(name)))
         ours = [
             (signal, settings)
             for signal, settings in self.our_inputs
@@ -89,16 +107,16 @@ class Catalog:
         ]
         for signal, settings in dict.fromkeys([*self.inputs, *ours]):
             if namespace_of(name, settings.topic) is not None:
-                new = SignalTrack(name, signal, settings, ours=kind == message_type(signal))
+                new = SignalChannel(name, signal, settings, ours=kind == message_type(signal))
                 new.required = signal in self.options.topics
-                tracks.append(self.signals[signal, settings].setdefault(name, new))
+                channels.append(self.signals[signal, settings].setdefault(name, new))
         action = action_name(name, kind)
         if self._is_task(action) or any(fnmatchcase(action, own) for own in self._helpers):
-            tracks.append(self.statuses.setdefault(action, GoalTrack(name)))
+            channels.append(self.statuses.setdefault(action, GoalChannel(name)))
         action = name.removesuffix(FEEDBACK_TOPIC)
         if action != name and topic.encoding == "cdr" and self._is_task(action):
-            tracks.append(self.feedback.setdefault(action, FeedbackTrack(name)))
-        return tracks
+            channels.append(self.feedback.setdefault(action, FeedbackChannel(name)))
+        return channels
 
     def _is_task(self, action: str) -> bool:
         return any(namespace_of(action, name) is not None for name in self.actions)

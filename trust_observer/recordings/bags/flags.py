@@ -50,12 +50,12 @@ def wiring_of(options: ReadOptions) -> Wiring:
 
 
 def with_details(options: ReadOptions, signal: Signal, settings: InputSettings) -> InputSettings:
-    """The wire, with what the flags say of this signal's values."""
+    """The settings, with what the flags say of this signal's values."""
     given: dict[str, Any] = {
         "clamp": settings.clamp or options.clamp,
         **options.details.get(signal, {}),
     }
     if signal in options.ranges:
-        options.scale(signal)  # It refuses a range of 0 to 0, which to a wire would mean none.
+        options.scale(signal)  # It refuses a range of 0 to 0, which as a setting would mean none.
         given["low"], given["high"] = options.ranges[signal]
     return replace(settings, **given)

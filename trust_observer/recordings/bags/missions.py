@@ -1,23 +1,21 @@
-"""From one supervisor's tracks to missions: one for each run of the clock, and for each reset."""
+"""From one supervisor's channels to missions: one for each run of the clock, and for each reset."""
 
 import logging
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
-from operator import attrgetter
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import JUST_AFTER
 from trust_observer.formats.run_settings import RecordedSettings
-from trust_observer.recordings.bags.feeds import Group
+from trust_observer.recordings.bags.channels import SignalChannel
+from trust_observer.recordings.bags.group import Group
+from trust_observer.recordings.bags.observed import FactChannel
 from trust_observer.recordings.bags.playback import Playback
-from trust_observer.recordings.bags.sample_log import LoggedSamples
+from trust_observer.recordings.bags.sample_log import SampleLog
 from trust_observer.recordings.bags.timing import find_runs
-from trust_observer.recordings.bags.tracks import SignalTrack
 from trust_observer.wiring.goals import CANCELLED
 
 log = logging.getLogger(__name__)
@@ -28,16 +26,17 @@ class NothingCounted(InputError):
 
 
 def to_missions(supervisor: str, name: str, group: Group, source: str) -> list[Mission]:
-    tracks = list(dict.fromkeys(feed.track for feed in group.feeds if feed.track.rows))
-    signals = [track for track in tracks if isinstance(track, SignalTrack)]
-    runs = [Playback(group, run, source) for run in find_runs([*tracks, *group.unsampled])]
-    if not any(run.samples for run in runs):
-        raise NothingCounted(f"{source}: {_why_nothing(runs, signals)}")
-    for track in signals:
-        _mention_values(track, source)
-    _mention_goals(group, runs, source)
-    _mention_history(group.history, source)
-    runs = [run for run in runs if run.samples]
+    channels = list({id(own.rows): own for _, own in group.inputs if own.rows}.values())
+    signals = [channel for channel in channels if isinstance(channel, SignalChannel)]
+    runs = [Playback(group, run, source) for run in find_runs([*channels, *group.unsampled])]
+    logs = [own for run in runs for own in run.logs]
+    if not any(own.signals - {None} for own in logs):
+        raise NothingCounted(f"{source}: {_why_nothing(logs, signals)}")
+    for channel in signals:
+        _mention_values(channel, source)
+    _mention_goals(group, logs, source)
+    _mention_settings(group.recorded, source)
+    runs = [run for run in runs if any(own.signals for own in run.logs)]
     if len(runs) > 1:
         log.info("%s: the clock went back, so it holds %d missions", source, len(runs))
     missions = [part for run in runs for part in _missions(supervisor, name, group, run, source)]
@@ -51,49 +50,43 @@ def _missions(
 ) -> Iterator[Mission]:
     """The run as one mission, or as one for each reset of the observer."""
     raw_counts: Counter[Signal] = Counter()
-    for feed in group.feeds:
-        if feed.source.raw:
-            raw_counts[feed.source.signal] += run.count(feed.track)
-    for track in group.unsampled:
-        raw_counts[track.signal] += run.count(track)
-    whole = Mission(
-        supervisor,
-        name,
-        LoggedSamples(run.samples),
-        start=run.samples.start,
-        end=max(run.samples.end, run.end),
-        source=source,
-        raw_counts=dict(+raw_counts),
-        settings=group.history.settings,
-        robots=group.robots,
-        ignored=sorted(run.samples.ignored, key=attrgetter("time")),
-    )
-    if not any(whole.start <= time < whole.end for time in group.history.resets):
-        yield whole
-        return
-    is_first = True
-    for after, until in pairwise([-math.inf, *sorted(group.history.resets), math.inf]):
-        part = LoggedSamples(run.samples, after, until)
-        if (first := next(iter(part), None)) is None:
-            continue
-        # An observer that was under way goes on without waiting for a sample.
-        start, is_first = first.time if is_first else after + JUST_AFTER, False
-        end = whole.end if until > whole.end else max(sample.time for sample in part)
-        ignored = [own for own in whole.ignored if after < own.time <= until]
-        yield replace(whole, samples=part, start=start, end=end, raw_counts={}, ignored=ignored)
+    for own, channel in group.inputs:
+        if own.raw:
+            raw_counts[own.signal] += run.count(channel)
+    for channel in group.unsampled:
+        raw_counts[channel.signal] += run.count(channel)
+    logs = [own for own in run.logs if own.signals]
+    for facts in logs:
+        start, end = facts.span
+        # An observer that was under way goes on from a reset without waiting for a fact.
+        if facts is not logs[0] and facts in run.resets:
+            start = min(start, run.resets[facts] + JUST_AFTER)
+        yield Mission(
+            supervisor,
+            name,
+            facts,
+            start=start,
+            end=max(end, run.end) if facts is logs[-1] else end,
+            source=source,
+            raw_counts=dict(+raw_counts) if len(logs) == 1 else {},
+            settings=group.recorded.settings,
+            robots=group.robots,
+            ignored=facts.ignored,
+            is_history=any(isinstance(channel, FactChannel) for _, channel in group.inputs),
+        )
 
 
-def _why_nothing(runs: Sequence[Playback], signals: Sequence[SignalTrack]) -> str:
+def _why_nothing(logs: Sequence[SampleLog], signals: Sequence[SignalChannel]) -> str:
     if signals:
-        track = signals[0]
-        if track.decoder.unreadable:
-            return f"{track.topic} has no numeric field there: {track.decoder.complaint}"
-        return f"no value on {track.topic} is usable: {track.decoder.complaint}"
-    return _why_no_goal(runs)
+        channel = signals[0]
+        if channel.decoder.unreadable:
+            return f"{channel.topic} has no numeric field there: {channel.decoder.complaint}"
+        return f"no value on {channel.topic} is usable: {channel.decoder.complaint}"
+    return _why_no_goal(logs)
 
 
-def _why_no_goal(runs: Sequence[Playback]) -> str:
-    ignored = [own for run in runs for own in run.samples.ignored if own.signal is Signal.OUTCOME]
+def _why_no_goal(logs: Sequence[SampleLog]) -> str:
+    ignored = [own for facts in logs for own in facts.ignored if own.signal is Signal.OUTCOME]
     actions = ", ".join(dict.fromkeys(own.source for own in ignored)) or "the actions"
     reasons = Counter(own.note for own in ignored).most_common()
     return f"no goal of {actions} succeeded or failed" + "".join(
@@ -101,30 +94,32 @@ def _why_no_goal(runs: Sequence[Playback]) -> str:
     )
 
 
-def _mention_values(track: SignalTrack, source: str) -> None:
-    decoder, count = track.decoder, len(track.rows)
-    if decoder.unreadable and track.dropped == count and not decoder.has_other_states:
-        raise InputError(f"{source}: {track.topic} has no numeric field there: {decoder.complaint}")
-    if track.dropped == count or (track.dropped and not decoder.has_other_states):
+def _mention_values(channel: SignalChannel, source: str) -> None:
+    decoder, count = channel.decoder, len(channel.rows)
+    if decoder.unreadable and channel.dropped == count and not decoder.has_other_states:
+        raise InputError(
+            f"{source}: {channel.topic} has no numeric field there: {decoder.complaint}"
+        )
+    if channel.dropped == count or (channel.dropped and not decoder.has_other_states):
         log.warning(
             "%s: dropped %d of %d values on %s: %s",
-            *(source, track.dropped, count, track.topic, decoder.complaint),
+            *(source, channel.dropped, count, channel.topic, decoder.complaint),
         )
-    for warning in filter(None, (*track.warnings, decoder.scale_warning)):
-        log.warning("%s: %s: %s", source, track.topic, warning)
+    for warning in filter(None, (*channel.warnings, decoder.scale_warning)):
+        log.warning("%s: %s: %s", source, channel.topic, warning)
 
 
-def _mention_goals(group: Group, runs: Sequence[Playback], source: str) -> None:
-    if group.tasks and not any(Signal.OUTCOME in run.samples.signals for run in runs):
-        log.warning("%s has no outcome: %s", source, _why_no_goal(runs))
-    cancelled = sum(own.note == CANCELLED for run in runs for own in run.samples.ignored)
-    if cancelled and not any(Signal.INTERVENTION in run.samples.signals for run in runs):
+def _mention_goals(group: Group, logs: Sequence[SampleLog], source: str) -> None:
+    if group.tasks and not any(Signal.OUTCOME in own.signals for own in logs):
+        log.warning("%s has no outcome: %s", source, _why_no_goal(logs))
+    cancelled = sum(own.note == CANCELLED for facts in logs for own in facts.ignored)
+    if cancelled and not any(Signal.INTERVENTION in own.signals for own in logs):
         log.info(
             "%s: cancelled goals did not count (%d); a rescue counts as a failure only if its "
             "takeover is read, as with --intervention TOPIC",
             *(source, cancelled),
         )
-    actions = {feed.source.action for feed in group.feeds}
+    actions = {own.action for own, _ in group.inputs}
     tasks = (task for own in group.tasks.values() for task in own)
     if unsure := [t.source for t in tasks if t.motions and not any(map(t.is_moved_by, actions))]:
         log.info(
@@ -133,8 +128,8 @@ def _mention_goals(group: Group, runs: Sequence[Playback], source: str) -> None:
         )
 
 
-def _mention_history(history: RecordedSettings, source: str) -> None:
-    if history.unreadable:
+def _mention_settings(recorded: RecordedSettings, source: str) -> None:
+    if recorded.unreadable:
         log.warning("%s: the observer's recorded settings cannot be read", source)
-    if history.changed:
+    if recorded.changed:
         log.warning("%s: the observer's settings changed as it ran; using its last ones", source)

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from trust_observer.core.errors import InputError
 from trust_observer.recordings.bags.catalog import Catalog, namespace_of
-from trust_observer.recordings.bags.tracks import Track
+from trust_observer.recordings.bags.channels import Channel
 from trust_observer.wiring.fleet import robot_names
 from trust_observer.wiring.routes import absolute, default_input
 
@@ -14,20 +14,22 @@ log = logging.getLogger(__name__)
 
 
 class Namespaces:
-    """A supervisor is where our own topics are. With none, they are where a wire first matches."""
+    """A supervisor is where our own topics are. With none, it is where an input first matches."""
 
     def __init__(self, catalog: Catalog, source: str) -> None:
         self._catalog, self._source = catalog, source
         self._recorded_fleets: dict[str, tuple[str, ...]] = {}
-        for namespace, track in catalog.settings.items():
+        for namespace, channel in catalog.settings.items():
             with suppress(InputError):
-                self._recorded_fleets[namespace] = robot_names(track.history.settings)
+                self._recorded_fleets[namespace] = robot_names(channel.recorded.settings)
         own, wired = set[str](), set[str]()
-        for (signal, settings), tracks in catalog.signals.items():
+        for (signal, settings), channels in catalog.signals.items():
             if (signal, settings) in catalog.our_inputs:
-                own |= self._homes(settings.topic, {n: t for n, t in tracks.items() if t.ours})
+                own |= self._homes(settings.topic, {n: t for n, t in channels.items() if t.ours})
             elif settings != catalog.our_input(signal, default_input(signal).topic):
-                wired |= self._homes(settings.topic, tracks)
+                wired |= self._homes(settings.topic, channels)
+        for found in (catalog.facts, catalog.task_results):
+            own |= {self._supervisor_of(place) for place, channel in found.items() if channel.rows}
         for action in catalog.actions:
             wired |= self._homes(action, catalog.statuses)
         shallowest = _shallowest(wired)
@@ -71,9 +73,9 @@ class Namespaces:
         is_related = _is_within(place, home) or _is_within(home, place)
         return is_related or (len(self.supervisors) == 1 and home not in self._wired)
 
-    def _homes(self, name: str, tracks: Mapping[str, Track]) -> set[str]:
+    def _homes(self, name: str, channels: Mapping[str, Channel]) -> set[str]:
         """The supervisors' namespaces in which a relative name has messages."""
-        heard = (full for full, track in tracks.items() if track.rows or track.problem)
+        heard = (full for full, channel in channels.items() if channel.rows or channel.problem)
         places = () if name.startswith("/") else (namespace_of(full, name) for full in heard)
         return {self._supervisor_of(place) for place in places if place is not None}
 

@@ -1,18 +1,29 @@
-"""Feeds one run of a supervisor's tracks to the pipeline, as a node would have had them."""
+"""Feeds one run of a supervisor's channels to the pipeline, as a node would have had them."""
 
 import heapq
 import logging
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, repeat
+from typing import Any
 
 import numpy as np
 
-from trust_observer.core.facts import Fact, Report, shifted
+from trust_observer.core.facts import Fact, shifted
 from trust_observer.core.signals import Signal
-from trust_observer.core.steps import slack
-from trust_observer.recordings.bags.feeds import Feed, Group
+from trust_observer.core.steps import JUST_AFTER, slack
+from trust_observer.recordings.bags.channels import (
+    DETAIL,
+    HEADER,
+    ORDER,
+    RECEIVED,
+    VALUE,
+    Channel,
+)
+from trust_observer.recordings.bags.group import Group
+from trust_observer.recordings.bags.observed import FactChannel
 from trust_observer.recordings.bags.sample_log import SampleLog
 from trust_observer.recordings.bags.spool import in_order
 from trust_observer.recordings.bags.timing import (
@@ -22,17 +33,10 @@ from trust_observer.recordings.bags.timing import (
     examine_stamps,
     why_not_stamps,
 )
-from trust_observer.recordings.bags.tracks import (
-    DETAIL,
-    HEADER,
-    ORDER,
-    RECEIVED,
-    VALUE,
-    Track,
-)
-from trust_observer.wiring.input import Arrival
+from trust_observer.wiring.input import Arrival, Input
 from trust_observer.wiring.leaps import describe, recorded_shift
 from trust_observer.wiring.pipeline import Pipeline
+from trust_observer.wiring.settings import LATE_WINDOW
 
 log = logging.getLogger(__name__)
 
@@ -44,7 +48,7 @@ SKEW = 5.0
 """Seconds by which stamps may always differ from receive times without a warning."""
 
 _Row = tuple[float, float, int, float, float, float]
-"""The clock's time, the place in the bag, the feed's index, the stamp, the value and the detail."""
+"""The clock's time, the place in the bag, the input's index, and a stamp, value and detail."""
 
 
 class Playback:
@@ -56,29 +60,38 @@ class Playback:
     def __init__(self, group: Group, run: Sequence[Stretch], source: str) -> None:
         self._group, self._run, self._source = group, run, source
         self._shift = 0.0
-        self._reports: set[tuple[object, ...]] = set()
-        self.samples = SampleLog()
-        feeds = [feed for feed in group.feeds if self._has_rows(feed.track)]
-        self._stamps = {f.track: self._examine(f.track) for f in feeds if f.sets_clock}
+        self._heard: float | None = None
+        """When the observer that ran heard the fact that is being played, if it is one of those."""
+        recorded = group.recorded
+        self._cuts = sorted([*recorded.resets, *(own - JUST_AFTER for own in recorded.restarts)])
+        window: Any = recorded.settings.get(LATE_WINDOW.name)
+        window = window if isinstance(window, int | float) else LATE_WINDOW.default
+        self.logs = [SampleLog(window) for _ in range(len(self._cuts) + 1)]
+        """The facts of each record that the observer kept. Without a reset, there is one."""
+        self.resets: dict[SampleLog, float] = {}
+        """The time of the reset that began a log."""
+        inputs = [(own, channel) for own, channel in group.inputs if self._has_rows(channel)]
+        self._stamps = {own: self._examine(own) for _, own in inputs if own.sets_clock}
         self.end = -math.inf
         """When the last message came that shows the mission to be running."""
         if self._stamps:
             self._column = self._choose_clock()
-            self._play(feeds)
+            self._play(inputs)
 
-    def count(self, track: Track) -> int:
-        return sum(map(len, self._blocks(track)))
+    def count(self, channel: Channel) -> int:
+        return sum(map(len, self._blocks(channel)))
 
-    def _blocks(self, track: Track) -> Iterator[Rows]:
-        return chain.from_iterable(stretch.blocks(track) for stretch in self._run)
+    def _blocks(self, channel: Channel) -> Iterator[Rows]:
+        return chain.from_iterable(stretch.blocks(channel) for stretch in self._run)
 
-    def _has_rows(self, track: Track) -> bool:
-        return next(self._blocks(track), None) is not None
+    def _has_rows(self, channel: Channel) -> bool:
+        return next(self._blocks(channel), None) is not None
 
-    def _examine(self, track: Track) -> Stamps:
+    def _examine(self, channel: Channel) -> Stamps:
         if len(self._run) > 1:
             return Stamps("was recorded across a correction of the clock")
-        return examine_stamps(self._blocks(track))
+        stamps = examine_stamps(self._blocks(channel))
+        return stamps._replace(are_void=False) if isinstance(channel, FactChannel) else stamps
 
     def _choose_clock(self) -> int:
         if not (reason := why_not_stamps(self._stamps)):
@@ -87,35 +100,36 @@ class Playback:
             "%s: using receive time where there is no usable stamp, as %s", self._source, reason
         )
         tolerance = self._group.wirings[""].tolerance
-        for track, own in self._stamps.items():
+        for channel, own in self._stamps.items():
             if not own.fault and SKEW < (skew := max(own.least_lag, -own.most_lag)) <= tolerance:
                 log.warning(
                     "%s: the stamps on %s lie %.0f s or more from their receive times; if that is "
                     "an error of its clock, set the parameter clock_tolerance below it",
-                    *(self._source, track.topic, skew),
+                    *(self._source, channel.topic, skew),
                 )
         return RECEIVED
 
-    def _play(self, feeds: Sequence[Feed]) -> None:
-        pipeline = self._build_pipeline()
-        self._begin_clock(pipeline, feeds)
-        clock, sources = pipeline.clock, [feed.source for feed in feeds]
+    def _play(self, inputs: Sequence[tuple[Input, Channel]]) -> None:
+        pipeline, (sources, channels) = self._build_pipeline(), zip(*inputs, strict=True)
+        self._clock = clock = pipeline.clock
+        self._begin_clock(pipeline, channels)
         for source in sources:
             source.restart()
         for stretch in self._run:
-            streams = (self._rows(feed, index, stretch) for index, feed in enumerate(feeds))
+            streams = (self._rows(*own, index, stretch) for index, own in enumerate(inputs))
             for time, _, index, stamp, value, number in heapq.merge(*streams):
-                feed = feeds[index]
-                detail = feed.track.details[int(number)]
-                if feed.relabel and not (detail := feed.relabel(stamp, value, detail)):  # type: ignore[assignment]
+                source, channel = inputs[index]
+                detail = channel.details[int(number)]
+                if channel.relabel and (detail := channel.relabel(stamp, value, detail)) is None:  # type: ignore[assignment]
                     continue
                 if time != clock.time:
                     pipeline.advance(time)
                     if pipeline.deadlines.next < time:  # What is due just now comes after this.
                         pipeline.flush(time - 3 * slack(time))
-                pipeline.receive(
-                    Arrival(feed.source, stamp if stamp == stamp else None, value, *detail)
-                )
+                arrival = Arrival(source, stamp if stamp == stamp else None, value)
+                self._heard = stamp if isinstance(channel, FactChannel) else None
+                pipeline.receive(arrival._replace(**detail) if detail else arrival)
+                self._heard = None
         last = max((s.newest for s in sources if s.signal is not Signal.OUTCOME), default=-math.inf)
         self.end = max(last - self._shift, self._end_of_unsampled())
         pipeline.finish(max(self.end + self._shift, clock.time) + LAST_SILENCE)
@@ -128,20 +142,20 @@ class Playback:
             warn=lambda text: log.info("%s: %s for such samples", self._source, text),
             correct=self._correct,
         )
-        for source in (feed.source for feed in group.feeds if feed.source.raw):
+        for source in (own for own, _ in group.inputs if own.raw):
             trigger = group.wirings[source.robot].triggers[source.signal]
             pipeline.add_sampler(source.robot, source.signal, trigger)
         trackers = {
             r: pipeline.add_tasks(r, own, group.wirings[r]) for r, own in group.tasks.items()
         }
-        for source in (feed.source for feed in group.feeds if feed.source.action):
+        for source in (own for own, _ in group.inputs if own.action):
             trackers[source.robot].add_motion(source.action)
         return pipeline
 
-    def _begin_clock(self, pipeline: Pipeline, feeds: Sequence[Feed]) -> None:
+    def _begin_clock(self, pipeline: Pipeline, channels: Sequence[Channel]) -> None:
         """Times of zero wait in the pipeline for the clock's first tick, unless they are real."""
         zeros, first = 0, math.inf
-        for times in (b[:, self._column] for feed in feeds for b in self._blocks(feed.track)):
+        for times in (b[:, self._column] for own in channels for b in self._blocks(own)):
             zeros += int((times == 0).sum())
             first = min(first, times.min(initial=math.inf, where=times > 0))
         if self._column == HEADER or not CLOCK_START <= first < math.inf:
@@ -152,10 +166,12 @@ class Playback:
                 *(self._source, zeros),
             )
 
-    def _rows(self, feed: Feed, index: int, stretch: Stretch) -> Iterator[_Row]:
-        stamps = self._stamps.get(feed.track)
-        is_stamped = not (feed.source.action or (stamps and stamps.are_void))
-        for block in in_order(partial(stretch.blocks, feed.track), self._column):
+    def _rows(
+        self, source: Input, channel: Channel, index: int, stretch: Stretch
+    ) -> Iterator[_Row]:
+        stamps = self._stamps.get(channel)
+        is_stamped = not (source.action or (stamps and stamps.are_void))
+        for block in in_order(partial(stretch.blocks, channel), self._column):
             times, orders, headers, values, details = block[
                 :, [self._column, ORDER, HEADER, VALUE, DETAIL]
             ].T.tolist()
@@ -165,22 +181,21 @@ class Playback:
     def _end_of_unsampled(self) -> float:
         """A sampler's input shows how long the mission ran, if it is on the mission's clock."""
         end = -math.inf
-        for track in filter(self._has_rows, self._group.unsampled):
+        for channel in filter(self._has_rows, self._group.unsampled):
             if self._column == RECEIVED or not why_not_stamps(
-                {**self._stamps, track: self._examine(track)}
+                {**self._stamps, channel: self._examine(channel)}
             ):
-                *_, last = (block[:, self._column].max() for block in self._blocks(track))
+                *_, last = (block[:, self._column].max() for block in self._blocks(channel))
                 end = max(end, float(last) - self._shift)
         return end
 
-    def _take(self, observation: Fact) -> None:
-        if self._shift:
-            observation = shifted(observation, -self._shift)
-        if isinstance(observation, Report):
-            if observation[:3] in self._reports:  # A restarted observer repeats the latched ones.
-                return
-            self._reports.add(observation[:3])
-        self.samples.add(observation)
+    def _take(self, fact: Fact) -> None:
+        """A restarted observer may hear an old rating again, which is then of its new record."""
+        part = bisect_left(self._cuts, fact.time if self._heard is None else self._heard)
+        facts, shift = self.logs[part], self._shift
+        if part and self._cuts[part - 1] in self._group.recorded.resets:
+            self.resets.setdefault(facts, self._cuts[part - 1] - shift)
+        facts.add(shifted(fact, -shift) if shift else fact, self._clock.time - shift)
 
     def _correct(self, before: float, after: float) -> None:
         if not self._shift:

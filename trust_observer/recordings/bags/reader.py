@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -10,12 +10,13 @@ from pathlib import Path
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import SIMULATED, Mission
 from trust_observer.core.signals import TAKEOVER_SIGNS
+from trust_observer.recordings.bags.batch_decoder import BatchDecoder, ReadingError
 from trust_observer.recordings.bags.catalog import Catalog
+from trust_observer.recordings.bags.history import folder_of
 from trust_observer.recordings.bags.latched_copies import LatchedCopies
-from trust_observer.recordings.bags.layout import read_layout
+from trust_observer.recordings.bags.layout import Layout, read_layout
 from trust_observer.recordings.bags.missions import NothingCounted, to_missions
 from trust_observer.recordings.bags.selection import by_supervisor
-from trust_observer.recordings.bags.sink import ReadingError, Sink
 from trust_observer.recordings.bags.storage import READ_ERRORS, Storage, Topic, open_storage
 from trust_observer.recordings.options import ReadOptions
 
@@ -25,43 +26,23 @@ _BATCH, _BATCH_BYTES = 4096, 1 << 21
 
 
 def read_bag(
-    path: Path, options: ReadOptions, supervisor: str = "1", *, known: bool = False
+    bag: Path | Sequence[Path], options: ReadOptions, supervisor: str = "1", *, known: bool = False
 ) -> list[Mission]:
-    """`supervisor` names the person whose topics are in no namespace.
+    """Read one bag, or the bags of one history as if they were its parts.
 
-    If `known`, it also wins over a bag's only namespace, which is then the robot's.
+    `supervisor` names the person whose topics are in no namespace. If `known`, it also wins over a
+    bag's only namespace, which is then the robot's.
     """
-    layout, catalog = read_layout(path), Catalog(options)
-    places, copies = count(), LatchedCopies() if len(layout.files) > 1 else None
-    indexed: Counter[str] = Counter()
-    counts: Counter[str] = Counter()
-    unreadable = []
-    for file in layout.files:
-        try:
-            with open_storage(file) as storage:
-                for topic in storage.topics:
-                    indexed[topic.name] += topic.count or 0
-                counts.update(_read_file(file, storage, catalog, places, copies))
-        except ReadingError as error:
-            raise InputError(f"{path}: {error}") from None
-        except InputError as error:  # A power loss can leave the last part empty.
-            unreadable.append(error)
-    if len(unreadable) == len(layout.files):
-        raise unreadable[0]
-    if copies and copies.count:
-        log.info("%s: passed over %d latched messages that later parts repeat", path, copies.count)
-    for problem in unreadable:
-        log.warning("%s", problem)
+    paths = [bag] if isinstance(bag, Path) else bag
+    path, catalog, places = folder_of(paths), Catalog(options), count()
+    for own in paths:
+        layout = _read_parts(own, catalog, places)
+    if len(paths) > 1:
+        log.info("%s: %d bags hold one observer's record, and are one history", path, len(paths))
     try:
         groups = by_supervisor(catalog, str(path))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    for topic_name, read in counts.items():
-        declared = max(layout.declared[topic_name], indexed[topic_name])
-        if read < declared:
-            log.warning(
-                "%s: read %d of the %d messages declared on %s", path, read, declared, topic_name
-            )
     if not known or layout.custom.get("supervisor") == SIMULATED:
         supervisor = layout.custom.get("supervisor", supervisor)
     if known and len(groups) == 1:
@@ -83,6 +64,32 @@ def read_bag(
     ]
 
 
+def _read_parts(path: Path, catalog: Catalog, places: Iterator[int]) -> Layout:
+    layout = read_layout(path)
+    copies = LatchedCopies() if len(layout.files) > 1 else None
+    indexed, counts, unreadable = Counter[str](), Counter[str](), []
+    for file in layout.files:
+        try:
+            with open_storage(file) as storage:
+                for topic in storage.topics:
+                    indexed[topic.name] += topic.count or 0
+                counts.update(_read_file(file, storage, catalog, places, copies))
+        except ReadingError as error:
+            raise InputError(f"{path}: {error}") from None
+        except InputError as error:  # A power loss can leave the last part empty.
+            unreadable.append(error)
+    if len(unreadable) == len(layout.files):
+        raise unreadable[0]
+    if copies and copies.count:
+        log.info("%s: passed over %d latched messages that later parts repeat", path, copies.count)
+    for problem in unreadable:
+        log.warning("%s", problem)
+    for name, read in counts.items():
+        if read < (declared := max(layout.declared[name], indexed[name])):
+            log.warning("%s: read %d of the %d messages declared on %s", path, read, declared, name)
+    return layout
+
+
 def _read_file(
     file: Path,
     storage: Storage,
@@ -91,13 +98,15 @@ def _read_file(
     copies: LatchedCopies | None,
 ) -> Counter[str]:
     """Returns how many messages it read on each topic that it wanted."""
-    options, sinks = catalog.options, dict[Topic, Sink]()
-    by_id: dict[int, Sink] = {}
+    options, decoders = catalog.options, dict[Topic, BatchDecoder]()
+    by_id: dict[int, BatchDecoder] = {}
     for topic in storage.topics:
-        if tracks := catalog.tracks_for(topic):
-            # A topic may have an entry for each publisher. One sink keeps their messages in order.
+        if channels := catalog.channels_for(topic):
+            # A topic may have an entry for each publisher. One decoder keeps their order.
             alike = topic._replace(id=0, count=None)
-            by_id[topic.id] = sinks.setdefault(alike, Sink(topic, tracks, options.definitions))
+            by_id[topic.id] = decoders.setdefault(
+                alike, BatchDecoder(topic, channels, options.definitions)
+            )
     damage, waiting, size = None, 0, 0
     read: Counter[str] = Counter()
     try:
@@ -109,20 +118,20 @@ def _read_file(
             by_id[source[0]].waiting.append((received, place, data))
             waiting += 1
             if waiting == _BATCH or size > _BATCH_BYTES:
-                for sink in sinks.values():
-                    sink.flush()
+                for decoder in decoders.values():
+                    decoder.flush()
                 options.progress(waiting)
                 waiting = size = 0
     except READ_ERRORS as error:
         damage = error
-    for topic, sink in sinks.items():
-        sink.flush()
-        read[topic.name] += sink.count
+    for topic, decoder in decoders.items():
+        decoder.flush()
+        read[topic.name] += decoder.count
     if damage:
         log.warning(
             "%s is damaged (%s); recovered the %d messages before that", file, damage, read.total()
         )
-    if undecodable := sum(sink.undecodable for sink in sinks.values()):
+    if undecodable := sum(decoder.undecodable for decoder in decoders.values()):
         log.warning(
             "%s: %d of %d messages do not match their type", file, undecodable, read.total()
         )

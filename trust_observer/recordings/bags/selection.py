@@ -4,24 +4,27 @@ import logging
 from collections.abc import Iterable, Iterator, Sequence
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.signals import Signal
+from trust_observer.core.signals import HELD, Signal
 from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.catalog import Catalog, namespace_of
-from trust_observer.recordings.bags.feeds import (
-    Feed,
-    Group,
-    as_announced,
-    as_ignored,
-    before_first_status,
-)
+from trust_observer.recordings.bags.channels import Channel, GoalChannel, SignalChannel
+from trust_observer.recordings.bags.group import Group
 from trust_observer.recordings.bags.namespaces import Namespaces, join
-from trust_observer.recordings.bags.tracks import GoalTrack, SignalTrack, Track
+from trust_observer.recordings.bags.observed import FactChannel
 from trust_observer.wiring.goal_status import action_name
 from trust_observer.wiring.input import Input
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.routes import Wiring, absolute, default_input, source_name
 from trust_observer.wiring.tasks import Task
-from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, USED
+from trust_observer.wiring.topics import (
+    FLAGS,
+    RAW,
+    SAMPLED,
+    SUPERVISOR,
+    TASK_RESULT,
+    USED,
+    USED_FACT,
+)
 
 log = logging.getLogger(__name__)
 
@@ -30,20 +33,27 @@ HIDDEN = "to record actions, give 'ros2 bag record' --include-hidden-topics"
 
 
 def by_supervisor(catalog: Catalog, source: str) -> dict[str, Group]:
-    """Each namespace's feeds. Raises `InputError` if a flag finds nothing, or nothing is found."""
+    """Each namespace's inputs. Raises `InputError` if a flag finds nothing, or nothing is found."""
     _check_flags(catalog)
     namespaces, groups, gaps = Namespaces(catalog, source), {}, list[tuple[Signal, str]]()
     for supervisor in namespaces.supervisors:
-        track, robots = catalog.settings.get(supervisor), namespaces.robots(supervisor)
-        history = track.history if track else RecordedSettings()
-        group = Group(history, robots, catalog.wiring.by_robot(robots))
-        recorded = _recorded_wiring(history).by_robot(robots)
+        channel, robots = catalog.settings.get(supervisor), namespaces.robots(supervisor)
+        group = Group(
+            channel.recorded if channel else RecordedSettings(),
+            robots,
+            catalog.wiring.by_robot(robots),
+        )
+        recorded = _recorded_wiring(group.recorded).by_robot(robots)
         choices = [
             _Choice(catalog, namespaces, group, supervisor, robot, recorded.get(robot, Wiring()))
             for robot in group.wirings
         ]
+        if (facts := catalog.facts.get(supervisor)) and facts.rows:
+            _add_facts(group, facts, choices, source)
+        elif group.heard and (on_duty := catalog.on_duty.get(supervisor)):
+            group.inputs.append((Input(Signal.REPORT, SUPERVISOR), on_duty))
         gaps += _gaps(group, choices, source)
-        if any(feed.sets_clock for feed in group.feeds):
+        if group.heard:
             groups[supervisor] = group
     if groups:
         for signal, lack in gaps:
@@ -59,7 +69,7 @@ def by_supervisor(catalog: Catalog, source: str) -> dict[str, Group]:
 
 
 class _Choice:
-    """Adds one robot's feeds to its group. `recorded` is the wiring of the observer that ran."""
+    """Adds one robot's inputs to its group. `recorded` is the wiring of the observer that ran."""
 
     def __init__(
         self,
@@ -73,29 +83,30 @@ class _Choice:
         self._catalog, self._namespaces, self._group = catalog, namespaces, group
         self._supervisor, self.robot, self._recorded = supervisor, robot, recorded
         self._wiring, self._home = group.wirings[robot], join(supervisor, robot)
-        self._events = catalog.events.get(self._home)
-        self._feeds: list[Feed] = []
+        self._facts = facts if (facts := catalog.facts.get(supervisor)) and facts.rows else None
+        self._events = None if self._facts else catalog.events.get(self._home)
+        self.from_facts: dict[Signal, int] = {}
+        """The signals that are read from the observer's facts, and how many each has."""
         self._read_anew: set[str] = set()
-        self.chosen: dict[Signal, list[Track]] = {}
-        """The tracks of each signal, also those that turned out to be empty."""
+        self.chosen: dict[Signal, list[Channel]] = {}
+        """The channels of each signal, also those that turned out to be empty."""
         self.asked: dict[Signal, list[str]] = {}
         """The topics and actions that the user named."""
         for signal in FLAGS:
             self._choose(signal)
         if self._events and self._events.rows:
-            reports = [feed for feed in self._feeds if feed.source.signal is Signal.REPORT]
-            relabel = as_ignored(self._read_anew, reports)
-            source = Input(Signal.OUTCOME, "", robot=robot)
-            self._feeds.append(Feed(self._events, source, relabel, sets_clock=False))
-        group.feeds += self._feeds
+            own = (pair for pair in group.inputs if pair[0].robot == robot)
+            reports = [(one.name, channel) for one, channel in own if one.signal is Signal.REPORT]
+            ignored = self._events.ignored(self._read_anew, reports)
+            group.inputs.append((Input(Signal.OUTCOME, "", robot=robot), ignored))
 
-    def ours(self, signal: Signal, topics: dict[Signal, str]) -> list[SignalTrack]:
-        """The track of one of our own topics, if the bag lists that, and no flag replaces it."""
+    def ours(self, signal: Signal, topics: dict[Signal, str]) -> list[SignalChannel]:
+        """The channel of one of our own topics, if the bag lists that, and no flag replaces it."""
         if signal not in topics or signal in self._catalog.options.topics:
             return []
-        tracks = self._catalog.signals[signal, self._catalog.our_input(signal, topics[signal])]
-        track = tracks.get(absolute(self._home, topics[signal]))
-        return [track] if track and track.ours else []
+        channels = self._catalog.signals[signal, self._catalog.our_input(signal, topics[signal])]
+        channel = channels.get(absolute(self._home, topics[signal]))
+        return [channel] if channel and channel.ours else []
 
     def _choose(self, signal: Signal) -> None:
         """What the observer used is exact, so it wins unless the wiring has changed since."""
@@ -103,17 +114,29 @@ class _Choice:
         usual = catalog.our_input(signal, default_input(signal).topic)
         inputs = [settings for settings in self._wiring.inputs.get(signal, ()) if settings != usual]
         actions = self._wiring.actions if signal is Signal.OUTCOME else ()
-        named = [track for settings in inputs if (track := self._find_topic(signal, settings))]
+        named = [channel for settings in inputs if (channel := self._find_topic(signal, settings))]
         tasks = self._find_tasks(actions)
         statuses = [catalog.statuses[task.action] for task in tasks]
         used, sampled, raw = (self.ours(signal, topics) for topics in (USED, SAMPLED, RAW))
         kept = _with_rows(used) or _with_rows(sampled if signal in RAW else [])
-        if signal is Signal.OUTCOME and self._group.history.settings and self._is_unchanged(signal):
+        if (
+            signal is Signal.OUTCOME
+            and self._group.recorded.settings
+            and self._is_unchanged(signal)
+        ):
             kept = used if inputs or actions else kept  # It may have counted none of the goals.
         is_flagged = signal in options.topics or bool(actions and options.actions)
         is_readable = any(t.rows or (t.problem and not t.undefined) for t in (*named, *statuses))
-        if kept and not is_flagged and (not is_readable or self._is_unchanged(signal)):
-            named, tasks, statuses = kept, [], []
+        is_as_used = not is_flagged and (not is_readable or self._is_unchanged(signal))
+        is_rescaled = signal in options.ranges or options.details.get(signal)
+        if self._facts and is_as_used and signal not in HELD and not is_rescaled:
+            self.from_facts[signal] = self._facts.counts[self.robot, signal]
+            self.asked[signal], self.chosen[signal] = [], []
+            self._group.unsampled += _with_rows(raw)
+            return
+        results = catalog.task_results.get(self._home) if signal is Signal.OUTCOME else None
+        if kept and is_as_used:
+            named, tasks, statuses, results = kept, [], [], None
         elif not named or signal is Signal.REPORT:
             # The usual name may also have a type of the robot's own.
             other = catalog.signals[signal, usual].get(absolute(self._home, usual.topic))
@@ -123,16 +146,19 @@ class _Choice:
                 or _with_rows(raw)
                 or _with_rows([other] if other and has_usual else [])
             )
-            named += [track for track in own if all(track.topic != t.topic for t in named)]
+            named += [channel for channel in own if all(channel.topic != t.topic for t in named)]
         self.asked[signal] = [*(settings.topic for settings in inputs), *actions]
         self.chosen[signal] = [*named, *statuses]
         for chosen in self.chosen[signal]:
             if chosen.problem and not chosen.undefined:
                 raise InputError(chosen.problem)
-        for track in _with_rows(named):
-            self._add_signal(track)
+        for channel in _with_rows(named):
+            self._add_signal(channel)
         if tasks:
             self._add_tasks(tasks)
+        if results and signal not in options.topics:
+            source = Input(signal, TASK_RESULT, robot=self.robot)
+            self._group.inputs.append((source, results.of_robot(self.robot)))
         if named and not _is_raw(named[0]):
             self._group.unsampled += _with_rows(raw)
 
@@ -148,9 +174,9 @@ class _Choice:
     def _find(self, name: str, among: Iterable[str]) -> str:
         return self._namespaces.find(name, self._supervisor, self.robot, set(among))
 
-    def _find_topic(self, signal: Signal, settings: InputSettings) -> SignalTrack | None:
-        tracks = self._catalog.signals[signal, settings]
-        return tracks.get(self._find(settings.topic, tracks))
+    def _find_topic(self, signal: Signal, settings: InputSettings) -> SignalChannel | None:
+        channels = self._catalog.signals[signal, settings]
+        return channels.get(self._find(settings.topic, channels))
 
     def _find_tasks(self, actions: Sequence[str]) -> list[Task]:
         statuses, goals, tasks = self._catalog.statuses, self._wiring.goals, dict[str, Task]()
@@ -162,52 +188,64 @@ class _Choice:
                 )
         return list(tasks.values())
 
-    def _add_signal(self, track: SignalTrack) -> None:
-        signal, topic, robot = track.signal, track.settings.topic, self.robot
-        name, relabel = source_name(robot, topic), None
-        if topic == USED.get(signal) or (signal in RAW and not _is_raw(track)):
-            known = self._recorded if self._group.history.settings else self._wiring
+    def _add_signal(self, channel: SignalChannel) -> None:
+        signal, topic, robot = channel.signal, channel.settings.topic, self.robot
+        name = source_name(robot, topic)
+        read: Channel = channel
+        if topic == USED.get(signal) or (signal in RAW and not _is_raw(channel)):
+            known = self._recorded if self._group.recorded.settings else self._wiring
             name = known.source_of(signal, robot)
-            relabel = as_announced(self._events, signal) if self._events else None
+            if self._events:
+                read = channel.relabelled(self._events.as_announced(signal))
         else:
             self._read_anew.add(name)
-        source = Input(signal, name, track.decoder, robot=robot, raw=_is_raw(track))
-        self._feeds.append(Feed(track, source, relabel))
+        source = Input(signal, name, channel.decoder, robot=robot, raw=_is_raw(channel))
+        self._group.inputs.append((source, read))
 
     def _add_tasks(self, tasks: list[Task]) -> None:
         catalog, by_action = self._catalog, {task.action: task for task in tasks}
         self._group.tasks[self.robot] = tasks
         self._read_anew |= {task.source for task in tasks}
-        for action, track in catalog.statuses.items():
+        for action, channel in catalog.statuses.items():
             is_helper = any(action in task.recoveries or task.is_moved_by(action) for task in tasks)
             if not (is_helper or action in by_action):
                 continue
             source = Input(Signal.OUTCOME, action, robot=self.robot, action=action)
-            self._feeds.append(Feed(track, source, sets_clock=bool(track.rows)))
+            self._group.inputs.append((source, channel))
             feedback = catalog.feedback.get(action)
-            if feedback and feedback.rows and track.rows:
-                relabel = before_first_status(track, feedback)
-                self._feeds.append(Feed(feedback, source, relabel, sets_clock=False))
+            if feedback and feedback.rows and channel.rows:
+                self._group.inputs.append((source, feedback.before(channel)))
 
 
-def _with_rows(tracks: Iterable[SignalTrack]) -> list[SignalTrack]:
-    return [track for track in tracks if track.rows]
+def _add_facts(group: Group, facts: FactChannel, choices: Sequence[_Choice], source: str) -> None:
+    subjects = {(choice.robot, signal) for choice in choices for signal in choice.from_facts}
+    group.inputs.append((Input(Signal.OUTCOME, USED_FACT), facts.about({("", None), *subjects})))
+    if facts.missing:
+        log.warning(
+            "%s lacks %d of the facts that the observer took, so its estimates differ from the "
+            "live ones; start the recorder with the observer",
+            *(source, facts.missing),
+        )
 
 
-def _is_raw(track: SignalTrack) -> bool:
-    return track.signal in RAW and track.settings.topic != SAMPLED[track.signal]
+def _with_rows(channels: Iterable[SignalChannel]) -> list[SignalChannel]:
+    return [channel for channel in channels if channel.rows]
 
 
-def _recorded_wiring(history: RecordedSettings) -> Wiring:
+def _is_raw(channel: SignalChannel) -> bool:
+    return channel.signal in RAW and channel.settings.topic != SAMPLED[channel.signal]
+
+
+def _recorded_wiring(recorded: RecordedSettings) -> Wiring:
     try:
-        return Wiring.of(history.settings)
+        return Wiring.of(recorded.settings)
     except (InputError, TypeError):
         return Wiring()
 
 
 def _mention_unread_actions(catalog: Catalog, groups: Iterable[Group], source: str) -> None:
     """Ratings alone give an estimate too, but not the one that the user is after."""
-    signals = {feed.source.signal for group in groups for feed in group.feeds if feed.sets_clock}
+    signals = {own.signal for group in groups for own in group.heard}
     if not (catalog.actions or signals & _WORK) and (actions := _actions(catalog)):
         log.warning(
             "%s: nothing that the robot did was read, though it has %s; write a wiring file with "
@@ -229,46 +267,48 @@ def _check_flags(catalog: Catalog) -> None:
             )
     for signal in catalog.options.topics:
         for settings in catalog.wiring.inputs[signal]:
-            if not (tracks := list(catalog.signals[signal, settings].values())):
+            if not (channels := list(catalog.signals[signal, settings].values())):
                 raise InputError(f"no topic {settings.topic}; the bag has {_listing(catalog)}")
-            if not _with_rows(tracks) and len(catalog.wiring.inputs[signal]) == 1:
-                absence = tracks[0].decoder.field.absence or "has no readable messages"
-                raise InputError(f"{tracks[0].topic} {absence}")
+            if not _with_rows(channels) and len(catalog.wiring.inputs[signal]) == 1:
+                absence = channels[0].decoder.field.absence or "has no readable messages"
+                raise InputError(f"{channels[0].topic} {absence}")
 
 
 def _gaps(group: Group, choices: Sequence[_Choice], source: str) -> Iterator[tuple[Signal, str]]:
     """Each signal that was asked for and that no robot has, and why. It logs lesser gaps."""
     for signal in FLAGS:
-        tracks = [track for choice in choices for track in choice.chosen[signal]]
+        channels = [channel for choice in choices for channel in choice.chosen[signal]]
         names = list(dict.fromkeys(name for choice in choices for name in choice.asked[signal]))
-        if names and not any(track.rows for track in tracks):
+        if names and not any(channel.rows for channel in channels):
             has_actions = signal is Signal.OUTCOME and any(
                 w.actions for w in group.wirings.values()
             )
-            yield signal, _lack(names, tracks, is_hidden=has_actions)
+            yield signal, _lack(names, channels, is_hidden=has_actions)
     for choice in choices:
-        rows = sum(len(track.rows) for track in choice.chosen[Signal.REPORT])
+        rows = sum(len(channel.rows) for channel in choice.chosen[Signal.REPORT])
+        rows += choice.from_facts.get(Signal.REPORT, 0)
         for own in choice.ours(Signal.REPORT, SAMPLED):
             if rows < len(own.rows):
                 log.warning(
                     "%s: the observer used %d of the %d reports on %s; --reports %s reads them all",
                     *(source, rows, len(own.rows), own.topic, own.topic),
                 )
-    heard = {feed.source.robot for feed in group.feeds if feed.sets_clock}
+    heard = {own.robot for own in group.heard}
+    heard |= {choice.robot for choice in choices if any(choice.from_facts.values())}
     if heard and (silent := [robot for robot in group.robots if robot not in heard]):
         log.warning("%s has no messages of %s", source, ", ".join(silent))
 
 
-def _lack(names: Sequence[str], tracks: Sequence[Track], *, is_hidden: bool) -> str:
-    for track in tracks:
-        if track.problem:
-            return track.problem
-        if isinstance(track, GoalTrack):
-            return f"{track.topic} lists no goal"
-        if isinstance(track, SignalTrack) and track.settings.topic in USED.values():
+def _lack(names: Sequence[str], channels: Sequence[Channel], *, is_hidden: bool) -> str:
+    for channel in channels:
+        if channel.problem:
+            return channel.problem
+        if isinstance(channel, GoalChannel):
+            return f"{channel.topic} lists no goal"
+        if isinstance(channel, SignalChannel) and channel.settings.topic in USED.values():
             return "the observer that ran counted none"
-        if isinstance(track, SignalTrack) and track.decoder.field.absence:
-            return f"{track.topic} {track.decoder.field.absence}"
+        if isinstance(channel, SignalChannel) and channel.decoder.field.absence:
+            return f"{channel.topic} {channel.decoder.field.absence}"
     is_hidden |= any("/_action/" in name for name in names)
     return f"no messages of {', '.join(names)}" + f" ({HIDDEN})" * is_hidden
 

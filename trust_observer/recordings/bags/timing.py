@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trust_observer.core.mission import MAX_SPAN
-from trust_observer.recordings.bags.tracks import HEADER, ORDER, RECEIVED, Track
+from trust_observer.recordings.bags.channels import HEADER, ORDER, RECEIVED, Channel
 from trust_observer.wiring.clock import STEP_BACK
 from trust_observer.wiring.leaps import is_correction
 
@@ -23,22 +23,24 @@ class Stretch(NamedTuple):
     first: float
     end: float
 
-    def blocks(self, track: Track) -> Iterator[Rows]:
-        for block in track.rows.blocks():
+    def blocks(self, channel: Channel) -> Iterator[Rows]:
+        for block in channel.rows.blocks():
             if len(own := block[(block[:, ORDER] >= self.first) & (block[:, ORDER] < self.end)]):
                 yield own
 
 
-def find_runs(tracks: Sequence[Track]) -> list[list[Stretch]]:
+def find_runs(channels: Sequence[Channel]) -> list[list[Stretch]]:
     """The runs between which the recorder's clock went back, as when a simulator is reset.
 
     Each has one stretch, and one more for each backward correction of the clock. The clock went
     back only where a topic's own times do: a tool may write one topic after another.
     """
-    brackets = [bracket for track in tracks for bracket in _steps_back(track)]
+    brackets = [bracket for channel in channels for bracket in _steps_back(channel)]
     if not brackets:
         return [[Stretch(0, math.inf)]]
-    rows = np.concatenate([_timed(block) for track in tracks for block in track.rows.blocks()])
+    rows = np.concatenate(
+        [_timed(block) for channel in channels for block in channel.rows.blocks()]
+    )
     times, orders = rows[np.argsort(rows[:, ORDER], kind="stable")].T
     falls, places = times[:-1] - times[1:], set[int]()
     for before, after in brackets:
@@ -59,17 +61,17 @@ def _timed(block: Rows) -> Rows:
     return np.compress(block[:, RECEIVED] != 0, block[:, [RECEIVED, ORDER]], axis=0)
 
 
-def _steps_back(track: Track) -> Iterator[tuple[float, float]]:
+def _steps_back(channel: Channel) -> Iterator[tuple[float, float]]:
     """The places of each two messages between which the receive time went back."""
     rows = np.empty((0, 2))
-    for block in track.rows.blocks():
+    for block in channel.rows.blocks():
         rows = np.concatenate([rows[-1:], _timed(block)])
         for place in np.flatnonzero(np.diff(rows[:, RECEIVED]) < -STEP_BACK):
             yield rows[place, ORDER], rows[place + 1, ORDER]
 
 
 class Stamps(NamedTuple):
-    """What a track's header stamps are good for."""
+    """What a channel's header stamps are good for."""
 
     fault: str
     """Why they cannot be the mission's clock."""
@@ -108,10 +110,10 @@ def examine_stamps(blocks: Iterable[Rows]) -> Stamps:
     return Stamps("has header stamps that leap" * bool(newest - first > MAX_SPAN), False, low, high)
 
 
-def why_not_stamps(stamps: dict[Track, Stamps]) -> str:
+def why_not_stamps(stamps: dict[Channel, Stamps]) -> str:
     """Why the stamps cannot be the clock. It is empty if all are usable and on one clock."""
-    for track, own in stamps.items():
+    for channel, own in stamps.items():
         if own.fault:
-            return f"{track.topic} {own.fault}"
+            return f"{channel.topic} {own.fault}"
     gap = max(own.least_lag for own in stamps.values()) - min(o.most_lag for o in stamps.values())
     return "the topics are stamped by different clocks" if gap > ONE_CLOCK else ""

@@ -15,13 +15,15 @@ from trust_observer.wiring.topics import (
     ESTIMATE,
     EVENT,
     RAW,
-    RECORDED,
+    RECORDED_ONCE,
     SAMPLED,
     SETTINGS,
+    TO_RECORD,
     USED,
+    USED_FACT,
 )
 
-_WITH_BACKLOG = (*(SAMPLED[signal] for signal in RAW), *USED.values(), EVENT)
+_WITH_BACKLOG = (*(SAMPLED[signal] for signal in RAW), *USED.values(), EVENT, SETTINGS, USED_FACT)
 """Topics that only our nodes publish, so that they are certain to be transient-local."""
 _WHOLE_BACKLOG = {
     "reliability": "reliable",
@@ -36,8 +38,8 @@ def record_command(arguments: Arguments, namespace: str, robots: Sequence[str] =
     """The command that records the trust topics in `namespace`, and those of each robot."""
 
     def full_names(topics: Iterable[str]) -> list[str]:
-        relative = [on_robot(robot, topic) for topic in topics for robot in ("", *robots)]
-        return [full_name(namespace, name) for name in (*relative, SETTINGS)]
+        homes = {topic: ("",) if topic in RECORDED_ONCE else ("", *robots) for topic in topics}
+        return [full_name(namespace, on_robot(r, topic)) for topic in homes for r in homes[topic]]
 
     # MCAP is written through buffers, which a killed recorder loses. SQLite commits as it goes.
     command = ["ros2", "bag", "record", "--storage", "sqlite3"]
@@ -51,7 +53,7 @@ def record_command(arguments: Arguments, namespace: str, robots: Sequence[str] =
         command += ["--output", str(folder)]
     # Before Jazzy, topics are positional.
     command += [] if os.environ.get("ROS_DISTRO") in ("humble", "iron") else ["--topics"]
-    return [*command, *full_names(RECORDED)]
+    return [*command, *full_names(TO_RECORD)]
 
 
 def recorded_robots(bag: Path, namespace: str) -> tuple[str, ...]:

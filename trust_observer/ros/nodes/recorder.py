@@ -5,16 +5,22 @@ from typing import Any
 
 from rclpy.node import Node
 from rclpy.serialization import deserialize_message
-from std_msgs.msg import String
 from trust_msgs.msg import Sample, TrustCalibration, TrustCue, TrustEstimate
 
 from trust_observer.core.calibration import verdict_of
 from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.signals import Signal
-from trust_observer.ros.messages import qos, subscription, to_calibration, to_estimate, to_seconds
+from trust_observer.ros.messages import subscription, to_calibration, to_estimate, to_seconds
 from trust_observer.ros.parameters import declare
 from trust_observer.wiring.fleet import ROBOTS, robot_names
-from trust_observer.wiring.topics import CALIBRATION, ESTIMATE, RECORDED, SAMPLED, SETTINGS, TRUTH
+from trust_observer.wiring.topics import (
+    CALIBRATION,
+    ESTIMATE,
+    RECORDED,
+    RECORDED_ONCE,
+    SAMPLED,
+    TRUTH,
+)
 
 
 class Recorder(Node):
@@ -35,8 +41,8 @@ class Recorder(Node):
         for robot in ("", *robot_names(declare(self, [ROBOTS]))):
             for topic in RECORDED:
                 subscription(self, topic, partial(self._keep, robot, topic), raw=True, robot=robot)
-        keep_settings = partial(self._keep, "", SETTINGS)
-        self.create_subscription(String, SETTINGS, keep_settings, qos(1, latched=True), raw=True)
+        for topic in RECORDED_ONCE:
+            subscription(self, topic, partial(self._keep, "", topic), raw=True)
 
     def with_calibration(self) -> list[Estimate]:
         """The estimates, each joined to its step's calibration."""

@@ -1,6 +1,7 @@
 """What the observer used, published so that a recording of our topics can be replayed."""
 
 import json
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,8 +11,8 @@ from std_msgs.msg import String
 from trust_observer.core.events import Event
 from trust_observer.core.facts import Fact, HeldSample, Ignored
 from trust_observer.core.signals import Signal
-from trust_observer.core.steps import step_from
-from trust_observer.formats.facts import dump_fact
+from trust_observer.core.steps import JUST_AFTER, step_from
+from trust_observer.formats.facts import UsedFact, dump_used_fact
 from trust_observer.formats.model_file import GENERAL
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.run_settings import (
@@ -39,6 +40,7 @@ class ObserverEcho:
         if (file := user_path(model or GENERAL)).is_file():
             self._run |= {"model": str(file.absolute()), MODEL_TEXT: read_text(file)}
         self._values: Values = {}
+        self._began, self._count = time.time(), 0
         self._held: dict[tuple[str, Signal, int], Fact] = {}
         self._settings = publisher(node, SETTINGS)
         self._shared = {topic: publisher(node, topic) for topic in (USED_FACT, LOG)}
@@ -63,10 +65,13 @@ class ObserverEcho:
         }
         self._settings.publish(String(data=dump_settings(announced | self._run)))
 
-    def repeat(self, fact: Fact) -> None:
+    def repeat(self, fact: Fact, now: float, counts_from: float | None) -> None:
         """A held signal may be fast, and only its last value in a step counts. That one waits."""
         if not isinstance(fact, HeldSample):
-            self._shared[USED_FACT].publish(String(data=json.dumps(dump_fact(fact))))
+            heard = now + JUST_AFTER * (now in self._run[RESETS][-1:])
+            used = UsedFact(fact, heard, self._began, self._count, counts_from)
+            self._shared[USED_FACT].publish(String(data=json.dumps(dump_used_fact(used))))
+            self._count += 1
             if fact.signal in USED and not isinstance(fact, Ignored):
                 self._publish(fact)
         elif fact.signal in _HELD:
@@ -92,6 +97,7 @@ class ObserverEcho:
 
     def begin_anew(self, reset_at: float | None = None) -> None:
         self.drop_backlog()
+        self._began, self._count = time.time(), 0
         self._run[RESETS] = [*self._run[RESETS], reset_at][-MOST_RESETS:] if reset_at else []
         self.announce()
 

@@ -32,7 +32,7 @@ class MissionRun:
     Args:
         values: the observer's parameters.
         backlog: seconds from before `now` whose steps are still given.
-        used: is given each fact that counts.
+        used: is given each fact that counts, and where it counts if that is not at its stamp.
     """
 
     def __init__(
@@ -43,7 +43,7 @@ class MissionRun:
         *,
         backlog: float = 0.0,
         warn: Callable[[str], object] = lambda text: None,
-        used: Callable[[Fact], object] = lambda fact: None,
+        used: Callable[[Fact, float | None], object] = lambda fact, counts_from: None,
     ) -> None:
         self.estimator, self._values, self._warn, self._used = estimator, values, warn, used
         self._period, self._delay = estimator.period, float(values["step_delay"])
@@ -111,7 +111,7 @@ class MissionRun:
         if result in _TAKEN and isinstance(own, Cue):
             self.requester.on_cue(own.time)
         if result in _TAKEN or (result is AddResult.TOO_LATE and not isinstance(own, Report)):
-            self._used(fact)
+            self._used(fact, None if result is AddResult.ON_TIME else self._counts_from(own))
         return result
 
     def advance(self, now: float) -> tuple[list[Event], list[Estimate]]:
@@ -175,6 +175,13 @@ class MissionRun:
         )
         observer.listen_from(self._time)
         return observer
+
+    def _counts_from(self, fact: Fact) -> float | None:
+        """The start of the oldest open step, if the fact is older still."""
+        oldest = self.observer.oldest_step
+        if step_from(fact.time, self._period) >= oldest:
+            return None
+        return step_time(oldest - 1, self._period) + JUST_AFTER + self._shift
 
     def _cross_gap(self, since: float) -> None:
         """The observer has missed the time since then."""

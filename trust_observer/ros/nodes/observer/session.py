@@ -214,7 +214,11 @@ class ObserverSession:
     def _new_run(self, now: float) -> MissionRun:
         # A fast bag is well under way by its first /clock. A real robot's past is stale.
         backlog = self._values["late_window"] * self._node.get_clock().ros_time_is_active
-        warn, used = self._log.warning, self._echo.repeat
+        warn = self._log.warning
+
+        def used(fact: Fact, counts_from: float | None) -> None:
+            self._echo.repeat(fact, self._timeline.time, counts_from)
+
         return MissionRun(self._estimator, self._values, now, backlog=backlog, warn=warn, used=used)
 
     def _forecast(self, robot: str) -> Forecast:

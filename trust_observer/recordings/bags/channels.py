@@ -1,16 +1,15 @@
 """What one topic's messages say, kept as rows until it is known which topics are used."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+import copy
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.events import IGNORED
 from trust_observer.core.signals import Signal
-from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.spool import Spool
 from trust_observer.wiring.decoder import Decoder, Dropped
 from trust_observer.wiring.goal_status import GoalState, GoalUpdate, StatusReader, goal_of_feedback
+from trust_observer.wiring.input import Arrival, Input
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.members import members
 from trust_observer.wiring.topics import FLAGS
@@ -19,47 +18,59 @@ RECEIVED, ORDER, HEADER, VALUE, DETAIL = range(WIDTH := 5)
 """A row's columns. `ORDER` is the message's place in the bag. `HEADER` is NaN with no stamp."""
 _MOST_REASONS = 1000
 
-
-class Detail(NamedTuple):
-    """The fields of an `Arrival` that are no numbers."""
-
-    note: str = ""
-    origin: str = ""
-    goals: tuple[GoalUpdate, ...] = ()
+Detail = Mapping[str, Any]
+"""The fields of a row's `Arrival`, beyond its stamp and its value."""
+Relabel = Callable[[float, float, Detail], Detail | None]
+"""From a row's stamp, value and detail to the detail that it should have. None leaves it out."""
 
 
-class Track(ABC):
+class Channel:
+    """One topic of a bag, as one kind of input reads it."""
+
     reads_bytes = False
     """Whether `read` takes a message as it was stored."""
+    sets_clock = True
+    """Whether it has a say in the choice between stamps and receive times."""
+    relabel: Relabel | None = None
 
     def __init__(self, topic: str) -> None:
         self.topic, self.rows = topic, Spool(WIDTH)
-        self.details = [Detail()]
+        self.details: list[Detail] = [{}]
         """A row's `DETAIL` is an index into these."""
         self.problem = ""
-        """Why its messages cannot be read. That matters only if the track is chosen."""
+        """Why its messages cannot be read. That matters only if the channel is chosen."""
         self.undefined = False
-        """Whether the problem is the bag's, which lacks the type, and not the wire's."""
+        """Whether the problem is the bag's, which lacks the type, and not its settings'."""
         self.required = False
         self.last_time = 0.0
         """When its last message was received."""
 
-    def fit(self, example: Any) -> None:  # noqa: B027 - most tracks know their type beforehand
+    def fit(self, example: Any) -> None:
         """Raises `InputError` if it cannot read this type of message."""
 
-    def restart(self) -> None:  # noqa: B027 - most tracks remember nothing
+    def restart(self) -> None:
         """The recorder's clock has gone back."""
 
-    @abstractmethod
+    def add(self, time: float, order: int, header: float, message: Any) -> None:
+        for value, detail in self.read(message):
+            self.rows.pending.extend((time, order, header, value, detail))
+
     def read(self, message: Any) -> Iterable[tuple[float, int]]:
         """The value and the detail of each row that the message gives."""
+        return ()
 
-    def _add_detail(self, detail: Detail) -> int:
+    def relabelled(self, relabel: Relabel) -> "Channel":
+        """The same rows, with other details."""
+        view = copy.copy(self)
+        view.relabel = relabel
+        return view
+
+    def _add_detail(self, **detail: Any) -> int:
         self.details.append(detail)
         return len(self.details) - 1
 
 
-class SignalTrack(Track):
+class SignalChannel(Channel):
     """`ours` says whether the topic has our own type for the signal."""
 
     def __init__(self, topic: str, signal: Signal, settings: InputSettings, *, ours: bool) -> None:
@@ -87,11 +98,11 @@ class SignalTrack(Track):
         has_room = value.reason in self._reasons or len(self._reasons) < _MOST_REASONS
         reason = value.reason if has_room else "the value cannot be used"
         if reason not in self._reasons:
-            self._reasons[reason] = self._add_detail(Detail(reason))
+            self._reasons[reason] = self._add_detail(note=reason)
         return self._reasons[reason]
 
 
-class GoalTrack(Track):
+class GoalChannel(Channel):
     """An action's status."""
 
     def __init__(self, topic: str) -> None:
@@ -107,13 +118,13 @@ class GoalTrack(Track):
 
     def read(self, message: Any) -> Iterable[tuple[float, int]]:
         updates = self._reader.read(message)
-        return [(0.0, self._add_detail(Detail(goals=updates)))] if updates else ()
+        return [(0.0, self._add_detail(goals=updates))] if updates else ()
 
 
-class FeedbackTrack(Track):
+class FeedbackChannel(Channel):
     """An action's feedback shows that a goal was under way before any status was recorded."""
 
-    reads_bytes = True
+    reads_bytes, sets_clock = True, False
 
     def __init__(self, topic: str) -> None:
         super().__init__(topic)
@@ -124,33 +135,29 @@ class FeedbackTrack(Track):
             return ()
         self._goals.add(goal)
         update = GoalUpdate(goal, GoalState.UNDER_WAY, is_first=True)
-        return [(0.0, self._add_detail(Detail(goals=(update,))))]
+        return [(0.0, self._add_detail(goals=(update,)))]
+
+    def before(self, status: GoalChannel) -> Channel:
+        """Only the feedback of the goals in the first status. Later goals need none."""
+        first = {update.key for update in status.details[1]["goals"] if update.is_first}
+        earlier = next(self.rows.blocks())[:, ORDER] < next(status.rows.blocks())[0, ORDER]
+        kept = [own for own in self.details[1 : earlier.sum() + 1] if own["goals"][0].key in first]
+        return self.relabelled(lambda stamp, value, detail: detail if detail in kept else None)
 
 
-class EventTrack(Track):
-    """The events of the observer that ran. Those that it ignored are rows."""
+class OwnChannel(Channel):
+    """One of our input topics whose messages are whole facts. `read` is the node's."""
 
-    def __init__(self, topic: str) -> None:
+    def __init__(self, topic: str, name: str, read: Callable[[Input, Any], Arrival]) -> None:
         super().__init__(topic)
-        self.counted: list[tuple[str, float, float, Detail]] = []
-        """The kind, stamp, value and detail of each of the others."""
+        self._input, self._read = Input(Signal.OUTCOME, name), read
 
     def read(self, message: Any) -> Iterable[tuple[float, int]]:
-        detail, stamp = Detail(message.note, message.source), message.header.stamp
-        if message.event == IGNORED:
-            return [(float("nan"), self._add_detail(detail))]
-        seconds = (stamp.sec * 1_000_000_000 + stamp.nanosec) / 1_000_000_000
-        self.counted.append((message.event, seconds, message.value, detail))
-        return ()
+        own = self._read(self._input, message)
+        return [(own.value, self._add_detail(stamp=own.stamp, note=own.note, fact=own.fact))]
 
+    def of_robot(self, robot: str) -> Channel:
+        def relabel(stamp: float, value: float, detail: Detail) -> Detail:
+            return {**detail, "fact": detail["fact"] and detail["fact"]._replace(robot=robot)}
 
-class SettingsTrack(Track):
-    """The settings of the observer that ran. They give no rows."""
-
-    def __init__(self, topic: str) -> None:
-        super().__init__(topic)
-        self.history = RecordedSettings()
-
-    def read(self, message: Any) -> Iterable[tuple[float, int]]:
-        self.history.add(message.data)
-        return ()
+        return self.relabelled(relabel)

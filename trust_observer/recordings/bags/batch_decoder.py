@@ -1,4 +1,4 @@
-"""Decodes one topic's messages into the tracks that read it."""
+"""Decodes one topic's messages into the channels that read it."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,19 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError
-from trust_observer.recordings.bags.decoding import UNDECODABLE, inflate, message_deserializer
-from trust_observer.recordings.bags.shape import by_shape
-from trust_observer.recordings.bags.topic import Topic
-from trust_observer.recordings.bags.tracks import (
+from trust_observer.recordings.bags.channels import (
     DETAIL,
     HEADER,
     ORDER,
     RECEIVED,
     VALUE,
     WIDTH,
-    SignalTrack,
-    Track,
+    Channel,
+    SignalChannel,
 )
+from trust_observer.recordings.bags.decoding import UNDECODABLE, inflate, message_deserializer
+from trust_observer.recordings.bags.shape import by_shape
+from trust_observer.recordings.bags.topic import Topic
 from trust_observer.recordings.bags.types import Deserializer, type_store
 from trust_observer.wiring.clock import went_back
 from trust_observer.wiring.leaps import is_correction
@@ -35,27 +35,29 @@ class ReadingError(Exception):
     """The user asked for something that this bag cannot give."""
 
 
-class Sink:
+class BatchDecoder:
     """Add to `waiting` each message's receive time, place and bytes, and `flush` now and then."""
 
-    def __init__(self, topic: Topic, tracks: Sequence[Track], definitions: tuple[str, ...]) -> None:
+    def __init__(
+        self, topic: Topic, channels: Sequence[Channel], definitions: tuple[str, ...]
+    ) -> None:
         self._topic, self._definitions = topic, definitions
-        self._tracks = [track for track in tracks if not track.reads_bytes]
-        self._byte_tracks = [track for track in tracks if track.reads_bytes]
+        self._channels = [channel for channel in channels if not channel.reads_bytes]
+        self._byte_channels = [channel for channel in channels if channel.reads_bytes]
         self._decode: Deserializer | None = None
         self._get_stamp: Callable[[Any], Any] | None = None
         self.waiting: list[tuple[int, int, bytes]] = []
         self.count = self.undecodable = 0
 
     def flush(self) -> None:
-        if self.waiting and self._tracks and not self._read_at_once():
+        if self.waiting and self._channels and not self._read_at_once():
             self._read_each(self._read)
-        if self._byte_tracks:
+        if self._byte_channels:
             self._read_each(self._read_bytes)
         self.count += len(self.waiting)
         del self.waiting[:]
-        for track in self._tracks:
-            track.rows.spill()
+        for channel in self._channels:
+            channel.rows.spill()
 
     def _read_each(self, read: Callable[[float, int, bytes], None]) -> None:
         for received, order, data in self.waiting:
@@ -65,9 +67,8 @@ class Sink:
                 self.undecodable += 1
 
     def _read_bytes(self, time: float, order: int, data: bytes) -> None:
-        for track in self._byte_tracks:
-            for value, detail in track.read(inflate(data)):
-                track.rows.pending.extend((time, order, math.nan, value, detail))
+        for channel in self._byte_channels:
+            channel.add(time, order, math.nan, inflate(data))
 
     def _read(self, time: float, order: int, data: bytes) -> None:
         if not (decode := self._decode or self._fit(data)):
@@ -76,15 +77,14 @@ class Sink:
         if self._get_stamp:
             stamp = self._get_stamp(message)
             header = (stamp.sec * _NANO + stamp.nanosec) / _NANO
-        for track in self._tracks:
-            before, track.last_time = track.last_time, time or track.last_time
+        for channel in self._channels:
+            before, channel.last_time = channel.last_time, time or channel.last_time
             if time and went_back(before, time) and not is_correction(before, time):
-                track.restart()
+                channel.restart()
             try:
-                for value, detail in track.read(message):
-                    track.rows.pending.extend((time, order, header, value, detail))
+                channel.add(time, order, header, message)
             except InputError as error:
-                _give_up(track, f"{self._topic.name} ({self._topic.type}) {error}")
+                _give_up(channel, f"{self._topic.name} ({self._topic.type}) {error}")
 
     def _read_at_once(self) -> bool:
         """The quick way, for messages of few shapes. Returns whether it worked."""
@@ -95,10 +95,12 @@ class Sink:
         try:
             if not (self._decode or self._fit(messages[0])):
                 return False
-            tracks = [
-                t for t in self._tracks if isinstance(t, SignalTrack) and t.decoder.is_memoryless
+            channels = [
+                t
+                for t in self._channels
+                if isinstance(t, SignalChannel) and t.decoder.is_memoryless
             ]
-            if len(tracks) < len(self._tracks):
+            if len(channels) < len(self._channels):
                 return False
             types = type_store(topic, self._definitions).fielddefs
             if not (shapes := by_shape(types, topic.type, messages)):
@@ -109,38 +111,38 @@ class Sink:
             if get_stamp := self._get_stamp:
                 for places, message in shapes:
                     rows[places, HEADER] = _seconds(get_stamp(message))
-            found = [_found(track, shapes, count) for track in tracks]
+            found = [_found(channel, shapes, count) for channel in channels]
         except (AttributeError, *UNDECODABLE):  # rosbags renames a member that is a keyword.
             return False
-        for track, contents in zip(tracks, found, strict=True):
+        for channel, contents in zip(channels, found, strict=True):
             present = np.not_equal(contents, np.array(None))
-            own, values = rows[present], track.decoder.values_of(contents[present].tolist())
+            own, values = rows[present], channel.decoder.values_of(contents[present].tolist())
             own[:, VALUE] = values
             for place in np.flatnonzero(np.isnan(own[:, VALUE])):
-                own[place, DETAIL] = track.detail_of(values[place])
-            track.rows.pending.frombytes(own.tobytes())
+                own[place, DETAIL] = channel.detail_of(values[place])
+            channel.rows.pending.frombytes(own.tobytes())
         return True
 
     def _fit(self, first: bytes) -> Deserializer | None:
-        """Leaves out the tracks that this type of message does not suit."""
-        topic, tracks = self._topic, self._tracks
-        if not tracks:
+        """Leaves out the channels that this type of message does not suit."""
+        topic, channels = self._topic, self._channels
+        if not channels:
             return None
         try:
             decode = message_deserializer(topic, first, self._definitions)
         except InputError as error:
-            self._tracks = []
-            for track in tracks:
-                track.undefined = True
-                _give_up(track, str(error))
+            self._channels = []
+            for channel in channels:
+                channel.undefined = True
+                _give_up(channel, str(error))
             return None
-        example, self._tracks = decode(first), []
-        for track in tracks:
+        example, self._channels = decode(first), []
+        for channel in channels:
             try:
-                track.fit(example)
-                self._tracks.append(track)
+                channel.fit(example)
+                self._channels.append(channel)
             except InputError as error:
-                _give_up(track, f"{topic.name} ({topic.type}) {error}")
+                _give_up(channel, f"{topic.name} ({topic.type}) {error}")
         self._decode, self._get_stamp = decode, stamp_getter(example)
         return decode
 
@@ -150,15 +152,15 @@ def _seconds(stamps: Any) -> list[float]:
     return [count / _NANO for count in nanoseconds.tolist()]  # numpy would round twice.
 
 
-def _found(track: SignalTrack, shapes: Sequence[tuple[Any, Any]], count: int) -> NDArray[Any]:
-    """What each message has in the track's field. A text is the same throughout a shape."""
+def _found(channel: SignalChannel, shapes: Sequence[tuple[Any, Any]], count: int) -> NDArray[Any]:
+    """What each message has in the channel's field. A text is the same throughout a shape."""
     contents = np.empty(count, object)
     for places, message in shapes:
-        contents[places] = track.decoder.field.read(message)
+        contents[places] = channel.decoder.field.read(message)
     return contents
 
 
-def _give_up(track: Track, problem: str) -> None:
-    if track.required:
+def _give_up(channel: Channel, problem: str) -> None:
+    if channel.required:
         raise ReadingError(problem)
-    track.problem = problem
+    channel.problem = problem
