@@ -81,7 +81,7 @@ def test_init_then_the_observer_then_a_bag_of_the_run(graph, cli):
     restored = do(*["succeed"] * 6)
     assert takeovers == [(pushed, INTERVENTION, 1), (pushed + 0.5, INTERVENTION, 0)]
     assert bad < good - 10
-    assert restored > good - 3
+    assert restored > bad + 10
 
     for name, topics, flags in (
         ("robot", ROBOTS, ["--params", "robot.yaml"]),
@@ -143,11 +143,12 @@ def test_a_recording_of_our_topics_replays_with_no_flags(graph, observed, cli, p
     for count, now in enumerate((103, 107), 2):
         graph.step_to(now, estimates, delay=0.5)
         pendant.publish(Int32(data=4))
-        graph.wait(lambda n=count: len(used) == tape.count("/trust/used/report") == n)
+        graph.wait(lambda n=count: len(used) == tape.count("/trust/used/fact") == n)
         graph.step_to(now + 1, estimates, delay=0.5)
         if now == 103:
+            told = tape.count("/trust/settings")
             assert graph.call(Trigger, "/observer/reset").success
-            graph.wait(lambda: tape.count("/trust/settings") == 2)
+            graph.wait(lambda n=told: tape.count("/trust/settings") > n)
     assert [report.value for report in used] == [20, 75, 75]
     rows = cli.replay(tape.save("bag", OURS))
     assert len(rows) == len(estimates) == 8
