@@ -81,8 +81,6 @@ class Observer:
         self._window, self._on_event = math.ceil(late_window / self._period), on_event
         self._initial = self._stepper.shifts.first_state(robots)
         self._facts = FactWindow()
-        self._unlogged: dict[int, Fact] = {}
-        """The facts whose events are still to be given, by their `id`."""
         self._past: deque[State] = deque()
         """The states before the open steps, which end with the next step to run."""
         self._can_begin_earlier = True
@@ -281,7 +279,7 @@ class Observer:
         if (changed := self._facts.put(fact, step)) is None:
             return False
         if self._on_event and not is_logged and not isinstance(fact, HeldSample):
-            self._unlogged[id(fact)] = fact
+            self._facts.unlogged.add(id(fact))
         while self._past[-1].step > changed:
             self._past.pop()
         return True
@@ -319,9 +317,8 @@ class Observer:
 
     def _run(self, state: State, sampled: Collection[str]) -> list[Estimate]:
         facts = self._facts.at(state.step)
-        estimates, log = self._stepper.run(state, facts, sampled, self._unlogged)
-        for fact in facts:
-            self._unlogged.pop(id(fact), None)
+        estimates, log = self._stepper.run(state, facts, sampled, self._facts.unlogged)
+        self._facts.unlogged.difference_update(map(id, facts))
         self._tell(log)
         return estimates
 

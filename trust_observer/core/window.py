@@ -15,6 +15,8 @@ class FactWindow:
         self._steps: dict[int, dict[Hashable, Fact]] = {}
         self._step_of: dict[Hashable, int] = {}
         self._closed: dict[Hashable, None] = {}
+        self.unlogged: set[int] = set()
+        """The `id` of each fact whose events are still to be given."""
 
     def __iter__(self) -> Iterator[Fact]:
         return (fact for step in self.steps() for fact in self._steps[step].values())
@@ -34,18 +36,19 @@ class FactWindow:
         ):
             return None
         if earlier is not None:
-            del self._steps[earlier][key]
+            self.unlogged.discard(id(self._steps[earlier].pop(key)))
         self._steps.setdefault(step, {})[key], self._step_of[key] = fact, step
         return step if earlier is None else min(step, earlier)
 
     def remove(self, fact: Fact, step: int) -> None:
         key = _identity(fact, step)
         if key in self._step_of:
-            del self._steps[self._step_of.pop(key)][key]
+            self.unlogged.discard(id(self._steps[self._step_of.pop(key)].pop(key)))
 
     def close(self, step: int) -> None:
         for key, fact in self._steps.pop(step, {}).items():
             del self._step_of[key]
+            self.unlogged.discard(id(fact))
             if isinstance(fact, TaskResult) and fact.id:
                 self._closed[key] = None
                 if len(self._closed) > MAX_CLOSED:
