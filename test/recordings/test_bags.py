@@ -31,13 +31,49 @@ def test_every_form_of_bag_gives_the_tables_result(cli, storage, compression, fo
     assert numbers(cli.replay(source, *HEAT)) == numbers(cli.replay("t.csv"))
 
 
-def test_the_parts_of_a_split_bag_are_one_mission(cli):
+@pytest.mark.parametrize("name", ["split_{}.mcap", "{}_split_2026_10_25-02_{:02}_10.mcap"])
+def test_the_parts_of_a_split_bag_are_one_mission(cli, name):
+    """From Lyrical on, a part has the local time in its name, which goes back in autumn."""
     Path("split").mkdir()
     for part in range(11):
         written = write_ros2(Path(f"part{part}"), heat(2, first=2 * part))
-        shutil.move(next(written.glob("*.mcap")), f"split/split_{part}.mcap")
+        shutil.move(
+            next(written.glob("*.mcap")), Path("split", name.format(part, (55 + part) % 60))
+        )
     whole = write_ros2(Path("whole"), heat(22))
     assert numbers(cli.replay("split", *HEAT)) == numbers(cli.replay(whole, *HEAT))
+
+
+def test_two_dated_recordings_in_one_folder_are_two_missions(cli):
+    Path("both").mkdir()
+    for day in (1, 2):
+        written = write_ros2(Path(f"day{day}"), heat(2, first=100 * day))
+        shutil.move(next(written.glob("*.mcap")), f"both/0_rosbag2_2026_06_0{day}-09_00_00.mcap")
+    assert len({row["mission"] for row in cli.replay("both", *HEAT)}) == 2
+
+
+@pytest.mark.parametrize(
+    ("distribution", "flags"),
+    [
+        ("jazzy", ["--include-hidden-topics"]),
+        ("kilted", ["--all-actions"]),
+        ("rolling", ["--all-actions"]),
+        ("rosbags", ["--all-actions", "--include-hidden-topics"]),
+        ("noetic", []),
+    ],
+)
+def test_the_advice_on_recording_actions_fits_the_distribution(cli, distribution, flags):
+    if flags:
+        bag = write_ros2(Path("bag"), heat())
+        metadata = bag / "metadata.yaml"
+        metadata.write_text(metadata.read_text().replace("rosbags", distribution))
+    else:
+        bag = write_ros1(Path("r.bag"), [(EPOCH, 1.0)])
+    refusal = cli.refuses("replay", bag, "--actions", "/dock", "--out", "e.csv")
+    cli.ok("init", bag)
+    for said in (refusal, cli.err):
+        assert re.findall("--all-actions|--include-hidden-topics", said) == flags
+        assert ("'rosbag record'" in said) == (not flags)
 
 
 def test_each_namespace_is_a_supervisor(cli):

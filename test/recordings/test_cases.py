@@ -7,6 +7,7 @@ import pytest
 from support.command import CASES, column, numbers, read_csv
 
 GOALS = "bag --actions /navigate_to_pose --reports /rating"
+PICKS = "bag --outcome /pick_success --reports /rating"
 ITEMS = "--column trust=reliable --column trust=capable --column trust=predictable"
 WORDS = "--outcome-states S=1,F=-1,T=-1 --reports-states Disagree=25,Neutral=50,Agree=75"
 FORM = "robot.csv form.csv --column time=Timestamp --column 'trust=Trust now'"
@@ -44,6 +45,8 @@ def inside(cli, monkeypatch, tmp_path):
         ("scale-items-last-wins", f"items.csv {ITEMS} --reports-range 1 7"),
         ("server-restart", GOALS),
         ("sim-reset", GOALS),
+        ("status-schema-is-action", "bag --actions /deliver --reports /rating"),
+        ("quick-tasks-merged", f"{PICKS} --outcome-repeat-gap 0"),
         (
             "states-name-a-constant",
             f"bag --outcome /leg_success --reports /rating {MODE} MANUAL=1,*=0",

@@ -15,7 +15,7 @@ from trust_observer.core.errors import InputError, printable
 from trust_observer.core.signals import Signal
 from trust_observer.evaluation.wording import counted
 from trust_observer.formats.output import check_outputs, is_stdout, set_aside, whole_file
-from trust_observer.recordings.bags.layout import is_bag
+from trust_observer.recordings.bags.layout import is_bag, read_layout
 from trust_observer.recordings.inputs import find_sources, source_files
 from trust_observer.ros.process import Stop, ros_executor
 from trust_observer.wiring.discovery.proposal import SIGNALS, Proposal, propose
@@ -169,11 +169,10 @@ def _warnings(args: argparse.Namespace, proposal: Proposal) -> Iterator[str]:
     ]
     if idle and not proposal.own_topics:
         whose = f" of {_listed(idle)}" * proposal.is_fleet
-        hint = "To record actions, give 'ros2 bag record' --include-hidden-topics. " * bool(
-            args.bag
-        )
+        layout = read_layout(find_sources([args.bag])[0].path) if args.bag else None
+        hint = f" ({layout.how_to_record_actions})" if layout else ""
         yield (
-            f"found no task's action, and no topic that says how the work{whose} goes. {hint}Set "
+            f"found no task's action, and no topic that says how the work{whose} goes{hint}. Set "
             f"outcome.topic or status.topic in {args.out}"
         )
     if not proposal.is_fleet and args.robots is None:

@@ -13,6 +13,8 @@ from trust_observer.formats.yaml_file import read_yaml
 log = logging.getLogger(__name__)
 
 _STORAGE = re.compile(r".*\.(mcap|db3)(\.zstd)?|.*\.bag(\.active)?")
+_DATED_PART = re.compile(r"(\d+)_(.*)_\d{4}(?:_\d\d){2}-\d\d(?:_\d\d){2}\.(?:mcap|db3)(?:\.zstd)?")
+"""From Lyrical on, a part is named for its number, its bag and its date."""
 
 
 @dataclass
@@ -21,6 +23,18 @@ class Layout:
     declared: Counter[str] = field(default_factory=Counter)
     """Messages by topic, according to `metadata.yaml`."""
     custom: dict[str, str] = field(default_factory=dict)
+    distribution: str = ""
+    """The release of ROS 2 that recorded it, where its metadata says."""
+
+    @property
+    def how_to_record_actions(self) -> str:
+        """From Kilted on, rosbag2 picks an action's topics by the action, hidden or not."""
+        if ".bag" in self.files[0].suffixes:
+            return "to record an action, give 'rosbag record' its topic NAME/status"
+        flags = "--all-actions (from Kilted on) or --include-hidden-topics (before)"
+        if self.distribution not in ("", "rosbags"):  # That is a library. Releases go by alphabet.
+            flags = "--all-actions" if self.distribution >= "kilted" else "--include-hidden-topics"
+        return f"to record actions, give 'ros2 bag record' {flags}"
 
 
 def is_bag(path: Path) -> bool:
@@ -30,6 +44,9 @@ def is_bag(path: Path) -> bool:
     files = _storage_files(path)
     if (path / "metadata.yaml").is_file() and files:
         return True
+    dated = [found for file in files if (found := _DATED_PART.fullmatch(file.name))]
+    if len(dated) == len(files) > 1:
+        return len({own[2] for own in dated}) == 1 and len({own[1] for own in dated}) == len(files)
     # rosbag2 numbers its parts from 0. Other storage files side by side are separate bags.
     stems = {re.sub(r"_\d+\.(mcap|db3)(\.zstd)?$", "", file.name) for file in files}
     others = any(item.suffix in (".csv", ".tsv") or item.is_dir() for item in path.iterdir())
@@ -60,6 +77,7 @@ def read_layout(path: Path) -> Layout:
         for entry in info["topics_with_message_count"]:
             layout.declared[entry["topic_metadata"]["name"]] += int(entry["message_count"])
         layout.custom = {key: str(value) for key, value in (info.get("custom_data") or {}).items()}
+        layout.distribution = str(info.get("ros_distro") or "")
         # Old versions list paths with the folder's former name in front.
         listed = [Path(name).name.removesuffix(".zstd") for name in info["relative_file_paths"]]
     except (AttributeError, KeyError, TypeError, ValueError) as error:

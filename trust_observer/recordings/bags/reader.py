@@ -40,7 +40,7 @@ def read_bag(
     if len(paths) > 1:
         log.info("%s: %d bags hold one observer's record, and are one history", path, len(paths))
     try:
-        groups = by_supervisor(catalog, str(path))
+        groups = by_supervisor(catalog, str(path), layout.how_to_record_actions)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     if not known or layout.custom.get("supervisor") == SIMULATED:

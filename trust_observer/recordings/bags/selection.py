@@ -29,12 +29,14 @@ from trust_observer.wiring.topics import (
 log = logging.getLogger(__name__)
 
 _WORK = {Signal.OUTCOME, Signal.STATUS, Signal.PERFORMANCE}
-HIDDEN = "to record actions, give 'ros2 bag record' --include-hidden-topics"
 
 
-def by_supervisor(catalog: Catalog, source: str) -> dict[str, Group]:
-    """Each namespace's inputs. Raises `InputError` if a flag finds nothing, or nothing is found."""
-    _check_flags(catalog)
+def by_supervisor(catalog: Catalog, source: str, advice: str) -> dict[str, Group]:
+    """Each namespace's inputs. Raises `InputError` if a flag finds nothing, or nothing is found.
+
+    `advice` says how to record actions.
+    """
+    _check_flags(catalog, advice)
     namespaces, groups, gaps = Namespaces(catalog, source), {}, list[tuple[Signal, str]]()
     for supervisor in namespaces.supervisors:
         channel, robots = catalog.settings.get(supervisor), namespaces.robots(supervisor)
@@ -52,7 +54,7 @@ def by_supervisor(catalog: Catalog, source: str) -> dict[str, Group]:
             _add_facts(group, facts, choices, source)
         elif group.heard and (on_duty := catalog.on_duty.get(supervisor)):
             group.inputs.append((Input(Signal.REPORT, SUPERVISOR), on_duty))
-        gaps += _gaps(group, choices, source)
+        gaps += _gaps(group, choices, source, advice)
         if group.heard:
             groups[supervisor] = group
     if groups:
@@ -258,12 +260,12 @@ def _actions(catalog: Catalog) -> list[str]:
     return sorted(filter(None, (action_name(*pair) for pair in catalog.types.items())))
 
 
-def _check_flags(catalog: Catalog) -> None:
+def _check_flags(catalog: Catalog, advice: str) -> None:
     for name in catalog.wiring.actions if catalog.options.actions else ():
         if all(namespace_of(action, name) is None for action in catalog.statuses):
             known = _actions(catalog)
             raise InputError(
-                f"no action {name}; the bag has {', '.join(known) or f'none ({HIDDEN})'}"
+                f"no action {name}; the bag has {', '.join(known) or f'none ({advice})'}"
             )
     for signal in catalog.options.topics:
         for settings in catalog.wiring.inputs[signal]:
@@ -274,7 +276,9 @@ def _check_flags(catalog: Catalog) -> None:
                 raise InputError(f"{channels[0].topic} {absence}")
 
 
-def _gaps(group: Group, choices: Sequence[_Choice], source: str) -> Iterator[tuple[Signal, str]]:
+def _gaps(
+    group: Group, choices: Sequence[_Choice], source: str, advice: str
+) -> Iterator[tuple[Signal, str]]:
     """Each signal that was asked for and that no robot has, and why. It logs lesser gaps."""
     for signal in FLAGS:
         channels = [channel for choice in choices for channel in choice.chosen[signal]]
@@ -283,7 +287,8 @@ def _gaps(group: Group, choices: Sequence[_Choice], source: str) -> Iterator[tup
             has_actions = signal is Signal.OUTCOME and any(
                 w.actions for w in group.wirings.values()
             )
-            yield signal, _lack(names, channels, is_hidden=has_actions)
+            has_actions |= any("/_action/" in name for name in names)
+            yield signal, _lack(names, channels, f" ({advice})" * has_actions)
     for choice in choices:
         rows = sum(len(channel.rows) for channel in choice.chosen[Signal.REPORT])
         rows += choice.from_facts.get(Signal.REPORT, 0)
@@ -299,7 +304,7 @@ def _gaps(group: Group, choices: Sequence[_Choice], source: str) -> Iterator[tup
         log.warning("%s has no messages of %s", source, ", ".join(silent))
 
 
-def _lack(names: Sequence[str], channels: Sequence[Channel], *, is_hidden: bool) -> str:
+def _lack(names: Sequence[str], channels: Sequence[Channel], advice: str) -> str:
     for channel in channels:
         if channel.problem:
             return channel.problem
@@ -309,8 +314,7 @@ def _lack(names: Sequence[str], channels: Sequence[Channel], *, is_hidden: bool)
             return "the observer that ran counted none"
         if isinstance(channel, SignalChannel) and channel.decoder.field.absence:
             return f"{channel.topic} {channel.decoder.field.absence}"
-    is_hidden |= any("/_action/" in name for name in names)
-    return f"no messages of {', '.join(names)}" + f" ({HIDDEN})" * is_hidden
+    return f"no messages of {', '.join(names)}{advice}"
 
 
 def _listing(catalog: Catalog) -> str:

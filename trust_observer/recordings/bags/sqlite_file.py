@@ -1,6 +1,7 @@
 """A sqlite3 bag, read directly: rosbags skips a write-ahead log, and cannot open a cut file."""
 
 import logging
+import re
 import shutil
 import sqlite3
 from collections.abc import Collection, Iterator
@@ -40,8 +41,14 @@ class SqliteFile:
         definitions = dict(
             self._rows("SELECT topic_type, encoded_message_definition FROM message_definitions")
         )
+
+        def definition(kind: str) -> str:
+            """From Kilted on, an action's topics have theirs under the action's own type."""
+            action = re.sub(r"(/action/[^_]+)_.*", r"\1", kind)
+            return str(definitions.get(kind) or definitions.get(action) or "")
+
         self.topics = [
-            Topic(key, name, kind, str(definitions.get(kind) or ""), encoding, None)
+            Topic(key, name, kind, definition(kind), encoding, None)
             for key, name, kind, encoding in self._rows(
                 "SELECT id, name, type, serialization_format FROM topics"
             )

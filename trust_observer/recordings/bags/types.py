@@ -23,6 +23,20 @@ from trust_observer.recordings.bags.topic import Topic
 
 Deserializer = Callable[[bytes], Any]
 _BAD_DEFINITION = (KeyError, RecursionError, SyntaxError, TypesysError, ValueError)
+_WRAPPERS = {
+    "FeedbackMessage": "unique_identifier_msgs/UUID goal_id\n{0}_Feedback feedback",
+    "GetResult_Request": "unique_identifier_msgs/UUID goal_id",
+    "GetResult_Response": "int8 status\n{0}_Result result",
+    "GetResult_Event": "service_msgs/ServiceEventInfo info\n"
+    "{0}_GetResult_Request[<=1] request\n{0}_GetResult_Response[<=1] response",
+}
+"""The messages that ROS generates around an action's own. No bag defines them."""
+_ACTION_PARTS = {
+    "unique_identifier_msgs/msg/UUID": "uint8[16] uuid",
+    "builtin_interfaces/msg/Time": "int32 sec\nuint32 nanosec",
+    "service_msgs/msg/ServiceEventInfo": "uint8 event_type\nbuiltin_interfaces/Time stamp\n"
+    "char[16] client_gid\nint64 sequence_number",
+}
 
 
 def deserializer(topic: Topic, definitions: tuple[str, ...]) -> Deserializer:
@@ -60,7 +74,7 @@ def type_store(topic: Topic, definitions: tuple[str, ...]) -> Typestore:
 def known_types(definitions: tuple[str, ...] = ()) -> Typestore:
     """The standard types and `trust_msgs`, with those in the given files and folders."""
     # Bags without definitions are from Humble or before.
-    types = dict(get_typestore(Stores.ROS2_HUMBLE).fielddefs)
+    types = _action_parts() | dict(get_typestore(Stores.ROS2_HUMBLE).fielddefs)
     for file in _definition_files([resource("trust_msgs"), *map(user_path, definitions)]):
         folder, kind = file.resolve().parent, "action" if file.suffix == ".action" else "msg"
         package = folder.parent.name if folder.name in ("msg", "action") else folder.name
@@ -74,21 +88,21 @@ def known_types(definitions: tuple[str, ...] = ()) -> Typestore:
 
 @cache
 def _embedded(name: str, text: str) -> Typestore:
-    types: dict[str, Any] = {}
-    if re.search(r"^IDL: ", text, re.MULTILINE):
-        for part in re.split(r"^=+\nIDL: .*\n", text, flags=re.MULTILINE)[1:]:
-            types |= get_types_from_idl(part)
-    elif text.strip():
-        first, *rest = re.split(r"^=+\n[A-Z]+: (\S+).*\n", text, flags=re.MULTILINE)
-        for part, part_name in zip([first, *rest[1::2]], [name, *rest[::2]], strict=True):
-            types |= _parse(part, part_name)
-    if any(key.endswith("_FeedbackMessage") for key in types):
-        types = _parse("uint8[16] uuid", "unique_identifier_msgs/msg/UUID") | types
-    return _store(types)
+    """The types in a stored text. It may well be another type's: rosbag2 from Kilted on can file an
+    action's text under the type of its status."""
+    first, *rest = re.split(r"^=+\n([A-Z]+): (\S+).*\n", text, flags=re.MULTILINE)
+    types = _parse(first, name) if first.strip() else {}
+    for language, own, part in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        types |= get_types_from_idl(part) if language == "IDL" else _parse(part, own)
+    return _store(_action_parts() | types if "/action/" in name else types)
+
+
+def _action_parts() -> dict[str, Any]:
+    return {k: v for name, text in _ACTION_PARTS.items() for k, v in _parse(text, name).items()}
 
 
 def _parse(text: str, name: str) -> dict[str, Any]:
-    """One message, or of an action the two types that its feedback topic carries."""
+    """One message, or of an action the types that carry its feedback and its result."""
     package, *_, short = name.split("/")
     if "/action/" not in name:
         return get_types_from_msg(text, name)
@@ -97,9 +111,9 @@ def _parse(text: str, name: str) -> dict[str, Any]:
     if len(parts) == 1 and short != action:
         texts = {short: text}
     else:
-        _goal, _result, feedback = parts
-        wrapper = f"unique_identifier_msgs/UUID goal_id\n{action}_Feedback feedback"
-        texts = {f"{action}_Feedback": feedback, f"{action}_FeedbackMessage": wrapper}
+        _goal, result, feedback = parts
+        texts = {f"{action}_Result": result, f"{action}_Feedback": feedback}
+        texts |= {f"{action}_{end}": own.format(action) for end, own in _WRAPPERS.items()}
     types = {}
     for short, part in texts.items():
         # Parsed as a message of the package, which is where its fields' bare names point.
