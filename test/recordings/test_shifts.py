@@ -48,6 +48,11 @@ def test_a_tasks_name_stays_as_it_is_written(cli, header):
     assert [result.task for result in results(mission)] == names
 
 
+def test_a_task_has_one_spelling(cli):
+    (mission,) = read({"time": [1, 2], "outcome": [1, -1], "task": ["Dock", "dock"]})
+    assert [result.task for result in results(mission)] == ["Dock", "Dock"]
+
+
 def test_a_tasks_id_is_not_its_kind(cli):
     (mission,) = read({"time": [1, 2], "outcome": [1, -1], "task_id": ["a1", "a2"]})
     assert [result.task for result in results(mission)] == ["", ""]

@@ -204,3 +204,18 @@ def test_a_mission_with_too_many_robots_is_refused(cli, header):
     rows = [f"{header},time,outcome", *(f"r{n},{n % 2},1" for n in range(101))]
     assert len(missions("\n".join(rows[:-1]))[0].robots) == 100
     assert "limit of 100" in cli.refuses("replay", table("\n".join(rows)), *OUT)
+
+
+@pytest.mark.parametrize("last", ["Total,3,0,110", '"Average:",1.5,0,55\n,,,\n'])
+def test_a_row_of_totals_is_passed_over(cli, last):
+    rows = "supervisor,time,outcome,trust\nSum,1,1,50\nSum,2,-1,60\n"
+    assert [len(own.samples) for own in missions(rows)] == [4]
+    assert [len(own.samples) for own in missions(rows + last)] == [4]
+
+
+def test_serial_dates_over_several_days_draw_a_warning(cli):
+    days = [46467 + seconds / 86400 for seconds in (28805, 28866, 115350)]
+    cli.replay(table("time,outcome\n" + "".join(f"{day:.10f},1\n" for day in days)), "--shifts")
+    assert "--time-unit serial" in cli.err
+    cli.replay(table("time,outcome\n46467.25,1\n46469.5,1\n46480.01,1\n"))
+    assert "serial" not in cli.err

@@ -15,6 +15,7 @@ from trust_observer.recordings.joining import Part, join
 from trust_observer.recordings.names import Spellings
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.people import PER_FILE
+from trust_observer.recordings.plausibility import doubts
 from trust_observer.recordings.robots import with_robots_renamed, without_lone_robots
 from trust_observer.recordings.sources import Recording, find_sources, source_files
 from trust_observer.recordings.table_sources import read_tables
@@ -71,6 +72,9 @@ def read_missions(sources: Sequence[Recording], options: ReadOptions) -> list[Mi
     flags.warn_of_unused(list(tables), from_bags, options)
     if not listed_handovers:
         _mention_people(parts)
+    time_columns = {t.name: t.header.cells[t.header.picks["time"].at] for t in tables}
+    for doubt in doubts(missions, time_columns):
+        log.warning("%s", doubt)
     studies.mention_cut(missions)
     missions = studies.with_namesakes_apart(missions, sources[0].person_per)
     recorded_robots = {robot for mission in from_bags for robot in mission.robots}

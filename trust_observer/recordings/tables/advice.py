@@ -18,7 +18,8 @@ _ALIKE = {
 
 def column_advice(header: Header, names: Names) -> Iterator[str]:
     """How to read each of our columns that the table seems to have under another name."""
-    unread = list(header.unread.values())
+    tasks = [pick.at for pick in header.items.get("task", ())]
+    unread = [cell for at, cell in header.unread.items() if at not in tasks]
     for ours in READABLE if unread else ():
         if ours in header.items or ours in (*EVERYDAY, "task") or NO_COLUMN in names.get(ours, ()):
             continue
@@ -34,7 +35,7 @@ def column_advice(header: Header, names: Names) -> Iterator[str]:
         elif ours == "trust" and header.export is FOXGLOVE:
             yield "there are no reports; choose their series with --reports TOPIC:FIELD"
         elif ours == "trust":
-            unread_names = _listing(header)
+            unread_names = ", ".join(unread)[:300]
             yield f"there are no reports; pass --column trust=NAME with one of: {unread_names}"
 
 

@@ -1,17 +1,17 @@
 """A table's columns, and which of its rows give each signal."""
 
 import logging
-import sys
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 
 import numpy as np
 
-from trust_observer.recordings.names import fold
+from trust_observer.recordings.names import Spellings, fold
 from trust_observer.recordings.tables.cells import name_in, tidy
 from trust_observer.recordings.tables.exports import (
     FOXGLOVE,
@@ -36,6 +36,10 @@ _KINDS = {FOXGLOVE: "topic", JSPSYCH: "trial_type"}
 _SHARED = ("value", "response", "responses")
 """Columns that hold the values of every kind of row."""
 _MOST_SEARCHED = 40
+_TOTAL = re.compile(
+    r'(\n"?(grand )?(totals?|sum|average|mean):?"?[,;\t|]).*[\s,;|]*\Z', re.IGNORECASE
+)
+"""A spreadsheet's last row, which sums up the others."""
 
 
 class TableColumns:
@@ -58,6 +62,9 @@ class TableColumns:
         word = first.name.partition(" ")[0]
         if any(word in block for block in first.blocks):  # Tables pasted together.
             self._rows &= ~first.matches(lambda cell: one_line(cell) == first.name)
+        if (total := _TOTAL.search(sheet.text[-2000:])) and sheet.text.count(total[1]) == 1:
+            self._rows[np.flatnonzero(self.trials())[-1:]] = False
+            log.info("%s: the last row is passed over, as it sums up the others", sheet.name)
         self.zone = ""
         """The time zone that the table names."""
         if header.export is QUALTRICS:
@@ -75,10 +82,11 @@ class TableColumns:
         return self._at(pick).edited(name_in, plain_too=True)
 
     def tasks(self) -> Texts | None:
-        """Each row's kind of task. Names are text, so `007`, `1.0` and `NA` stay as written."""
+        """Each row's kind of task. Names are text, so `007`, `1.0` and `NA` are no numbers."""
         if not (pick := self._header.picks.get("task")):
             return None
-        return np.array([sys.intern(cell.strip()) for cell in self._at(pick).cells()], object)
+        spelling = cache(Spellings("task"))
+        return np.array([spelling(cell.strip()) for cell in self._at(pick).cells()], object)
 
     def time(self) -> Column | None:
         """The column of times, or None if the rows' order stands for them."""

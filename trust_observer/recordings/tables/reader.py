@@ -321,9 +321,8 @@ class _TableReader:
             return
         for own in missions:
             times.refuse_midnight(time, own, seconds[own])
-            if self._options.shifts:  # A history has long nights, and may pause for months.
-                continue
-            seconds[own] = times.on_first_clock(self._table.name, seconds[own])
+            if not self._options.shifts:  # A history may pause for months.
+                seconds[own] = times.on_first_clock(self._table.name, seconds[own])
             if self._is_unit_assumed and not self._warnings.get("unit"):
                 self._warnings["unit"] = times.unit_warning(time.name, seconds[own])
         self._warnings["order"] = self._order_warning(time, seconds, missions, signals)

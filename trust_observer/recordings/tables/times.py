@@ -164,12 +164,18 @@ def unit_warning(column: str, times: Floats) -> str:
 def _likelier_unit(times: Floats) -> str:
     """Another unit, if as seconds these times would make a mission implausibly long or short."""
     span = np.ptp(times)
-    if 0 < span < 0.5 and 36526 <= times[0] <= 73050:  # The years 2000 to 2099.
-        return "serial"
+    if span and 36526 <= times[0] <= 73050:  # The years 2000 to 2099.
+        are_clock_times = _are_whole(times * 24 * _HOUR) and not _are_whole(times * 1000)
+        if span < 0.5 or are_clock_times:
+            return "serial"
     if len(times) < 3 or span < 1000:
         return ""
     wait = np.median(np.diff(np.unique(times)))
     return "ms" if wait >= 250 or (wait >= 4 and span > 6 * _HOUR) else ""
+
+
+def _are_whole(numbers: Floats) -> bool:
+    return bool(np.abs(numbers - numbers.round()).max() < 0.01)
 
 
 def refuse_midnight(column: Column, rows: Indices, times: Floats) -> None:
