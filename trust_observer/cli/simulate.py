@@ -28,8 +28,17 @@ _USED = COLUMNS.index("trust") + 1
 """The search has no use for the later columns."""
 HEADER = (*COLUMNS[:_USED], "true_trust", "true_cluster")
 WEEK_HEADER = ("time", "supervisor", "robot", "task", "outcome", "intervention", "trust")
-_COHORT_DEFAULTS = {"supervisors": 51, "missions": 2, "duration": 600.0, "model": None}
-_WEEK_DEFAULTS = {"robots": Week().robots, "days": Week().days, "no_change": False}
+_COHORT_DEFAULTS: dict[str, object] = {
+    "supervisors": 51,
+    "missions": 2,
+    "duration": 600.0,
+    "model": None,
+}
+_WEEK_DEFAULTS: dict[str, object] = {
+    "robots": Week().robots,
+    "days": Week().days,
+    "no_change": False,
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
