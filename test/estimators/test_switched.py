@@ -5,8 +5,9 @@ import pytest
 
 from support.command import column, read_csv
 from support.data import public
-from support.missions import PERFORMANCE, REPORT, STATUS, run, simple_model
-from trust_observer.core import Sample
+from support.missions import OUTCOME, PERFORMANCE, REPORT, STATUS, run, simple_model
+from trust_observer.core import Sample, make_estimator
+from trust_observer.core.mission import Mission, Playback, replay
 from trust_observer.estimators.paper.model import Constants, Dynamics, Output
 
 QUIET = [Sample(0, STATUS, 0), Sample(50, STATUS, 0)]
@@ -78,3 +79,12 @@ def test_trust_stays_within_bounds(published, estimator, seed):
     samples += [Sample(draw.uniform(0, 400), REPORT, draw.choice([0, 100])) for _ in range(20)]
     estimates = run(published, samples, estimator, draw.choice(list(published.profiles)))
     assert all(0 <= e.trust <= 100 for e in estimates)
+
+
+@pytest.mark.parametrize("signal", [OUTCOME, PERFORMANCE, STATUS])
+@pytest.mark.parametrize("profile", ["population", "optimistic"])
+def test_crossing_quiet_steps_at_once_gives_what_every_step_does(published, signal, profile):
+    samples = [Sample(0, REPORT, 95), Sample(0, signal, 0), Sample(7, signal, 1)]
+    mission = Mission.of("", "", [*samples, Sample(900, signal, 1)])
+    estimator = make_estimator(published, "switched", profile)
+    assert Playback(mission, estimator).at(900)[0].trust == [*replay(mission, estimator)][900].trust

@@ -12,7 +12,7 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND, INITIAL_TRUST, Estimate
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
-from trust_observer.core.facts import Fact, Report, TaskResult, as_fact, bounds_a_mission
+from trust_observer.core.facts import Fact, Handover, Report, TaskResult, as_fact, bounds_a_mission
 from trust_observer.core.observer import Observer
 from trust_observer.core.order import around_the_estimate
 from trust_observer.core.samples import Sample
@@ -102,13 +102,15 @@ def is_given(index: int, report_every: int) -> bool:
 
 
 def marked_samples(mission: Mission, report_every: int) -> Iterator[tuple[Fact, bool]]:
-    """Each fact, and whether the estimator gets it. Each robot's reports are counted apart."""
-    counts: Counter[str] = Counter()
+    """Each fact, and whether the estimator gets it. Each pair's reports are counted apart."""
+    counts: Counter[tuple[str, str]] = Counter()
+    supervisor = ""
     for fact in mission.samples:
         if isinstance(fact, Report):
-            yield fact, is_given(counts[fact.robot], report_every)
-            counts[fact.robot] += 1
+            yield fact, is_given(counts[supervisor, fact.robot], report_every)
+            counts[supervisor, fact.robot] += 1
         else:
+            supervisor = fact.supervisor if isinstance(fact, Handover) else supervisor
             yield fact, True
 
 

@@ -70,10 +70,11 @@ class Stepper:
             return
         belief, number = state.belief(name), pair.step
         settled = pair.fact_step + EXACT_STEPS if estimator.stepwise else number
-        while number < state.step:
-            length = 1 if number < settled else state.step - number
-            step = Step(number, step_time(number, estimator.period), length=length)
-            belief, number = estimator.predict(belief, step), number + length
+        for stop in (min(settled, state.step), state.step):
+            if number < stop:
+                time, is_settled = step_time(number, estimator.period), number >= settled
+                step = Step(number, time, length=stop - number, is_settled=is_settled)
+                belief, number = estimator.predict(belief, step), stop
         state.pairs[name] = pair._replace(level=belief.level, step=number)
 
     def _estimate(self, state: State, name: str, step: Step) -> Estimate:

@@ -19,6 +19,8 @@ class Step(NamedTuple):
     """The robot's outcomes that are stamped within this step."""
     length: int = 1
     """How many steps it stands for. It is more than 1 only where the robot has no fact."""
+    is_settled: bool = False
+    """Whether `EXACT_STEPS` steps have gone by since the robot's last fact."""
 
 
 def slack(time: float) -> float:

@@ -63,6 +63,11 @@ class PerformanceSignal(NamedTuple):
     def status(self) -> float | None:
         return self.history.values[-1] if self.history.values else None
 
+    @property
+    def is_steady(self) -> bool:
+        """Whether P stays as it is until the next fact, as it does unless a status gives it."""
+        return self.direct is not None or not self.history.steps
+
     def after(self, sample: HeldSample, period: float, horizon: int) -> "PerformanceSignal":
         """The signal after a status or a performance. `horizon` is the longest memory, in steps."""
         time, signal, value, *_ = sample

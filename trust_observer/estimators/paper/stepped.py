@@ -40,6 +40,12 @@ class StepFilter(ABC):
     @abstractmethod
     def step(self, state: Any, inputs: StepInputs) -> tuple[Estimate, Any]: ...
 
+    def repeat(self, state: Any, inputs: StepInputs, count: int) -> Any:
+        """The state after `count` steps with these inputs, which hold no sample."""
+        for _ in range(count):
+            _, state = self.step(state, inputs)
+        return state
+
     def skip(self, state: Any, inputs: StepInputs, count: int) -> Any:
         """The state after `count` steps with no sample. By default the dynamics have settled."""
         return state
@@ -114,10 +120,17 @@ class SteppedEstimator:
 
     def predict(self, belief: Belief, step: Step) -> Belief:
         level: SteppedLevel = belief.level
-        if step.length > 1:
-            state = self.filter.skip(level.state, self._inputs(level, step), step.length)
-        else:
+        if step.length == 1:
             _, state = self._step(level, step)
+        elif step.is_settled:
+            state = self.filter.skip(level.state, self._inputs(level, step), step.length)
+        elif level.signal.is_steady:
+            state = self.filter.repeat(level.state, self._inputs(level, step), step.length)
+        else:
+            state = level.state
+            for number in range(step.number, step.number + step.length):
+                inputs = self._inputs(level, Step(number, number * self.period))
+                _, state = self.filter.step(state, inputs)
         return Belief(None, SteppedLevel(state, level.signal, number=step.number + step.length))
 
     def estimate(self, belief: Belief, step: Step) -> Estimate:

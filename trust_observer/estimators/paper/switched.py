@@ -38,6 +38,24 @@ class Switched(StepFilter):
         estimate = Estimate(step.time, trust, mode, performance, self._profile.name)
         return estimate, SwitchedState(following, trust, True)
 
+    def repeat(self, belief: SwitchedState, inputs: StepInputs, count: int) -> SwitchedState:
+        """The linear mode is written out here, as a week has millions of such steps."""
+        trust, previous = belief.trust, belief.previous if belief.has_previous else belief.trust
+        profile, performance, constants = (
+            self._profile,
+            inputs.performances[0],
+            self.model.constants,
+        )
+        side = profile.below if performance < constants.p_star else profile.above
+        a1, a2, drive, drift = side.a[0], side.a2, side.b * performance, side.g * constants.w
+        low, high = constants.tau1, constants.tau2
+        for _ in range(count):
+            following = a1 * trust + a2 * previous + drive + drift
+            if not (low <= trust <= high and 0.0 < following <= 100.0):
+                following = profile.step(trust, previous, performance, constants)
+            trust, previous = following, trust
+        return SwitchedState(trust, previous, True)
+
     def shift(self, belief: SwitchedState, move: float, variance: float) -> SwitchedState:
         trust = min(max(belief.trust + move, self.model.constants.tau1), 100.0)
         return SwitchedState(trust, belief.previous + trust - belief.trust, belief.has_previous)
