@@ -16,7 +16,7 @@ from swarm_sim.world import Task
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.mission import Mission, replay
-from trust_observer.evaluation.baselines import hold_last
+from trust_observer.evaluation.thinning import targets_of
 from trust_observer.fitting.learning import Learner
 from trust_observer.formats import load_model
 from trust_observer.guidance.requests import Requester, RequestRule
@@ -44,6 +44,11 @@ def rmse(flown: list[tuple[str, Flight]], paths: list[Any]) -> str:
     return f"{np.sqrt(np.mean(np.concatenate(errors) ** 2)):.2f}"
 
 
+def hold_last(mission: Mission, report_every: int) -> Any:
+    (targets,) = targets_of(mission, 1, report_every)
+    return np.nan_to_num(targets.last_report(np.array(mission.steps(1)), given=True), nan=50)
+
+
 def column(kind: type[Supervisor]) -> dict[str, str]:
     fitted = replace(
         DEFAULT, general=Learner(simulated_missions(51, TRAINING_SEED, kind), DEFAULT).learn()
@@ -51,7 +56,7 @@ def column(kind: type[Supervisor]) -> dict[str, str]:
     flown = flights(kind, EVERY_45_S)
     missions = [Mission.of("", "", flight.samples) for _, flight in flown]
     figures = {
-        f"hold_last, {14 // n} reports": rmse(flown, [hold_last(m, 1, n, 50) for m in missions])
+        f"hold_last, {14 // n} reports": rmse(flown, [hold_last(m, n) for m in missions])
         for n in (1, 2)
     }
     for label, model, name in (

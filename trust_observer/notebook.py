@@ -17,16 +17,21 @@ from typing import Any
 from trust_observer.cli.common.counts import count_lines
 from trust_observer.cli.main import command_parser, parse_command
 from trust_observer.core.errors import InputError, suggest
-from trust_observer.core.estimate import Estimate
+from trust_observer.core.estimate import Estimate, Verdict
+from trust_observer.core.forecast import TaskForecast
 from trust_observer.core.mission import Mission
 from trust_observer.estimators.model import Model
+from trust_observer.evaluation.runs import Run
 from trust_observer.evaluation.scores import summaries
 from trust_observer.formats.estimates import COLUMNS, estimate_row
+from trust_observer.formats.events import COLUMNS as EVENT_COLUMNS
+from trust_observer.formats.events import event_row
 
 log = logging.getLogger(__name__)
 
 Columns = dict[str, list[Any]]
 _ONLY_FOR_THE_TERMINAL = ("help", "json", "compare")
+_TASK_COLUMNS = ("supervisor", "mission", "robot", *TaskForecast._fields)
 
 
 class FittedColumns(Columns):
@@ -39,18 +44,42 @@ class FittedColumns(Columns):
         """Whether the new model beats the default, in words."""
 
 
-def replay(source: Any, **options: Any) -> Columns:
+class ReplayedColumns(Columns):
+    """What `replay` returns."""
+
+    def __init__(self, columns: Columns, runs: Sequence[Run], findings: list[str]) -> None:
+        super().__init__(columns)
+        rows = (event_row(m.supervisor, m.name, e) for m, events, *_ in runs for e in events)
+        self.events = _table(EVENT_COLUMNS, rows)
+        """The columns of the events file, with the chances that were forecast before each task."""
+        self.tasks = _table(_TASK_COLUMNS, _task_rows(runs))
+        """A row for each robot's kinds of task, with its forecast at the mission's end."""
+        self.findings = findings
+        """The sentences with which the report opens."""
+
+
+class ScoredColumns(Columns):
+    """What `evaluate` returns."""
+
+    def __init__(self, columns: Columns, forecasts: Columns) -> None:
+        super().__init__(columns)
+        self.forecasts = forecasts
+        """A row for each `forecast`, of success and of a takeover, with its Brier score."""
+
+
+def replay(source: Any, *, estimates: bool = True, **options: Any) -> ReplayedColumns:
     """Estimate trust at every step of every mission.
 
     Args:
         source: the path of a table, bag or folder; a dict of columns; a DataFrame; or a list of
             any of these.
+        estimates: with False the columns stay empty, and a week takes seconds in place of minutes.
         options: the flags of `trust-observer replay`, with `_` for `-`, such as `report_every=5`,
             `column={"trust": "Rating"}`, `reports_range=(1, 7)` or `html="report.html"`.
 
     Returns:
         The columns of the estimates file, and `calibration`, which is `calibrated`, `over_trust`,
-        `under_trust` or `unknown`.
+        `under_trust` or `unknown`. Its attributes are `events`, `tasks` and `findings`.
 
     Raises:
         InputError: for an input or a value that cannot be used.
@@ -66,26 +95,30 @@ def replay(source: Any, **options: Any) -> Columns:
         for column, value in zip(columns.values(), (*row, state), strict=True):
             column.append(value)
 
-    result = execute(_arguments("replay", source, options), add_row)
-    _log_counts(result.missions, result.model)
-    return columns
+    result, _ = execute(_arguments("replay", source, options), add_row if estimates else None)
+    _log_counts(result.missions, result.estimator.model, result.runs)
+    findings = [" ".join(finding).strip() for finding in result.findings.sentences()]
+    return ReplayedColumns(columns, result.runs, findings)
 
 
-def evaluate(source: Any, **options: Any) -> Columns:
+def evaluate(source: Any, **options: Any) -> ScoredColumns:
     """Score the estimators and the baselines on reports that they did not get.
 
     `source` and `options` are as for `replay`. The result has a row for each `estimator`, with the
     figures of `evaluate --json`, such as `rmse`, `rmse_low`, `rmse_high` and `minus_hold_last`. A
-    figure that does not exist is NaN.
+    figure that does not exist is NaN. The forecasts' scores are in its attribute `forecasts`. With
+    no reports to score, they are the result itself.
     """
     from trust_observer.cli.evaluate import execute
 
     result = execute(_arguments("evaluate", source, options))
-    _log_counts(result.missions, result.model)
+    _log_counts(result.missions, result.estimator.model, result.runs)
     rows = [{"estimator": name, **own} for name, own in summaries(result.scores).items()]
     for row in rows:
         del row["mission_mse"]
-    return _columns(rows)
+    briers = result.forecast_scores.items()
+    forecasts = _columns([{"forecast": name, **own.summary()} for name, own in briers])
+    return ScoredColumns(_columns(rows) if rows[0]["count"] else forecasts, forecasts)
 
 
 def fit(source: Any, **options: Any) -> FittedColumns:
@@ -194,11 +227,25 @@ def _profile_rows(model: Model) -> Iterator[dict[str, Any]]:
         yield row
 
 
+def _task_rows(runs: Iterable[Run]) -> Iterator[tuple[Any, ...]]:
+    for run in runs:
+        for forecast in run.forecasts:
+            who = forecast.supervisor or run.mission.supervisor, run.mission.name, forecast.robot
+            for task in forecast.tasks or [forecast.pooled]:
+                yield *who, *(own.value if isinstance(own, Verdict) else own for own in task)
+
+
 def _columns(rows: Sequence[Mapping[str, Any]]) -> Columns:
-    return {key: [math.nan if row[key] is None else row[key] for row in rows] for key in rows[0]}
+    keys = rows[0] if rows else ()
+    return {key: [math.nan if row[key] is None else row[key] for row in rows] for key in keys}
 
 
-def _log_counts(missions: Sequence[Mission], model: Model) -> None:
+def _table(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> Columns:
+    columns = list(zip(*rows, strict=True)) or [()] * len(names)
+    return {name: list(column) for name, column in zip(names, columns, strict=True)}
+
+
+def _log_counts(missions: Sequence[Mission], model: Model, runs: Sequence[Run] = ()) -> None:
     if log.isEnabledFor(logging.INFO):
-        for line in count_lines(missions, model):
+        for line in count_lines(missions, model, runs):
             log.info("%s", line)

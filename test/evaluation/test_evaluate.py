@@ -10,6 +10,7 @@ from support.missions import PERFORMANCE, REPORT
 from trust_observer.core import Sample
 from trust_observer.core.mission import Mission
 from trust_observer.evaluation.baselines import beta
+from trust_observer.evaluation.thinning import targets_of
 
 
 def test_scores_by_hand(cli):
@@ -49,16 +50,22 @@ def beta_person(name, seed, spoil=0.0):
     return Mission.of(name, "1", samples), trust
 
 
+def betas(missions, model):
+    """Each mission's trust at every step."""
+    targets = [targets_of(mission, 1.0, 5) for mission in missions]
+    return [path[-40:] for path in beta(missions, targets, model)]
+
+
 def test_beta_recovers_people_who_follow_it(published):
     missions, truths = zip(*(beta_person(str(n), n) for n in range(10)), strict=True)
-    for path, truth in zip(beta(missions, published, 5), truths, strict=True):
+    for path, truth in zip(betas(missions, published), truths, strict=True):
         assert path == pytest.approx(truth, abs=4)
 
 
 @pytest.mark.parametrize("others", [0, 6])
 def test_beta_never_sees_the_reports_it_is_scored_on(published, others):
     rest = [beta_person(str(n), n)[0] for n in range(others)]
-    paths = [next(beta([beta_person("x", 9, by)[0], *rest], published, 5)) for by in (0, 15)]
+    paths = [betas([beta_person("x", 9, by)[0], *rest], published)[0] for by in (0, 15)]
     assert np.array_equal(*paths)
 
 

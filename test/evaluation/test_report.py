@@ -12,7 +12,8 @@ from trust_observer.core.facts import fact_of
 from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
 from trust_observer.evaluation.reports.explanation import event_rows, largest_fall
-from trust_observer.evaluation.reports.trajectory import trajectories
+from trust_observer.evaluation.reports.trajectory import drawn_steps, trajectories
+from trust_observer.evaluation.runs import run
 
 SVG = "{http://www.w3.org/2000/svg}"
 RESCUED = "cancelled, then driven by hand"
@@ -20,7 +21,8 @@ RESCUED = "cancelled, then driven by hand"
 
 def trajectory(model, samples):
     mission, estimator = Mission.of("ann", "1", samples), make_estimator(model)
-    return trajectories(mission, estimator, report_every=1, initial_trust=50, band=15)[0]
+    replayed = run(mission, estimator, wanted := drawn_steps(mission, 1.0))
+    return trajectories(replayed, replayed, wanted, 1.0, 1)[0]
 
 
 def study(**outcomes):

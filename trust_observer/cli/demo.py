@@ -116,7 +116,7 @@ def _check_folder(out: Path, args: argparse.Namespace) -> None:
 
 def _save(demo: "DemoRun", out: Path, args: argparse.Namespace, estimator: Estimator) -> None:
     # Imported here so that the mission starts without waiting for them.
-    from trust_observer.cli.common.pages import write_replay_page
+    from trust_observer.cli.common.replays import Replays
     from trust_observer.recordings.bags.reader import read_bag
     from trust_observer.recordings.bags.writer import write_bag
 
@@ -133,13 +133,8 @@ def _save(demo: "DemoRun", out: Path, args: argparse.Namespace, estimator: Estim
     write_bag(out / "bag", record.messages, who | {"intervention_means": args.intervention_means})
     page = {"html": out / "report.html", "report_every": 1, "initial_trust": INITIAL_TRUST}
     missions = read_bag(out / "bag", ReadOptions())
-    write_replay_page(
-        argparse.Namespace(**vars(args), **page),
-        missions,
-        estimator,
-        None,
-        {} if args.fleet else record.truth,
-    )
+    replays = Replays(argparse.Namespace(**vars(args), **page), missions, estimator)
+    replays.write_report({} if args.fleet else record.truth)
     demo.show_result(summary, out / "report.html")
     print(*summary, sep="\n")
     print(f"Wrote estimates.csv, bag/ and report.html to {out}")

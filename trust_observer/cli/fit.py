@@ -151,7 +151,7 @@ def _write(args: argparse.Namespace, result: FitResult) -> None:
     if args.html:
         report.write_page(args.html)
     if args.figures:
-        report.write_figures(args.figures)
+        report.write_figures(args.figures, with_titles=not args.no_titles)
 
 
 def _print_result(result: FitResult) -> None:

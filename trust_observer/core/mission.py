@@ -181,22 +181,9 @@ class Playback:
             self._next = next(self._facts, None)
 
 
-def replay(
-    mission: Mission, estimator: Estimator, *, only: Sequence[range] = (), **options: Any
-) -> Iterator[Estimate]:
-    """Every step's estimate for each robot. `options` are those of `Playback`.
-
-    `only` limits the estimates to these runs of steps, which saves time.
-    """
-    playback = Playback(mission, estimator, **options)
-    if not only:
-        yield from playback.every_step()
-        return
-    for run in only:
-        for step in run:
-            yield from playback.at(step)
-    if options.get("on_event"):
-        playback.finish()
+def replay(mission: Mission, estimator: Estimator, **options: Any) -> Iterator[Estimate]:
+    """Every step's estimate for each robot. `options` are those of `Playback`."""
+    return Playback(mission, estimator, **options).every_step()
 
 
 def events_of(mission: Mission, estimator: Estimator, **options: Any) -> list[Event]:

@@ -1,19 +1,24 @@
 """The baselines that `evaluate` compares with: `hold_last`, and Guo and Yang's `beta`.
 
-Each follows one robot, so a fleet's mission is first taken apart with `by_robot`.
+Each follows one person with one robot, and gives their trust at the steps of their `Targets`.
 """
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from trust_observer.core import idle
-from trust_observer.core.estimator import make_estimator
-from trust_observer.core.mission import Mission, replay
+from trust_observer.core.facts import HeldSample, TaskResult
+from trust_observer.core.mission import Mission
+from trust_observer.core.robots import by_robot
+from trust_observer.core.signals import Signal
+from trust_observer.core.steps import Step, step_from
 from trust_observer.estimators.model import Model
-from trust_observer.evaluation.thinning import thinned_reports
+from trust_observer.estimators.paper.performance import PerformanceSignal
+from trust_observer.evaluation.runs import Steps
+from trust_observer.evaluation.thinning import MarkedReport, Targets
 from trust_observer.fitting.arrays import Array
 from trust_observer.fitting.folds import folds
 
@@ -21,14 +26,8 @@ _BLOCK = 128
 """Steps that are computed at once, which bounds the memory that a long mission takes."""
 
 
-def hold_last(mission: Mission, period: float, report_every: int, initial: float) -> Array:
-    """The last given report, at each step that is taken."""
-    runs = idle.taken_steps(mission, period)
-    steps = runs[0].start + idle.step_numbers(runs)
-    given = [report for report in thinned_reports(mission, period, report_every) if report.given]
-    values = np.array([initial, *(report.value for report in given)])
-    at = np.searchsorted([report.step for report in given], steps, "right")
-    return values[at]
+def hold_last(targets: Targets) -> Array:
+    return targets.last_report(targets.steps, given=True)
 
 
 @cache
@@ -48,63 +47,75 @@ def _beta_trust(grid: Array, successes: Array, steps: Array) -> Array:
 
 
 class _Record(NamedTuple):
-    """What the Beta model needs of one mission."""
+    """One robot's count of successful steps, which is linear between the steps that it lists."""
 
-    successes: Array
-    """The number of successes before each step that is taken."""
-    numbers: Array
-    """The numbers of those steps, counted from the first."""
     steps: Array
-    """Each report's place among those steps."""
-    reports: Array
-    given: list[int]
-    """The places among `reports` of those that the baseline is given."""
+    successes: Array
 
-    def trust(self, grid: Array, at: Array) -> Array:
-        return _beta_trust(grid, self.successes[at], self.numbers[at])
+    def trust(self, grid: Array, at: Steps) -> Array:
+        return _beta_trust(grid, np.interp(at, self.steps, self.successes), at - self.steps[0])
 
-    def squared_error(self, chosen: Array) -> Array:
-        """Each candidate's sum of squares over the chosen reports."""
+    def squared_error(self, reports: Sequence[MarkedReport]) -> Array:
+        """Each candidate's sum of squares over these reports."""
         total = np.zeros(_grid().shape[1])
-        for start in range(0, len(chosen), _BLOCK):
-            block = chosen[start : start + _BLOCK]
-            errors = self.trust(_grid(), self.steps[block]) - self.reports[block, None]
-            total += (errors**2).sum(axis=0)
+        for start in range(0, len(reports), _BLOCK):
+            _, steps, values, _ = map(np.array, zip(*reports[start : start + _BLOCK], strict=True))
+            total += ((self.trust(_grid(), steps) - values[:, None]) ** 2).sum(axis=0)
         return total
 
 
-def beta(missions: Sequence[Mission], model: Model, report_every: int) -> Iterator[Array]:
-    """Each mission's trust at each step, by the Beta model of arXiv 2007.13151.
+def beta(
+    missions: Sequence[Mission], targets: Sequence[Sequence[Targets]], model: Model
+) -> Iterator[Array]:
+    """Trust for each mission's targets in turn, by the Beta model of arXiv 2007.13151.
 
     A step with P ≥ P* is a success, which adds w_s to α; any other adds w_f to β. As in that
     paper, a prior over the parameters comes from other people, and each report that the baseline
     is given updates it. No person's prior has seen any report of theirs.
     """
-    records = [_record(mission, model, report_every) for mission in missions]
-    errors = np.array([record.squared_error(np.arange(len(record.steps))) for record in records])
-    counts = np.array([len(record.steps) for record in records])
+    pairs: list[tuple[Targets, _Record]] = []
+    for mission, its_targets in zip(missions, targets, strict=True):
+        records = {robot: _record(part, model) for robot, part in by_robot(mission).items()}
+        pairs += ((own, records[own.robot]) for own in its_targets)
+    errors = np.array([record.squared_error(own.reports) for own, record in pairs])
+    counts = np.array([len(own.reports) for own, _ in pairs])
     priors: dict[str, tuple[Array, float]] = {}
-    for held_out in folds(mission.supervisor for mission in missions):
-        others = np.array([m.supervisor not in held_out for m in missions]) & (counts > 0)
+    for held_out in folds(own.supervisor for own, _ in pairs):
+        others = np.array([own.supervisor not in held_out for own, _ in pairs])
         priors |= dict.fromkeys(held_out, _learn_prior(errors[others], counts[others]))
-    for mission, record in zip(missions, records, strict=True):
-        yield _track(record, *priors[mission.supervisor])
+    for own, record in pairs:
+        yield _track(own, record, *priors[own.supervisor])
 
 
-def _record(mission: Mission, model: Model, report_every: int) -> _Record:
-    runs = idle.taken_steps(mission, model.sample_period)
-    numbers = idle.step_numbers(runs)
-    estimates = replay(mission, make_estimator(model, "switched", model.main_profile), only=runs)
-    good = np.fromiter((e.performance >= model.constants.p_star for e in estimates), bool)
-    reports = thinned_reports(mission, model.sample_period, report_every)
-    successes = good * idle.weights(numbers)
-    return _Record(
-        successes=np.cumsum(successes) - successes,
-        numbers=numbers,
-        steps=numbers.searchsorted([report.step - runs[0].start for report in reports]),
-        reports=np.array([report.value for report in reports]),
-        given=[index for index, report in enumerate(reports) if report.given],
-    )
+def _record(part: Mission, model: Model) -> _Record:
+    period, span = model.sample_period, part.steps(model.sample_period)
+    memory = model.memory_steps(model.profile(model.main_profile).memory)
+    signal, steps, successes = PerformanceSignal(), [span.start], [0]
+
+    def count(length: int, outcomes: Sequence[float] = ()) -> None:
+        is_good = signal.at(Step(steps[-1], 0.0, outcomes), memory) >= model.constants.p_star
+        steps.append(steps[-1] + length)
+        successes.append(successes[-1] + length * is_good)
+
+    def wait_for(step: int) -> None:
+        """Once a status is older than the memory, P hardly changes, and the strides grow."""
+        since = steps[-1]
+        while (left := step - steps[-1]) > 0:
+            stride = max(steps[-1] - since - memory, 1)
+            count(left if signal.is_steady else min(stride, left))
+
+    for step, group in groupby(part.samples, lambda fact: step_from(fact.time, period)):
+        if step in span:
+            wait_for(step)
+            outcomes = []
+            for fact in group:
+                if isinstance(fact, TaskResult):
+                    outcomes.append(fact.score)
+                elif isinstance(fact, HeldSample) and fact.signal is not Signal.RELIABILITY:
+                    signal = signal.after(fact, period, memory)
+            count(1, outcomes)
+    wait_for(span.stop)
+    return _Record(np.array(steps, float), np.array(successes, float))
 
 
 def _learn_prior(errors: Array, counts: Array) -> tuple[Array, float]:
@@ -126,19 +137,17 @@ def _learn_prior(errors: Array, counts: Array) -> tuple[Array, float]:
     return log_prior, variance
 
 
-def _track(record: _Record, log_weights: Array, variance: float) -> Array:
-    """The posterior mean at each step, from the reports given so far."""
-    trust, start = np.empty(len(record.successes)), 0
-    for index in (*record.given, None):
-        stop = len(trust) if index is None else record.steps[index]
-        weights = _normalised(log_weights)
+def _track(targets: Targets, record: _Record, log_weights: Array, variance: float) -> Array:
+    """The posterior mean at each of the targets' steps, from the reports given until then."""
+    steps, given = targets.steps, [report for report in targets.reports if report.given]
+    trust, known = np.empty(len(steps)), np.searchsorted([r.step for r in given], steps, "right")
+    for count, report in enumerate(given, 1):
+        log_weights = log_weights - 0.5 * record.squared_error([report]) / variance
+        weights, places = _normalised(log_weights), np.flatnonzero(known == count)
         alive = weights > 1e-9
-        for first in range(start, stop, _BLOCK):
-            at = np.arange(first, min(first + _BLOCK, stop))
-            trust[at] = record.trust(_grid()[:, alive], at) @ weights[alive]
-        if index is not None:
-            log_weights = log_weights - 0.5 * record.squared_error(np.array([index])) / variance
-        start = stop
+        for first in range(0, len(places), _BLOCK):
+            at = places[first : first + _BLOCK]
+            trust[at] = record.trust(_grid()[:, alive], steps[at]) @ weights[alive]
     return trust
 
 

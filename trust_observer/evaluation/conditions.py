@@ -2,6 +2,8 @@
 
 import logging
 import math
+import re
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from pathlib import Path
@@ -12,15 +14,14 @@ import numpy as np
 
 from trust_observer.console.study.notes import notes_path, read_notes
 from trust_observer.console.study.study_file import Condition
-from trust_observer.core import idle
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import BAND
 from trust_observer.core.estimator import Estimator
-from trust_observer.core.mission import Mission, replay
-from trust_observer.core.robots import by_robot
+from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
-from trust_observer.evaluation import baselines
 from trust_observer.evaluation.intervals import student_quantile
+from trust_observer.evaluation.runs import run_for_trust
+from trust_observer.evaluation.thinning import scored_steps, targets_of
 
 log = logging.getLogger(__name__)
 
@@ -44,21 +45,27 @@ def miscalibrated(mission: Mission, estimator: Estimator) -> float:
     It goes by reports because the estimate assumes that cues work, and so would favour the guide.
     In a fleet, the steps of all robots count. It is NaN if no step has both figures.
     """
-    wrong = known = 0
-    for part in by_robot(mission).values():
-        runs = idle.taken_steps(part, estimator.period)
-        reported = baselines.hold_last(part, estimator.period, 1, math.nan)
-        deserved = [e.calibration.deserved for e in replay(part, estimator, only=runs)]
-        gaps, weights = abs(reported - deserved), idle.weights(idle.step_numbers(runs))
-        wrong += int(weights @ (gaps > BAND))
-        known += int(weights @ ~np.isnan(gaps))
+    targets = targets_of(mission, estimator.period, 1)
+    run, wrong, known = run_for_trust(mission, estimator, scored_steps(targets)), 0, 0
+    for own in targets:
+        gaps = abs(own.last_report(own.spread) - run.at(own.robot, own.spread)["deserved"])
+        wrong, known = wrong + int((gaps > BAND).sum()), known + int((~np.isnan(gaps)).sum())
     return wrong / known if known else math.nan
 
 
-def condition_name(mission: Mission) -> str:
-    """The mission's condition in its study, or '' if it has none."""
-    condition, _ = _condition_and_score(Path(mission.source))
-    return condition.name if condition else ""
+def condition_names(missions: Sequence[Mission]) -> list[str]:
+    """Each mission's condition in its study, or '' if it has none.
+
+    Where no notes say so, missions' names are conditions if there are several, each is a word and
+    not a number, and several people share each.
+    """
+    noted = [_condition_and_score(Path(mission.source))[0] for mission in missions]
+    if any(noted):
+        return [condition.name if condition else "" for condition in noted]
+    people = Counter(name for name, _ in {(m.name, m.supervisor) for m in missions})
+    are_words = not any(re.search(r"(^|mission|session|run)\W?_?\d+$", name) for name in people)
+    are_conditions = len(people) > 1 and min(people.values()) > 1 and are_words
+    return [mission.name if are_conditions else "" for mission in missions]
 
 
 def compare_conditions(missions: Sequence[Mission], estimator: Estimator) -> dict[str, Any]:

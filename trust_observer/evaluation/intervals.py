@@ -1,4 +1,4 @@
-"""A 95% interval over people, for an RMSE or for the difference between two.
+"""A 95% interval over people, for a mean, an RMSE or the difference between two.
 
 One person's errors are alike, so the person is the unit and not the report. The jackknife leaves
 each person out in turn, which gives a standard error for Student's interval. It draws no random
@@ -52,6 +52,15 @@ def difference_interval(people: Sequence[str], errors: ArrayLike, baseline: Arra
     return Interval(difference, difference - half, difference + half)
 
 
+def mean_interval(people: Sequence[str], values: ArrayLike) -> Interval:
+    """The mean of all the values. `people` says whose each is."""
+    mean, left_out = _mean_and_jackknife(people, values)
+    if len(left_out) < MIN_PEOPLE:
+        return Interval(mean)
+    half = _half_width(left_out)
+    return Interval(mean, mean - half, mean + half)
+
+
 def student_quantile(freedom: float) -> float:
     """How many standard errors lie between a mean and either end of its interval."""
     # Imported here because scipy is slow to load.
@@ -61,11 +70,16 @@ def student_quantile(freedom: float) -> float:
 
 
 def _rmse_and_jackknife(people: Sequence[str], errors: ArrayLike) -> tuple[float, Array]:
-    """The RMSE, and the RMSE without each person."""
+    mean, left_out = _mean_and_jackknife(people, np.square(errors))
+    return math.sqrt(mean), np.sqrt(left_out)
+
+
+def _mean_and_jackknife(people: Sequence[str], values: ArrayLike) -> tuple[float, Array]:
+    """The mean, and the mean without each person."""
     _, owners = np.unique(people, return_inverse=True)
-    squares, counts = np.bincount(owners, np.square(errors)), np.bincount(owners)
-    left_out = np.sqrt((squares.sum() - squares) / np.maximum(counts.sum() - counts, 1))
-    return math.sqrt(squares.sum() / counts.sum()), left_out
+    sums, counts = np.bincount(owners, values), np.bincount(owners)
+    left_out = (sums.sum() - sums) / np.maximum(counts.sum() - counts, 1)
+    return float(sums.sum() / counts.sum()), left_out
 
 
 def _half_width(left_out: Array) -> float:

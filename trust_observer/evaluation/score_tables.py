@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from trust_observer.evaluation.forecasts import BrierScore
 from trust_observer.evaluation.intervals import LEVEL, MIN_PEOPLE
 from trust_observer.evaluation.scores import BASELINES, ESTIMATORS, Score
 
@@ -45,3 +46,13 @@ def interval_note(scores: Mapping[str, Score]) -> str:
     if people < MIN_PEOPLE:
         return f"Too few people for intervals: {people} scored, and they need {MIN_PEOPLE}."
     return f"The intervals are over the {people:,} people who were scored, by the jackknife."
+
+
+def forecast_table(forecasts: Mapping[str, BrierScore]) -> list[list[str]]:
+    rows = [["chance of", "tasks", "Brier score", "running rate's", "difference", _INTERVAL]]
+    for name, score in forecasts.items():
+        figures, difference = score.summary(), score.against_running_rate()
+        briers = (f"{figures[key]:.3f}" for key in ("brier", "running_rate"))
+        gap = f"{difference.value:+.3f}", difference.ends("+.3f")
+        rows.append([name, f"{figures['count']:,}", *briers, *gap])
+    return rows

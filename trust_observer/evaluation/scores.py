@@ -1,50 +1,27 @@
 """Scores estimators on the reports that they did not get."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from trust_observer.core import idle
 from trust_observer.core.estimate import INITIAL_TRUST
-from trust_observer.core.estimator import Estimator, make_estimator
-from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission, replay
-from trust_observer.core.robots import by_robot
+from trust_observer.core.estimator import make_estimator
+from trust_observer.core.mission import DEFAULT_REPORT_EVERY, Mission
 from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.model import POPULATION
 from trust_observer.evaluation import baselines
 from trust_observer.evaluation.intervals import Interval, difference_interval, rmse_interval
-from trust_observer.evaluation.thinning import thinned_reports
+from trust_observer.evaluation.runs import Run, run_for_trust
+from trust_observer.evaluation.thinning import Targets, scored_steps, targets_of
 from trust_observer.fitting.arrays import Array
 
 ESTIMATORS = ("adaptive", "switched")
 BASELINES = ("hold_last", "beta")
-
-
-class Targets(NamedTuple):
-    """What every estimator is scored against, on one robot's part of a mission."""
-
-    withheld: list[tuple[int, float]]
-    """Each report that is not given, with its place among the steps that are taken."""
-    last_report: Array
-    """The last report at each step, which is NaN before the first."""
-    weights: Array
-    """How many steps each step stands for."""
-
-    @classmethod
-    def of(cls, part: Mission, period: float, report_every: int) -> "Targets":
-        runs = idle.taken_steps(part, period)
-        steps = idle.step_numbers(runs)
-        withheld = [
-            (int(steps.searchsorted(report.step - runs[0].start)), report.value)
-            for report in thinned_reports(part, period, report_every)
-            if not report.given
-        ]
-        return cls(withheld, baselines.hold_last(part, period, 1, math.nan), idle.weights(steps))
 
 
 @dataclass
@@ -59,22 +36,21 @@ class Score:
     """The paper's figure: over all steps, against the last report held. A fleet's is the mean over
     its robots. It is NaN for a mission with no report."""
 
-    def add(self, supervisor: str, robots: Iterable[tuple[Targets, Array]]) -> None:
-        """Add a mission, as each robot's targets and path.
+    def add(self, targets: Sequence[Targets], paths: Sequence[Array]) -> None:
+        """Add a mission. Each path has a row for each of its targets' steps.
 
-        A path has a row for each step: trust, and then the interval's ends if there is one.
+        A row holds trust, and then the interval's ends if there is one.
         """
-        mse = []
-        for targets, path in robots:
-            for step, value in targets.withheld:
-                trust, *ends = path[step].tolist()
-                self.errors.append(trust - value)
-                self.people.append(supervisor)
+        squares: defaultdict[str, list[float]] = defaultdict(list)
+        for own, path in zip(targets, paths, strict=True):
+            for report, (trust, *ends) in zip(own.withheld, path.tolist(), strict=False):
+                self.errors.append(trust - report.value)
+                self.people.append(own.supervisor)
                 if ends and not math.isnan(ends[0]):
-                    self.covered.append(ends[0] <= value <= ends[1])
-            if (known := ~np.isnan(targets.last_report)).any():
-                squares = (path[:, 0] - targets.last_report)[known] ** 2
-                mse.append(float(np.average(squares, weights=targets.weights[known])))
+                    self.covered.append(ends[0] <= report.value <= ends[1])
+            errors = path[len(own.withheld) :, 0] - own.last_report(own.spread)
+            squares[own.robot] += (errors**2).tolist()
+        mse = [fmean(own) for own in squares.values() if own]
         self.mission_mse.append(fmean(mse) if mse else math.nan)
 
     def rmse(self) -> Interval:
@@ -108,32 +84,28 @@ def evaluate(
     profile: str = POPULATION,
     report_every: int = DEFAULT_REPORT_EVERY,
     initial_trust: float = INITIAL_TRUST,
+    runs: Sequence[Run] = (),
     progress: Callable[[], object] = lambda: None,
 ) -> dict[str, Score]:
     """Score both estimators and both baselines. `progress` is called after each mission.
 
-    The estimators follow a fleet as the observer does, and the baselines run for each robot.
+    The estimators follow a fleet as the observer does, and the baselines run for each person and
+    robot. `runs` are the adaptive estimator's with these settings, if it has been run already.
     """
-    period = model.sample_period
-    parts = [list(by_robot(mission).values()) for mission in missions]
-    every_part = list(chain.from_iterable(parts))
-    idle.check_size(every_part, period)
+    targets = [targets_of(mission, model.sample_period, report_every) for mission in missions]
     paper_profile = profile if profile in model.profiles else model.main_profile
-    estimators = [
-        make_estimator(model, "adaptive", profile),
-        make_estimator(model, "switched", paper_profile),
-    ]
-    betas = baselines.beta(every_part, model, report_every)
+    adaptive = make_estimator(model, "adaptive", profile)
+    switched = make_estimator(model, "switched", paper_profile)
+    options = {"report_every": report_every, "initial_trust": initial_trust}
+    betas = baselines.beta(missions, targets, model)
     scores = {name: Score() for name in (*ESTIMATORS, *BASELINES)}
-    for mission, own in zip(missions, parts, strict=True):
-        paths = {e.name: _paths(mission, own, e, report_every, initial_trust) for e in estimators}
-        paths["hold_last"] = [
-            baselines.hold_last(part, period, report_every, initial_trust)[:, None] for part in own
-        ]
-        paths["beta"] = [next(betas)[:, None] for _ in own]
-        targets = [Targets.of(part, period, report_every) for part in own]
-        for name, score in scores.items():
-            score.add(mission.supervisor, zip(targets, paths[name], strict=True))
+    for index, (mission, own) in enumerate(zip(missions, targets, strict=True)):
+        wanted = scored_steps(own)
+        for estimator, known in ((adaptive, runs), (switched, ())):
+            run = known[index] if known else run_for_trust(mission, estimator, wanted, **options)
+            scores[estimator.name].add(own, [_path(run, pair) for pair in own])
+        scores["hold_last"].add(own, [baselines.hold_last(pair)[:, None] for pair in own])
+        scores["beta"].add(own, [next(betas)[:, None] for _ in own])
         progress()
     return scores
 
@@ -143,28 +115,12 @@ def summaries(scores: Mapping[str, Score]) -> dict[str, dict[str, Any]]:
     figures = {name: score.summary() for name, score in scores.items()}
     for name, score in scores.items():
         for baseline in BASELINES:
-            interval = score.against(scores[baseline])
+            interval = score.against(scores[baseline]) if score.errors else (None, None, None)
             keys = (f"minus_{baseline}{suffix}" for suffix in ("", "_low", "_high"))
             figures[name].update(zip(keys, interval, strict=True))
     return figures
 
 
-def _paths(
-    mission: Mission,
-    parts: Sequence[Mission],
-    estimator: Estimator,
-    report_every: int,
-    initial_trust: float,
-) -> list[Array]:
-    """For each robot, trust and the interval's ends at each step that its part takes."""
-    runs = idle.taken_steps(mission, estimator.period)
-    estimates = replay(
-        mission, estimator, report_every=report_every, initial_trust=initial_trust, only=runs
-    )
-    numbers = chain.from_iterable((e.trust, e.lower, e.upper) for e in estimates)
-    table = np.fromiter(numbers, float).reshape(-1, len(parts), 3)
-    steps = idle.step_numbers(runs)
-    own_steps = (idle.step_numbers(idle.taken_steps(part, estimator.period)) for part in parts)
-    return [
-        table[steps.searchsorted(own, "right") - 1, robot] for robot, own in enumerate(own_steps)
-    ]
+def _path(run: Run, targets: Targets) -> Array:
+    estimates = run.at(targets.robot, targets.steps)
+    return np.column_stack([estimates[name] for name in ("trust", "lower", "upper")])

@@ -1,5 +1,7 @@
 """Phrases that the commands and the pages share."""
 
+from collections.abc import Sequence
+
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 report" or "1,200 reports"."""
@@ -14,3 +16,10 @@ def describe_thinning(report_every: int) -> str:
     if report_every == 0:
         return "each mission's first report"
     return f"reports 0, {report_every}, {2 * report_every}, … of each mission"
+
+
+def listed(words: Sequence[str], most: int = 4) -> str:
+    """Such as "a, b and c", or "a, b, c and 7 more"."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

@@ -144,6 +144,7 @@ def add_report(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--html", type=Path, metavar="FILE", help="write a report page")
     add("--figures", type=Path, metavar="DIR", help="save each of the report's plots as SVG")
+    add("--no-titles", action="store_true", help="leave the titles out of those, as for a paper")
 
 
 def add_inputs(parser: argparse.ArgumentParser) -> None:

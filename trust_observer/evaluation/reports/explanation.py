@@ -1,25 +1,29 @@
 """Says why trust moved: the table of a mission's events, and the causes of its largest fall."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
 from trust_observer.core import events
 from trust_observer.core.events import Event
+from trust_observer.core.steps import slack
 from trust_observer.evaluation.reports.trajectory import Trajectory
 from trust_observer.evaluation.wording import counted
+from trust_observer.fitting.arrays import Array
 
 LEAST_FALL = 10.0
 """A fall of fewer points than this is not worth explaining."""
 MAX_CAUSES, MAX_NOTES = 5, 2
+_PARTIAL = "partial result"
 
 
 class EventRow(NamedTuple):
     number: int
     """The event's place in its mission, which is also its label in the plot."""
-    time: float
     kind: str
     event: Event
     times: int = 1
@@ -36,7 +40,7 @@ class Cause(NamedTuple):
 
 
 class Fall(NamedTuple):
-    """From a peak of the estimate to a later trough. Times are as on the plot."""
+    """From a peak of the plotted estimate to a later trough, within one person's shift."""
 
     start: float
     end: float
@@ -53,7 +57,7 @@ def event_rows(trajectory: Trajectory, most: int) -> list[EventRow]:
         if rows and _repeats(rows[-1].event, event):
             rows[-1] = rows[-1]._replace(times=rows[-1].times + 1)
         else:
-            rows.append(EventRow(number, event.time - trajectory.origin, _kind(event), event))
+            rows.append(EventRow(number, _kind(event), event))
     largest = sorted(rows, key=lambda row: -abs(row.change))[:most]
     return sorted(largest, key=lambda row: row.number)
 
@@ -67,27 +71,56 @@ def largest_fall(trajectory: Trajectory) -> Fall | None:
     counted_events = [event for event in trajectory.events if event.event != events.IGNORED]
     if not counted_events:
         return None
-    # Point 2k is just before event k, and point 2k + 1 is just after it.
-    points = [(e.time, trust) for e in counted_events for trust in (e.trust_before, e.trust_after)]
-    last_step = trajectory.steps[-1]
-    times, trust = np.array([*points, (last_step["time"], last_step["trust"])]).T
-    trust = trust.round(6)  # Rounding errors must not stretch a fall over time in which it rests.
-    if counted_events[0].event == events.REPORT:
-        trust[0] = trust[1]  # An opening report corrects a guess, so it is no fall of trust.
-    trough = int(np.argmax(np.maximum.accumulate(trust) - trust))
-    peak = trough - int(np.argmax(trust[trough::-1]))
-    high, low = float(trust[peak]), float(trust[trough])
-    if high - low < LEAST_FALL:
+    times = trajectory.steps["time"]
+    # Rounding errors must not stretch a fall over time in which trust rests.
+    trust, shown_at = trajectory.steps["trust"].round(6), _first_shown(counted_events, times)
+    best = 0.0, 0, 0
+    for first, stop in pairwise([*_fresh_starts(counted_events, shown_at), len(times)]):
+        if len(own := trust[first:stop]):
+            trough = int(np.argmax(np.maximum.accumulate(own) - own))
+            peak = trough - int(np.argmax(own[trough::-1]))
+            best = max(best, (own[peak] - own[trough], first + peak, first + trough))
+    size, peak, trough = best
+    if size < LEAST_FALL:
         return None
-    causes = _causes(counted_events[(peak + 1) // 2 : (trough + 1) // 2], low - high)
-    start, end = times[[peak, trough]] - trajectory.origin
-    return Fall(start, end, high, low, causes)
+    within = [e for e, at in zip(counted_events, shown_at, strict=True) if peak < at <= trough]
+    return Fall(times[peak], times[trough], trust[peak], trust[trough], _causes(within, -size))
+
+
+def _first_shown(counted_events: Sequence[Event], times: Array) -> list[int]:
+    """For each event, the first of the plotted steps whose estimate shows it.
+
+    An outcome shows only after its own step, unless a report follows it within that step.
+    """
+    places = times.searchsorted([event.time - slack(event.time) for event in counted_events])
+    placed = list(zip(counted_events, places.tolist(), strict=True))
+    reported = {at: event.time for event, at in placed if event.event == events.REPORT}
+    period = np.diff(times).min(initial=np.inf)
+    return [
+        at
+        + bool(
+            event.event == events.OUTCOME
+            and event.time > times[min(at, len(times) - 1)] - period
+            and event.time >= reported.get(at, -np.inf)
+        )
+        for event, at in placed
+    ]
+
+
+def _fresh_starts(counted_events: Sequence[Event], shown_at: Sequence[int]) -> Iterator[int]:
+    """A handover is no fall of anyone's trust, and nor is a report that corrects a first guess."""
+    yield 0
+    is_guess = True
+    for event, at in zip(counted_events, shown_at, strict=True):
+        if event.event == events.HANDOVER or (is_guess and event.event == events.REPORT):
+            yield at
+        is_guess = event.event == events.HANDOVER
 
 
 def _causes(within: Sequence[Event], total: float) -> list[Cause]:
     alike: defaultdict[tuple[str, str], list[Event]] = defaultdict(list)
     for event in within:
-        alike[_kind(event), event.source].append(event)
+        alike[_kind(event), event.task or event.source].append(event)
     causes = [
         Cause(sum(e.trust_after - e.trust_before for e in own), _describe(kind, source, own))
         for (kind, source), own in alike.items()
@@ -100,11 +133,15 @@ def _causes(within: Sequence[Event], total: float) -> list[Cause]:
     return sorted(cause for cause in causes if round(cause.points))
 
 
-def _describe(kind: str, source: str, alike: Sequence[Event]) -> str:
+def _describe(kind: str, subject: str, alike: Sequence[Event]) -> str:
     """Such as "4 failures (navigate_to_pose): cancelled, then driven by hand"."""
-    words = counted(len(alike), kind) + (f" ({source})" if source else "")
+    is_plain = subject in ("", alike[0].event, "trust", "intervention")
+    words = counted(len(alike), kind) + ("" if is_plain else f" ({subject})")
     if kind == events.REPORT:
         return f"{words}: {'the last was' if len(alike) > 1 else 'it was'} {alike[-1].value:.0f}"
+    if kind == _PARTIAL:
+        grade = fmean(50 * (event.value + 1) for event in alike)
+        words += f", which scored {grade:.0f} of 100{' on average' if len(alike) > 1 else ''}"
     notes = Counter(event.note for event in alike if event.note).most_common(MAX_NOTES)
     reasons = (note if count == len(alike) else f"{note} (×{count})" for note, count in notes)
     return f"{words}: {'; '.join(reasons)}" if notes else words
@@ -112,5 +149,7 @@ def _describe(kind: str, source: str, alike: Sequence[Event]) -> str:
 
 def _kind(event: Event) -> str:
     if event.event != events.OUTCOME:
-        return event.event
-    return "failure" if event.is_trouble else "success"
+        return "inferred change" if event.event == events.INFERRED else event.event
+    if event.is_trouble:
+        return "failure"
+    return "assisted success" if event.assisted else "success" if event.value == 1 else _PARTIAL

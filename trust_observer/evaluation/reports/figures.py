@@ -13,8 +13,11 @@ def as_data_url(figure: Figure) -> str:
     return "data:image/png;base64," + base64.b64encode(data.getvalue()).decode()
 
 
-def as_svg(figure: Figure) -> str:
+def as_svg(figure: Figure, with_titles: bool) -> str:
     """The same figure always gives the same text."""
+    if not with_titles:
+        for title in (*figure.texts, *(axes.title for axes in figure.axes)):
+            title.set_text("")
     text = StringIO()
     with rc_context({"svg.hashsalt": "trust_observer"}):
         _styled(figure).savefig(text, format="svg", metadata={"Date": None})

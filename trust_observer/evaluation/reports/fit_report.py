@@ -38,8 +38,10 @@ class FitReport:
             pictures={name: as_data_url(figure) for name, figure in self._figures.items()},
         )
 
-    def write_figures(self, folder: Path) -> None:
-        write_figures(folder, {name: as_svg(figure) for name, figure in self._figures.items()})
+    def write_figures(self, folder: Path, *, with_titles: bool) -> None:
+        """The page must be written first, as it shares the figures and needs their titles."""
+        files = {name: as_svg(own, with_titles) for name, own in self._figures.items()}
+        write_figures(folder, files, "fit")
 
     @cached_property
     def _figures(self) -> dict[str, Figure]:

@@ -1,6 +1,7 @@
 """The report on replayed missions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,66 +10,83 @@ from trust_observer.core.estimator import Estimator
 from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
 from trust_observer.estimators.registry import follows_the_paper
-from trust_observer.evaluation.reports.chart import Chart
+from trust_observer.evaluation.conditions import condition_names
+from trust_observer.evaluation.forecasts import BrierScore
+from trust_observer.evaluation.reports.chart import Drawing
 from trust_observer.evaluation.reports.explanation import event_rows, largest_fall
 from trust_observer.evaluation.reports.mission_plot import plot_fleet, plot_mission
 from trust_observer.evaluation.reports.page import write_figures, write_page
 from trust_observer.evaluation.reports.summary_plots import CHANGE, MissionGroups
-from trust_observer.evaluation.reports.trajectory import Trajectory, trajectories
-from trust_observer.evaluation.score_tables import difference_table, interval_note, score_table
+from trust_observer.evaluation.reports.trajectory import Trajectory
+from trust_observer.evaluation.reports.work_plot import plot_work
+from trust_observer.evaluation.score_tables import (
+    difference_table,
+    forecast_table,
+    interval_note,
+    score_table,
+)
 from trust_observer.evaluation.scores import Score
 from trust_observer.evaluation.wording import describe_thinning
+from trust_observer.evaluation.work import tables
+from trust_observer.evaluation.work.changes import FALSE_ALARM
+from trust_observer.evaluation.work.findings import ENOUGH_TASKS, Findings
 
-MAX_PLOTS = 100
-MAX_EVENT_ROWS = 5000
-"""The rows that the page's tables of events share, which keeps the page quick to open."""
+MAX_PLOTS, MAX_PHONE_PLOTS = 100, 12
+MAX_EVENT_ROWS, LONG_EVENT_ROWS = 5000, 30
+"""The rows that the page's tables of events share, and the most that a long mission's table has."""
 
 
 class ReplaySettings(NamedTuple):
     report_every: int
-    initial_trust: float
     band: float
+    truth: Mapping[float, float]
+    """A simulated supervisor's hidden trust, by time."""
+
+
+class Scored(NamedTuple):
+    scores: Mapping[str, Score]
+    report_every: int
+    """The estimators that were scored may have had fewer reports than the one that is drawn."""
+    forecasts: Mapping[str, BrierScore]
+    conditions: list[list[str]] | None
 
 
 class MissionReport:
-    """Replays the missions and draws them. `progress` is called after each mission."""
+    """Draws the missions. `trajectories` has those of each mission's robots in turn."""
 
     def __init__(
         self,
         missions: Sequence[Mission],
+        trajectories: Iterable[Sequence[Trajectory]],
+        findings: Findings,
         estimator: Estimator,
         settings: ReplaySettings,
-        truth: Mapping[float, float],
-        progress: Callable[[], object] = lambda: None,
     ) -> None:
-        self._missions, self._estimator, self._settings = missions, estimator, settings
+        self._missions, self._findings = missions, findings
+        self._estimator, self._settings = estimator, settings
         self._simulated = any(mission.simulated for mission in missions)
         self._with_modes = follows_the_paper(estimator)
         self._entries: list[dict[str, Any]] = []
-        self._fleet: Chart | None = None
-        plots = min(sum(max(len(mission.robots), 1) for mission in missions), MAX_PLOTS)
-        groups = MissionGroups(missions)
-        for index, mission in enumerate(missions):
-            robots = trajectories(mission, estimator, **settings._asdict())
-            if len(missions) == 1 and len(robots) > 1:
-                self._fleet = plot_fleet("Trust in each robot", robots)
+        self._plots = min(sum(max(len(mission.robots), 1) for mission in missions), MAX_PLOTS)
+        is_record = findings.log.is_history and len(findings.log.tasks) >= ENOUGH_TASKS
+        self._work = Drawing.of(partial(plot_work, findings)) if is_record else None
+        self._fleet: Drawing | None = None
+        groups, conditions = MissionGroups(missions), condition_names(missions)
+        for index, (robots, condition) in enumerate(zip(trajectories, conditions, strict=True)):
+            if len(missions) == 1 and len(robots) > 1 and not robots[0].is_long:
+                self._fleet = Drawing.of(partial(plot_fleet, "Trust in each robot", robots))
             for trajectory in robots:
-                entry = _facts(trajectory) | {"mission_index": index, "plot": None}
+                entry = _facts(trajectory, condition) | {"mission_index": index, "plot": None}
                 if len(self._entries) < MAX_PLOTS:
-                    entry |= self._details(trajectory, truth, MAX_EVENT_ROWS // plots)
+                    entry |= self._details(trajectory, condition)
                 self._entries.append(entry)
-                groups.add(trajectory)
-            progress()
+                if not (is_record and trajectory.is_long):
+                    groups.add(trajectory, condition)
         self._summaries, self._summarised = groups.charts()
 
-    def write_page(
-        self,
-        path: Path,
-        scores: Mapping[str, Score],
-        scored_every: int,
-        conditions: list[list[str]] | None,
-    ) -> None:
-        """The estimators that were scored may have had fewer reports than the one that is drawn."""
+    def write_page(self, path: Path, scored: Scored) -> None:
+        findings, scores = self._findings, scored.scores
+        has_scores = bool(scores["hold_last"].errors)
         write_page(
             path,
             "report.html",
@@ -76,6 +94,10 @@ class MissionReport:
             missions=len(self._missions),
             people=len({mission.supervisor for mission in self._missions}),
             robots=len({robot for mission in self._missions for robot in mission.robots}),
+            findings=findings,
+            work=self._work,
+            tables=_tables(findings),
+            false_alarm=FALSE_ALARM,
             estimator=self._estimator,
             with_modes=self._with_modes,
             band=self._settings.band,
@@ -85,40 +107,66 @@ class MissionReport:
             summaries=self._summaries,
             unsummarised=len(self._entries) - self._summarised,
             change=CHANGE,
-            mission_mse={name: score.mission_mse for name, score in scores.items()},
-            scored=_scored(scores, scored_every) if scores["hold_last"].errors else None,
-            conditions=conditions,
+            scored=_score_values(scores, scored.report_every) if has_scores else None,
+            forecasts=forecast_table(scored.forecasts) if scored.forecasts else None,
+            conditions=scored.conditions,
         )
 
-    def write_figures(self, folder: Path) -> None:
-        charts = {"fleet": self._fleet} if self._fleet else {}
-        for chart in self._summaries:
-            charts[f"mean {chart.title.rpartition(':')[0]}"] = chart
+    def write_figures(self, folder: Path, *, with_titles: bool) -> None:
+        drawings = {"tasks": self._work, "fleet": self._fleet}
+        for drawing in self._summaries:
+            drawings[f"mean {drawing.chart.title.rpartition(':')[0]}"] = drawing
         for number, entry in enumerate(self._entries[:MAX_PLOTS], 1):
-            charts[f"{number:03} {' '.join(entry['names'])}"] = entry["plot"]
-        label = " (simulated data)" if self._simulated else ""
-        write_figures(folder, {name: c.svg(c.title + label) for name, c in charts.items()})
+            drawings[f"{number:03} {' '.join(entry['names'])}"] = entry["plot"]
+        label, files = " (simulated data)" if self._simulated else "", {}
+        for name, chart in ((name, own.chart) for name, own in drawings.items() if own):
+            files[name] = chart.svg(
+                as_file=True, heading=chart.title + label if with_titles else ""
+            )
+        write_figures(folder, files, "report")
 
-    def _details(
-        self, trajectory: Trajectory, truth: Mapping[float, float], most_rows: int
-    ) -> dict[str, Any]:
+    def _details(self, trajectory: Trajectory, condition: str) -> dict[str, Any]:
         mission, robot = trajectory.mission, trajectory.robot
         title = f"Supervisor {mission.supervisor}, mission {mission.name}"
+        title += f" ({condition})" if condition not in ("", mission.name) else ""
         title += f", robot {robot}" if robot else ""
+        if mission.is_history and len(self._missions) == 1:
+            title = f"Trust in {robot or 'the robot'}"
+        draw = partial(plot_mission, title, trajectory, self._settings.truth, self._with_modes)
+        rows = LONG_EVENT_ROWS if trajectory.is_long else MAX_EVENT_ROWS // self._plots
         return {
-            "plot": plot_mission(title, trajectory, truth, with_modes=self._with_modes),
+            "plot": Drawing.of(draw, for_phones=self._plots <= MAX_PHONE_PLOTS),
             "fall": largest_fall(trajectory),
-            "events": event_rows(trajectory, most_rows),
+            "events": event_rows(trajectory, rows),
             "event_count": len(trajectory.events),
         }
 
 
-def _facts(trajectory: Trajectory) -> dict[str, Any]:
+def _tables(findings: Findings) -> dict[str, tables.Table]:
+    """The tables that have something to say of this record."""
+    log, found = findings.log, {}
+    is_record = log.is_history and len(log.tasks) >= ENOUGH_TASKS
+    if log.has_kinds or is_record:
+        found["tasks"] = tables.task_table(log)
+    if len(findings.changes) > 1:
+        found["changes"] = tables.change_table(findings)
+    if log.is_history and len(set(log.tasks["robot"])) > 1:
+        found["robots"] = tables.robot_table(log)
+    if is_record or (log.is_history and len(set(log.tasks["supervisor"])) > 1):
+        found["people"] = tables.people_table(log)
+    if findings.gaps and "people" in found:
+        found["gaps"] = tables.gap_table(findings)
+    return found
+
+
+def _facts(trajectory: Trajectory, condition: str) -> dict[str, Any]:
     mission, samples = trajectory.mission, trajectory.samples
     return {
         "names": list(filter(None, (mission.supervisor, mission.name, trajectory.robot))),
-        "seconds": mission.end - mission.start,
-        "reports": len(trajectory.reports),
+        "condition": "" if condition == mission.name else condition,
+        "clock": trajectory.clock,
+        "is_long": trajectory.is_long,
+        "reports": len(trajectory.given),
         "tasks": len(samples[Signal.OUTCOME]),
         "failures": int((samples[Signal.OUTCOME][:, 1] < 0).sum()),
         "last_trust": trajectory.steps["trust"][-1],
@@ -135,7 +183,7 @@ def _facts(trajectory: Trajectory) -> dict[str, Any]:
     }
 
 
-def _scored(scores: Mapping[str, Score], report_every: int) -> dict[str, Any]:
+def _score_values(scores: Mapping[str, Score], report_every: int) -> dict[str, Any]:
     return {
         "given": describe_thinning(report_every),
         "adaptive": scores["adaptive"].summary(),

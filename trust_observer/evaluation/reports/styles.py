@@ -8,6 +8,8 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY = (
 )
 GREY, INK, WHITE = "#555555", "#1c2630", "#ffffff"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED)
+TASK_COLOURS = (RED, BLUE, GREEN, SKY, ORANGE, PINK)
+"""The worst task has the first."""
 
 
 def _circle(radius: float) -> str:
@@ -47,9 +49,23 @@ FAILURE = Style("failure", RED, RED, marker="m0 4l-4.5-8h9z")
 SUCCESS = Style("success", GREEN, GREEN, marker=_circle(2.5))
 TAKEOVER = Style("takeover", "#8c3d6a", PINK, width=1, marker="m0-5l4.5 5l-4.5 5l-4.5-5z")
 IGNORED = Style("ignored", "#7b8794", width=1.5, marker="m-3-3l6 6m0-6l-6 6")
+HELPED = Style("success with help", GREEN, WHITE, marker=_circle(3))
+HANDOVER = Style("handover", GREY, width=1.5, marker="m0 5v-14")
+RATE = Style(stroke=GREEN, width=1.8)
+CHANGE = Style(stroke=INK, width=1, dashes="4 3")
+CUT = Style(fill="#dde3e8")
+PEOPLE = (
+    Style(fill=INK, opacity=0.75, marker=_circle(3)),
+    Style(fill="#7a3fb0", opacity=0.85, marker="m0 4.5l-4.5-8h9z"),
+    Style(stroke="#8a6d00", width=1.3, marker="m-2.5-2.5h5v5h-5z"),
+    Style(stroke="#00707a", width=1.6, marker="m-3-3l6 6m0-6l-6 6"),
+    Style(fill="#a8326e", opacity=0.85, marker="m0-4l4 4l-4 4l-4-4z"),
+    Style(stroke=GREY, marker=_circle(3)),
+)
+"""Each supervisor's ratings have a shape of their own."""
 LEGEND_ORDER = (
     *(ESTIMATE, INTERVAL, REPORT, WITHHELD, DESERVED, TRUTH, OVER_TRUST, UNDER_TRUST),
-    *(SUCCESS, FAILURE, TAKEOVER, CUE, IGNORED),
+    *(SUCCESS, HELPED, FAILURE, TAKEOVER, CUE, HANDOVER, IGNORED),
 )
 """Any other style comes after these in a legend."""
 MODE = Style(stroke=GREY)

@@ -1,24 +1,26 @@
 """The mean course of trust, for each group of missions that are alike.
 
 A mean over a robot that got better and one that got worse is a flat line. So missions are grouped
-by what was done to the supervisor: the study, its condition, the robot, and how the robot did.
-What the supervisor reported never decides their group.
+by what was done to the supervisor: the study, the robot, and the condition, or with none, how the
+robot did. What the supervisor reported never decides their group.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
-from trust_observer.evaluation.conditions import condition_name
 from trust_observer.evaluation.reports import styles
-from trust_observer.evaluation.reports.chart import WIDTH, Chart
-from trust_observer.evaluation.reports.mission_plot import MAX_POINTS, TRUST_MARKS
+from trust_observer.evaluation.reports.axis import Axis
+from trust_observer.evaluation.reports.chart import WIDTH, Chart, Drawing
+from trust_observer.evaluation.reports.mission_plot import MAX_POINTS
 from trust_observer.evaluation.reports.styles import Style
 from trust_observer.evaluation.reports.trajectory import Trajectory
+from trust_observer.evaluation.reports.work_plot import PERCENT
 from trust_observer.evaluation.wording import counted
 from trust_observer.fitting.arrays import Array
 
@@ -41,24 +43,27 @@ class MissionGroups:
         self._studies = {s for s, own in people.items() if len(own) > 1 and len(people) > 1}
         self._groups: defaultdict[str, list[Array]] = defaultdict(list)
 
-    def add(self, trajectory: Trajectory) -> None:
-        if len(trajectory.reports) < 2:
+    def add(self, trajectory: Trajectory, condition: str) -> None:
+        if len(trajectory.given) < 2:
             return
-        mission, robot, record = trajectory.mission, trajectory.robot, _record(trajectory)
+        mission, robot = trajectory.mission, trajectory.robot
+        record = "" if condition else _record(trajectory)
         traits = (
             Path(mission.source).stem if mission.source in self._studies else "",
-            condition_name(mission),
+            condition,
             " ".join(filter(None, ("robot", robot, record))) if robot or record else "",
         )
         label = ", ".join(filter(None, traits)) or "all missions"
         self._groups[label].append(_at_reports(trajectory))
 
-    def charts(self) -> tuple[list[Chart], int]:
+    def charts(self) -> tuple[list[Drawing], int]:
         """A chart for each of the largest groups, and how many missions those hold."""
         by_size = sorted(self._groups.items(), key=lambda item: -len(item[1]))
         groups = {label: own for label, own in by_size[:MAX_GROUPS] if len(own) > 1}
         width = WIDTH if len(groups) == 1 else WIDTH // 2
-        charts = [_plot_means(label, groups[label], width) for label in sorted(groups)]
+        charts = [
+            Drawing.of(partial(_plot_means, name, groups[name]), width) for name in sorted(groups)
+        ]
         return charts, sum(map(len, groups.values()))
 
 
@@ -99,9 +104,9 @@ def _plot_means(label: str, missions: Sequence[Array], width: int) -> Chart:
     report, trust, deserved = np.ma.masked_invalid(table).mean(axis=0).filled(np.nan).T
     numbers, quartiles = np.arange(count), np.nanquantile(table[..., 0], (0.25, 0.75), axis=0)
     title = f"{label}: {counted(len(missions), 'mission')}"
-    chart = Chart(title, "Report number", 0, count - 1, width)
-    chart.panel("Mean trust", 170, 0, 100, TRUST_MARKS)
-    chart.band(Style("middle half", fill=styles.GREY, opacity=0.14), numbers, *quartiles)
+    chart = Chart(title, Axis("Report number", 0, count - 1), width)
+    chart.panel("Mean trust", 170, 0, 100, PERCENT)
+    chart.band(Style("middle half of reports", fill=styles.GREY, opacity=0.14), numbers, *quartiles)
     chart.line(styles.DESERVED, numbers, deserved)
     chart.line(styles.ESTIMATE, numbers, trust)
     chart.markers(styles.REPORT, numbers, report)
