@@ -25,7 +25,7 @@ def tables(cli):
 
 def test_each_robot_has_its_own_estimates_events_and_plot(cli, tables):
     rows = cli.replay("fleet.csv", "--events", "e.csv", "--figures", "plots", "--html", "r.html")
-    assert list(rows[0])[-1] == "robot"
+    assert list(rows[0])[-2:] == ["robot", "verdict"]
     assert f"Wrote {len(rows)} estimates" in cli.out
     assert "outcome (bad): 0 succeeded, 12 failed, 0 ignored" in cli.out
     bad, good = (column([r for r in rows if r["robot"] == n], "trust") for n in ("bad", "good"))
