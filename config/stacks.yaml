@@ -11,6 +11,12 @@
 #     motions       actions, one of which has a goal whenever the task moves the robot; `*` stands
 #                   for any name. A goal with none of theirs only planned.
 #     callers       actions beside it that send it goals as a part of their own
+#     retry_window  seconds; a goal that follows a failed one this soon is the same task
+#     timeout       seconds; a goal that lasts longer has failed
+#     keeps_codes_of_recoveries  true if a goal that succeeds after a recovery may still carry that
+#                   recovery's error code in its result
+#   lists       Topics that list tasks by their ids, as fleet managers have. Each has the keys of
+#               `outcome.lists.NAME` (docs/reference/wiring.md), and its messages' usual `types`.
 #   helpers     Actions that serve a task, or that say less than the tasks which they call.
 #   signals     Actions that are no work at all, such as a button or a beep.
 #   signal_words  Any action with one of these words in its name or type is a signal.
@@ -25,10 +31,12 @@ stacks:
     tasks:
       navigate_to_pose:
         recoveries: [spin, backup, wait]
+        keeps_codes_of_recoveries: true
         min_duration: 0.5
         callers: [dock_robot, follow_waypoints, follow_gps_waypoints]
       navigate_through_poses:
         recoveries: [spin, backup, wait]
+        keeps_codes_of_recoveries: true
         min_duration: 0.5
       dock_robot:
         min_duration: 0.5  # It succeeds at once if the robot is on its charger already.
@@ -53,8 +61,11 @@ stacks:
   MoveIt:
     tasks:
       move_action: &plans_or_moves
-        # The last is the name in Franka's driver, among others.
-        motions: ["*/follow_joint_trajectory", "*/gripper_cmd", "*/gripper_action"]
+        motions:
+          - "*/follow_joint_trajectory"
+          - "*joint_trajectory_action"  # ROS-Industrial's drivers
+          - "*/gripper_cmd"
+          - "*/gripper_action"  # Franka's driver, among others
       MoveGroup: *plans_or_moves
       sequence_move_group: *plans_or_moves
       MoveGroupSequence: *plans_or_moves
@@ -75,6 +86,42 @@ stacks:
   move_base:
     tasks:
       move_base: {}
+
+  Open-RMF:
+    lists:
+      open_rmf:
+        topic: task_state_update
+        types: [std_msgs/msg/String]
+        id: data.booking.id
+        robot: data.assigned_to.name
+        task: data.category
+        state: data.status
+        # A task can come back from `blocked`, `delayed` and `error`, so those are under way.
+        succeeded: [completed]
+        failed: [failed]
+        cancelled: [canceled, killed, skipped]
+        waiting: [uninitialized, queued, standby]
+
+  VDA 5050:
+    lists:
+      # The same paths fit the standard's JSON, which spells them as in actionStates.
+      vda5050:
+        types: [vda5050_msgs/msg/State, vda5050_msgs/msg/OrderState, std_msgs/msg/String]
+        entries: [action_states, instant_action_states]
+        id: action_id
+        robot: serial_number
+        task: action_type
+        state: action_status
+        succeeded: [FINISHED]
+        failed: [FAILED]
+        waiting: [WAITING]
+        cancels: [cancelOrder]
+        helpers:
+          [startPause, stopPause, startHibernation, stopHibernation, shutdown, stateRequest,
+           factsheetRequest, logReport, initPosition, initializePosition, enableMap, downloadMap,
+           deleteMap, enableZoneSet, downloadZoneSet, deleteZoneSet, clearInstantActions,
+           clearZoneActions, waitForTrigger, trigger, retry, skipRetry, updateCertificate]
+        has_other_work: true  # Driving is no action.
 
   twist_mux:
     signals: [JoyPriority, JoyTurbo, joy_priority_action]

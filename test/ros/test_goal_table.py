@@ -14,7 +14,7 @@ from support.tape import OURS, Tape
 from trust_observer.ros.messages import to_event
 from trust_observer.ros.nodes.observer.node import ObserverNode
 from trust_observer.ros.nodes.sampler import SamplerNode
-from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE
+from trust_observer.wiring.tasks.action_status import STATUS_TOPIC, STATUS_TYPE
 from trust_observer.wiring.topics import EVENT
 
 NAVIGATE, DOCK, MOVE = TASKS = "navigate_to_pose", "dock_robot", "move_action"
@@ -43,7 +43,7 @@ ROWS = [
     ("10 succeed", 1, "succeeded"),
     ("begin abort", None, "refused: aborted within 0.5 s"),
     ("begin succeed", None, "succeeded within 0.5 s, so there was nothing to do"),
-    ("dock:begin 2 begin 10 succeed", None, "ran inside a goal of dock_robot"),
+    ("dock:begin 2 begin 10 succeed", None, "succeeded, as a part of dock_robot"),
     ("5 dock:abort", -1, "aborted"),
     ("move:begin 2 move:succeed", None, "only planned, and moved nothing"),
     ("move:begin 2 arm:begin 5 arm:succeed move:succeed", 1, "succeeded"),

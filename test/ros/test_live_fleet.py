@@ -9,7 +9,7 @@ from support.graph import executable
 from support.robot import Action
 from support.tape import OURS, Tape
 from trust_observer.ros.messages import to_event
-from trust_observer.wiring.goal_status import STATUS_TYPE
+from trust_observer.wiring.tasks.action_status import STATUS_TYPE
 from trust_observer.wiring.topics import EVENT, RECORDED_ONCE, SETTINGS
 
 pytest_plugins = ["support.chromium"]

@@ -14,8 +14,8 @@ from support.robot import Action, Task
 from support.tape import OURS, Tape
 from trust_observer.core import Sample
 from trust_observer.formats.model_file import save_model
-from trust_observer.wiring.goal_status import STATUS_TYPE
 from trust_observer.wiring.settings_file import read_params
+from trust_observer.wiring.tasks.action_status import STATUS_TYPE
 from trust_observer.wiring.topics import USED
 
 GOALS = "/navigate_to_pose/_action/status"

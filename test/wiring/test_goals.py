@@ -3,23 +3,25 @@ import math
 import pytest
 
 from support.robot_messages import goals
-from trust_observer.wiring import goal_status
-from trust_observer.wiring.feedback import FeedbackProgress
-from trust_observer.wiring.goal_status import ABORTED as FAILED
-from trust_observer.wiring.goal_status import ACCEPTED as NEW
-from trust_observer.wiring.goal_status import CANCELED as OFF
-from trust_observer.wiring.goal_status import CANCELING, StatusReader
-from trust_observer.wiring.goal_status import EXECUTING as ON
-from trust_observer.wiring.goal_status import SUCCEEDED as DONE
-from trust_observer.wiring.goals import GoalTracker
-from trust_observer.wiring.tasks import GoalSettings, Task
+from trust_observer.recordings.bags.types import known_types
+from trust_observer.wiring.tasks.action_status import ABORTED as FAILED
+from trust_observer.wiring.tasks.action_status import ACCEPTED as NEW
+from trust_observer.wiring.tasks.action_status import CANCELED as OFF
+from trust_observer.wiring.tasks.action_status import CANCELING, STATUS_TYPE, StatusReader
+from trust_observer.wiring.tasks.action_status import EXECUTING as ON
+from trust_observer.wiring.tasks.action_status import SUCCEEDED as DONE
+from trust_observer.wiring.tasks.feedback import FeedbackProgress
+from trust_observer.wiring.tasks.ledger import Ledger
+from trust_observer.wiring.tasks.settings import ActionRules, GoalSettings
 
 
 def outcomes(*messages, gap=0.1):
     found, reader, settings = [], StatusReader(), GoalSettings()
-    tracker = GoalTracker("", [Task.of("/job", "job", settings, str)], settings, found.append)
+    tracker = Ledger(
+        "", [ActionRules.of("/job", "job", settings, str)], found.append, rescue_window=10
+    )
     for number, codes in enumerate(messages):
-        tracker.on_status("/job", reader.read(goals(codes)), 100 + number * gap)
+        tracker.on_action("/job", reader.read(goals(codes)), 100 + number * gap)
     return [outcome.value for outcome in found if not math.isnan(outcome.value)]
 
 
@@ -49,13 +51,6 @@ def test_a_goal_that_fails_long_after_another_was_queued_counts():
     assert outcomes([ON], [ON, NEW], [FAILED, NEW], gap=30) == [-1]
 
 
-def test_only_so_many_past_goals_are_remembered(monkeypatch):
-    monkeypatch.setattr(goal_status, "REMEMBERED", 3)
-    reader = StatusReader()
-    counts = [len(reader.read(goals([0] * count + [DONE]))) for count in range(50)]
-    assert (counts, len(reader._ended)) == ([1] * 50, 4)
-
-
 def test_feedback_adds_up_over_goals():
     """A zero distance is 100%. A goal that replaces another shows the old plan's for a moment."""
     progress = FeedbackProgress(countdown=True)
@@ -69,3 +64,13 @@ def test_a_zero_distance_in_mid_goal_is_no_arrival():
     progress = FeedbackProgress(countdown=True)
     heard = [progress.update(b"a", status) for status in (40, 41, 100, 100, 42)]
     assert heard == [0, 1, None, None, 2]
+
+
+@pytest.mark.parametrize("little_endian", [True, False])
+@pytest.mark.parametrize("codes", [[], [ON], [DONE, FAILED, OFF, ON]])
+def test_a_status_reads_the_same_from_its_bytes(codes, little_endian):
+    message = goals(codes)
+    data = bytes(known_types().serialize_cdr(message, STATUS_TYPE, little_endian=little_endian))
+    assert StatusReader().read(data) == StatusReader().read(message)
+    with pytest.raises(ValueError, match="cut short"):
+        StatusReader().read(data[:-1])

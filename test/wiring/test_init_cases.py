@@ -31,7 +31,7 @@ def outcomes(cli, bag, *flags):
 def test_its_file_gives_the_clean_estimates(cli, bag):
     cli.ok("init", CASES / bag)
     rows = cli.replay(CASES / bag, "--params", "robot.yaml")
-    assert "warning" not in cli.err
+    assert ("warning" in cli.err) == bag.startswith("outcome-repeated")  # It names the merged.
     assert numbers(rows) == numbers(cli.replay((CASES / bag).with_name("clean.csv")))
 
 

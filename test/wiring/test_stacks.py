@@ -9,10 +9,10 @@ from support.missions import INTERVENTION, OUTCOME
 from support.robot_messages import goals
 from trust_observer.wiring.discovery.proposal import propose
 from trust_observer.wiring.discovery.topic_info import TopicInfo
-from trust_observer.wiring.goal_status import ABORTED, EXECUTING, SUCCEEDED, StatusReader
-from trust_observer.wiring.goals import GoalTracker
 from trust_observer.wiring.stacks import read_stacks
-from trust_observer.wiring.tasks import GoalSettings, Task
+from trust_observer.wiring.tasks.action_status import ABORTED, EXECUTING, SUCCEEDED, StatusReader
+from trust_observer.wiring.tasks.ledger import Ledger
+from trust_observer.wiring.tasks.settings import ActionRules, GoalSettings
 
 STACKS = read_stacks()
 ARM = "/arm/follow_joint_trajectory"
@@ -21,13 +21,15 @@ ARM = "/arm/follow_joint_trajectory"
 def outcomes(task, seconds, end, mover=None):
     """What one goal counts as, on a robot with an arm. `mover` has a goal during it."""
     found, reader, settings = [], StatusReader(), GoalSettings()
-    tracker = GoalTracker("", [Task.of(task, task, settings, str)], settings, found.append)
+    tracker = Ledger(
+        "", [ActionRules.of(task, task, settings, str)], found.append, rescue_window=10
+    )
     tracker.add_motion(ARM)
-    tracker.on_status(task, reader.read(goals([EXECUTING])), 100.0)
+    tracker.on_action(task, reader.read(goals([EXECUTING])), 100.0)
     if mover:
         tracker.add_motion(mover)
-        tracker.on_status(mover, StatusReader().read(goals([EXECUTING])), 100 + seconds / 2)
-    tracker.on_status(task, reader.read(goals([end])), 100 + seconds)
+        tracker.on_action(mover, StatusReader().read(goals([EXECUTING])), 100 + seconds / 2)
+    tracker.on_action(task, reader.read(goals([end])), 100 + seconds)
     return [outcome.value for outcome in found if not math.isnan(outcome.value)]
 
 

@@ -21,9 +21,9 @@ from trust_observer.recordings.sources import Recording, find_sources, source_fi
 from trust_observer.recordings.table_sources import read_tables
 from trust_observer.recordings.tables.reader import Table
 from trust_observer.recordings.tables.times import is_since_1970
-from trust_observer.wiring.goal_status import ACTIONLIB_TOPIC, STATUS_TOPIC
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.routes import absolute
+from trust_observer.wiring.tasks.action_status import ACTIONLIB_TOPIC, STATUS_TOPIC
 
 __all__ = ["find_sources", "read_missions", "source_files"]
 

@@ -7,7 +7,7 @@ from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 from rclpy.serialization import deserialize_message
 
 from trust_observer.ros.messages import QUEUE
-from trust_observer.wiring.goal_status import goal_of_feedback
+from trust_observer.wiring.tasks.feedback import goal_of_feedback
 
 FEEDBACK_STRIDE = 16
 """One in so many waiting messages of feedback is decoded."""
@@ -25,7 +25,7 @@ class Batching(MutuallyExclusiveCallbackGroup):
 def drain(subscriptions: Iterable[Any]) -> None:
     """Call back for each message that waits."""
     for subscription in subscriptions:
-        for message in _waiting(subscription, raw=False):
+        for message in _waiting(subscription, raw=subscription.raw):
             subscription.callback(message)
 
 

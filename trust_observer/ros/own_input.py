@@ -23,15 +23,16 @@ class OwnInput(Subscriber):
     ) -> None:
         spec = SPECS[source.name]
         settings = InputSettings(source.name, spec.full_type)
-        super().__init__(
-            node, source, settings, "robots", latched=spec.latched, eager=not source.robot
-        )
+        super().__init__(node, source, settings, "robots", latched=spec.latched, eager=spec.latched)
         self._to_arrival, self._receive = read, receive
         self._use_type(settings.type)
         self.poll()
 
     def restart(self) -> None:
         """It remembers nothing."""
+
+    def _follow(self, published: str) -> None:
+        """A robot may have a topic of its own by this name, which is no fault."""
 
     @property
     def _must_hear_once(self) -> bool:

@@ -49,6 +49,8 @@ class Subscriber(ABC):
         self._name = on_robot(source.robot, settings.topic)
         self._latched, self._eager = latched, eager
         self._batching = Batching()
+        self._raw = False
+        """Whether `_read` takes a message as its bytes."""
         self._subscriptions: dict[Kind, Any] = {}
         self._type = self._refusal = self.problem = ""
         self.publishers = self.received = self.invalid = self._calm_polls = 0
@@ -181,6 +183,7 @@ class Subscriber(ABC):
             qos(QUEUE, reliable=reliable, latched=latched),
             callback_group=self._batching,
             event_callbacks=handlers,
+            raw=self._raw,
         )
 
 

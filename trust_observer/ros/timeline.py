@@ -31,7 +31,12 @@ class Timeline:
     ) -> None:
         self._clock, self._log, self._on_restart = node.get_clock(), node.get_logger(), restart
         self.pipeline = Pipeline(
-            tolerance, take, warn=self._warn, restart=self._restart, correct=correct
+            tolerance,
+            take,
+            warn=self._warn,
+            complain=self._log.warning,
+            restart=self._restart,
+            correct=correct,
         )
         self._stale: deque[tuple[float, Arrival]] = deque(maxlen=256)
 

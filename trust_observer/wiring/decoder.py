@@ -8,7 +8,6 @@ import numpy as np
 
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.signals import Signal
-from trust_observer.wiring.feedback import FeedbackProgress
 from trust_observer.wiring.fields import Field
 from trust_observer.wiring.input_settings import (
     AUTOMATIC,
@@ -22,6 +21,7 @@ from trust_observer.wiring.input_settings import (
 from trust_observer.wiring.members import is_twist, members
 from trust_observer.wiring.repeats import SCORE_GAP
 from trust_observer.wiring.scale import Scale, ScaleCheck
+from trust_observer.wiring.tasks.feedback import FeedbackProgress
 from trust_observer.wiring.topics import SCALED
 
 _TRUTH = (bool, np.bool_)

@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
-from trust_observer.core.facts import Handover, TaskResult
+from trust_observer.core.facts import Fact
 from trust_observer.core.observer import AddResult
 from trust_observer.core.signals import Signal
 from trust_observer.wiring.decoder import Decoder
-from trust_observer.wiring.goal_status import GoalUpdate
+from trust_observer.wiring.tasks.news import News
 
 MOST_NOTES = 100
 """How many of a source's dropped values are listed as events in one mission."""
@@ -70,10 +70,10 @@ class Arrival(NamedTuple):
     note: str = ""
     origin: str = ""
     """Where a message that one of our nodes passed on first came from."""
-    goals: tuple[GoalUpdate, ...] = ()
+    news: tuple[News, ...] = ()
     latched: bool = False
     """Whether it may be a publisher's last value from long ago."""
     backlog: bool = False
     """Whether it was among the first of its subscription, as such values are."""
-    fact: Handover | TaskResult | None = None
+    fact: Fact | None = None
     """What the message says, if that is a whole fact. The pipeline gives it its time."""

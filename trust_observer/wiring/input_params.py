@@ -11,7 +11,7 @@ from trust_observer.wiring.input_settings import AUTOMATIC
 from trust_observer.wiring.members import DEAD_ZONE
 from trust_observer.wiring.parameters import Param
 from trust_observer.wiring.scale import SIGNED
-from trust_observer.wiring.tasks import GoalSettings
+from trust_observer.wiring.tasks.settings import GoalSettings
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED
 
 DAY = 86400.0
@@ -81,7 +81,9 @@ GOAL_PARAMS = [
         "Seconds within which a goal that ends is no task. -1: its stack's figure, or else 0.",
         *(AUTOMATIC, DAY),
     ),
-    Param("outcome.recoveries", [], "Actions that show a task in trouble. Empty: its stack's."),
+    Param("outcome.recoveries", [], "Actions that show a task in trouble, beside its stack's."),
+    Param("outcome.callers", [], "Actions that hold others' goals as parts. '*' means any."),
+    Param("outcome.result", "", "Field of a result that says if it worked. Empty: the usual ones."),
     Param(
         "outcome.motions", [], "Actions that show that a task moved the robot. Empty: its stack's."
     ),

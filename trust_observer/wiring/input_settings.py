@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from trust_observer.core.errors import InputError
-from trust_observer.wiring.goal_status import STATUS_TOPIC, STATUS_TYPE
 from trust_observer.wiring.members import DEAD_ZONE
+from trust_observer.wiring.tasks.action_status import STATUS_TOPIC, STATUS_TYPE
 
 AUTOMATIC = -1.0
 TWIST_SILENCE = 0.5

@@ -10,10 +10,11 @@ from trust_observer.wiring.clock import TOLERANCE
 from trust_observer.wiring.fleet import robot_names, values_by_robot
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.parameters import Values
-from trust_observer.wiring.tasks import GoalSettings
+from trust_observer.wiring.tasks.settings import GoalSettings
+from trust_observer.wiring.tasks.task_list import TaskList
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, WIRED
 
-_Settings = TypeVar("_Settings", InputSettings, Trigger, GoalSettings)
+_Settings = TypeVar("_Settings", InputSettings, Trigger)
 
 
 def default_input(signal: Signal) -> InputSettings:
@@ -46,6 +47,8 @@ class Wiring:
     tolerance: float = TOLERANCE
     robots: Mapping[str, "Wiring"] = field(default_factory=dict)
     """Of a fleet, each robot's wiring with its exceptions."""
+    lists: tuple[TaskList, ...] = ()
+    """Those of `goals.lists` that are read under this robot's name."""
 
     @classmethod
     def of(cls, values: Values) -> "Wiring":
@@ -60,12 +63,20 @@ class Wiring:
         rewired = (
             settings.topic != SAMPLED[s] for s in others for settings in self.inputs.get(s, ())
         )
-        return bool(self.actions) or any(rewired)
+        return bool(self.actions or self.goals.lists) or any(rewired)
+
+    @property
+    def tasks_have_starts(self) -> bool:
+        """Whether its actions and lists, if it has any, show all of the robot's work."""
+        topics = {own.topic for own in self.inputs.get(Signal.OUTCOME, ())}
+        has_other_work = any(own.has_other_work for own in self.goals.lists)
+        return not has_other_work and topics <= {SAMPLED[Signal.OUTCOME]}
 
     def by_robot(self, names: Iterable[str] = ()) -> dict[str, "Wiring"]:
         """Each robot's own inputs. `names` are the fleet's, if this wiring does not know them.
 
-        A lone robot's name is empty. In a fleet, that name has the reports about all the robots.
+        A lone robot's name is empty. In a fleet, that name has the reports about all the robots,
+        and the lists of tasks that name their robots.
         """
         fleet = dict(self.robots) or dict.fromkeys(names, self)
         if not fleet:
@@ -93,9 +104,16 @@ class Wiring:
                 )
                 for signal, inputs in wiring.inputs.items()
             }
-            return replace(wiring, inputs=inputs, actions=tuple(filter(is_own, wiring.actions)))
+            lists = tuple(
+                replace(own, topics=tuple(filter(is_own, own.topics)))
+                for own in wiring.lists
+                if not (own.robot and own in self.lists)
+            )
+            actions = tuple(filter(is_own, wiring.actions))
+            return replace(wiring, inputs=inputs, actions=actions, lists=lists)
 
-        about_all = Wiring({Signal.REPORT: shared}, tolerance=self.tolerance)
+        naming = tuple(own for own in self.lists if own.robot)
+        about_all = Wiring({Signal.REPORT: shared}, tolerance=self.tolerance, lists=naming)
         return {"": about_all} | {robot: own_part(robot, own) for robot, own in fleet.items()}
 
     def source_of(self, signal: Signal, robot: str) -> str:
@@ -114,15 +132,16 @@ def _wiring(values: Values) -> Wiring:
             replace(settings, topic=t) for t in ([topics] if type(topics) is str else topics)
         )
 
-    actions = values.get("outcome.actions")
+    actions, goals = values.get("outcome.actions"), GoalSettings.of(values)
     names = filter(None, actions if isinstance(actions, list) else ())
     return Wiring(
         {signal: inputs(signal) for signal in WIRED},
         tuple(dict.fromkeys(InputSettings.of_action(name).action for name in names)),
         {signal: _filled(Trigger(), FLAGS[signal], values) for signal in RAW},
-        _filled(GoalSettings(), FLAGS[Signal.OUTCOME], values),
+        goals,
         TAKEOVER_SIGNS.get(values.get("intervention.means", ""), 1.0) > 0,
         values.get("clock_tolerance", TOLERANCE),
+        lists=goals.lists,
     )
 
 

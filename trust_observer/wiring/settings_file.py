@@ -21,6 +21,8 @@ from trust_observer.wiring import settings
 from trust_observer.wiring.fleet import PER_ROBOT, values_by_robot
 from trust_observer.wiring.input_params import sampler_params
 from trust_observer.wiring.parameters import Param, Values, under
+from trust_observer.wiring.routes import Wiring
+from trust_observer.wiring.tasks.settings import LISTS, PER_ACTION, named_param
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED
 
 log = logging.getLogger(__name__)
@@ -30,6 +32,7 @@ TABLES = {
     **{f"{FLAGS[signal]}_sampler": sampler_params(signal) for signal in RAW},
 }
 NODES = (*TABLES, "console", "guide", "swarm_sim", "sim_supervisor")
+_NAMED = (f"{PER_ROBOT}.", f"{PER_ACTION}.", f"{LISTS}.")
 ESTIMATING = (
     *("model", "estimator", "profile", "initial_trust"),
     *("calibration.band", "intervention.means"),
@@ -51,7 +54,7 @@ def read_params(path: Path) -> dict[str, Any]:
                 log.warning("%s: %s", path, slip)
             values |= {p.name: p.check(given[p.name]) for p in table if p.name in given}
             values |= per_robot_values(given)
-        values_by_robot(values)
+        Wiring.of(values)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for node, table in TABLES.items():
@@ -87,6 +90,7 @@ def has_other_evidence(given: Values) -> bool:
 def _has_other_evidence(given: Values) -> bool:
     topics = {f"{FLAGS[s]}.topic": SAMPLED[s] for s in (Signal.OUTCOME, Signal.PERFORMANCE)}
     actions = given.get("outcome.actions") not in (None, "", [], [""])
+    actions = actions or bool(under(LISTS, given))
     return actions or any(given.get(name, topic) != topic for name, topic in topics.items())
 
 
@@ -101,15 +105,16 @@ def samplers_values(given: Values) -> dict[str, Any]:
 
 
 def per_robot_values(given: Values) -> dict[str, Any]:
-    """The checked exceptions for single robots, such as `per_robot.r2.outcome.actions`."""
-    table, values = {param.name: param for param in settings.OF_A_ROBOT}, {}
+    """The checked parameters that stand under a robot's, an action's or a list's name."""
+    table = {param.name: param for param in settings.OF_A_ROBOT}
+    values = {name: p.check(value) for name, value in given.items() if (p := named_param(name))}
     for key, value in under(PER_ROBOT, given).items():
         name, full = key.partition(".")[2], f"{PER_ROBOT}.{key}"
-        if name not in table:
+        if not (param := table.get(name) or named_param(name)):
             close = closest(name, list(table), 0.8)
             hint = f"did you mean {close}?" if close else "only a robot's wiring can differ"
             raise InputError(f"parameter {full} cannot be set for one robot; {hint}")
-        values[full] = table[name]._replace(name=full).check(value)
+        values[full] = param._replace(name=full).check(value)
     return values
 
 
@@ -118,7 +123,7 @@ def misspellings(given: Iterable[str], table: Sequence[Param], known: Iterable[P
     looks like one that is, and is not `known` elsewhere."""
     names, slips = [param.name for param in table], []
     for name in sorted(set(given) - {*names, *(param.name for param in known)}):
-        if name.startswith(f"{PER_ROBOT}."):
+        if name.startswith(_NAMED):
             continue
         close = closest(name, names, 0.8)
         # `sim.autostart` is another node's, not a slip for `autostart`.
@@ -145,6 +150,7 @@ def stray_file(path: Path, node: str, table: Sequence[Param], usual: str) -> str
         return ""  # ROS has read it, and reads a little more than we do.
     own, known = {param.name for param in table}, {"use_sim_time", *(p.name for p in settings.ALL)}
     mine = [k for k in sections if applies(k, node)] if node else _sections_for(usual, sections)
+    known |= {name for values in sections.values() for name in values if name.startswith(_NAMED)}
     if any(own & sections[key].keys() for key in mine):
         return ""
     strays = {

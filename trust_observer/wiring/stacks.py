@@ -13,12 +13,16 @@ from trust_observer.core.section import Section
 from trust_observer.formats.resources import resource
 from trust_observer.formats.yaml_file import check_format, read_yaml
 from trust_observer.wiring.field_path import parse_path
+from trust_observer.wiring.tasks.task_list import LIST_PARAMS, TaskList
 
 _STACK_KEYS = (
     *("tasks", "helpers", "signals", "signal_words"),
-    *("modes", "manual_words", "driving_words", "countdowns"),
+    *("modes", "manual_words", "driving_words", "countdowns", "lists"),
 )
-_TASK_KEYS = ("recoveries", "min_duration", "motions", "callers")
+_TASK_KEYS = (
+    *("recoveries", "min_duration", "motions", "callers"),
+    *("retry_window", "timeout", "keeps_codes_of_recoveries"),
+)
 
 
 class Role(Enum):
@@ -41,6 +45,9 @@ class ActionFacts:
     """`fnmatch` patterns of actions, one of which has a goal whenever this one moves the robot."""
     callers: tuple[str, ...] = ()
     """Actions that send this one goals as a part of their own."""
+    retry_window: float = 0.0
+    timeout: float = 0.0
+    keeps_codes_of_recoveries: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +71,7 @@ class Stacks:
     manual_words: set[str] = field(default_factory=set)
     driving_words: set[str] = field(default_factory=set)
     countdowns: set[str] = field(default_factory=set)
+    lists: dict[str, TaskList] = field(default_factory=dict)
 
     def action_facts(self, name: str, action_type: str = "") -> ActionFacts:
         """The facts of `name`. If it is `/r1/navigate_to_pose`, a recovery is `/r1/spin`."""
@@ -95,6 +103,7 @@ class Stacks:
         """Check one stack's entry in a file, and take in its facts."""
         self._add_actions(name, stack)
         self._add_modes(name, stack)
+        self._add_lists(stack.section("lists", None, {}))
         self.signal_words |= {word.lower(): name for word in _names(stack, "signal_words")}
         self.manual_words |= {word.lower() for word in _names(stack, "manual_words")}
         self.driving_words |= {word.lower() for word in _names(stack, "driving_words")}
@@ -111,6 +120,9 @@ class Stacks:
                 min_duration=task.number("min_duration", 0, 3600, 0.0),
                 motions=_names(task, "motions"),
                 callers=_names(task, "callers"),
+                retry_window=task.number("retry_window", 0, 3600, 0.0),
+                timeout=task.number("timeout", 0, 86400, 0.0),
+                keeps_codes_of_recoveries=task.get("keeps_codes_of_recoveries", False) is True,
             )
         roles = {
             Role.RECOVERY: [other for facts in known.values() for other in facts.recoveries],
@@ -126,6 +138,11 @@ class Stacks:
                     both = f"a {known[action].role.value} and a {role.value}"
                     raise InputError(f"the stack {name} has {action} as both {both}; choose one")
         self.actions |= {_key(action): facts for action, facts in known.items()}
+
+    def _add_lists(self, lists: Section) -> None:
+        for name in lists.data:
+            own = lists.section(name, ("types", *(param.name for param in LIST_PARAMS)))
+            self.lists[name] = TaskList.of(name, own.data, lists.name(name), _names(own, "types"))
 
     def _add_modes(self, name: str, stack: Section) -> None:
         modes = stack.get("modes", [])
@@ -168,6 +185,11 @@ def _shipped() -> Stacks:
 def action_facts(name: str, action_type: str = "") -> ActionFacts:
     """What the shipped stacks say of an action, in whichever namespace."""
     return _shipped().action_facts(name, action_type)
+
+
+def known_lists() -> dict[str, TaskList]:
+    """The shipped stacks' lists of tasks, by their names."""
+    return _shipped().lists
 
 
 def words_of(name: str) -> set[str]:

@@ -18,11 +18,12 @@ from trust_observer.recordings.bags.flags import wiring_of, with_details
 from trust_observer.recordings.bags.observed import EventChannel, FactChannel, SettingsChannel
 from trust_observer.recordings.bags.topic import Topic
 from trust_observer.recordings.options import ReadOptions
-from trust_observer.wiring.goal_status import FEEDBACK_TOPIC, action_name
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.own_messages import read_supervisor, read_task_result
 from trust_observer.wiring.routes import absolute
-from trust_observer.wiring.tasks import Task
+from trust_observer.wiring.tasks.action_status import action_name
+from trust_observer.wiring.tasks.feedback import FEEDBACK_TOPIC
+from trust_observer.wiring.tasks.settings import ActionRules
 from trust_observer.wiring.topics import (
     EVENT,
     RAW,
@@ -80,7 +81,7 @@ class Catalog:
         )
         self.actions = dict.fromkeys(action for own in wirings for action in own.actions)
         tasks = {
-            Task.of(absolute("", action), "", own.goals, partial(absolute, ""))
+            ActionRules.of(absolute("", action), "", own.goals, partial(absolute, ""))
             for own in wirings
             for action in own.actions
         }

@@ -8,10 +8,11 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.bags.spool import Spool
 from trust_observer.wiring.decoder import Decoder, Dropped
-from trust_observer.wiring.goal_status import GoalState, GoalUpdate, StatusReader, goal_of_feedback
 from trust_observer.wiring.input import Arrival, Input
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.members import members
+from trust_observer.wiring.tasks.action_status import StatusReader
+from trust_observer.wiring.tasks.feedback import feedback_news, goal_of_feedback
 from trust_observer.wiring.topics import FLAGS
 
 RECEIVED, ORDER, HEADER, VALUE, DETAIL = range(WIDTH := 5)
@@ -118,7 +119,7 @@ class GoalChannel(Channel):
 
     def read(self, message: Any) -> Iterable[tuple[float, int]]:
         updates = self._reader.read(message)
-        return [(0.0, self._add_detail(goals=updates))] if updates else ()
+        return [(0.0, self._add_detail(news=updates))] if updates else ()
 
 
 class FeedbackChannel(Channel):
@@ -134,14 +135,14 @@ class FeedbackChannel(Channel):
         if (goal := goal_of_feedback(message)) in self._goals:
             return ()
         self._goals.add(goal)
-        update = GoalUpdate(goal, GoalState.UNDER_WAY, is_first=True)
-        return [(0.0, self._add_detail(goals=(update,)))]
+        update = feedback_news(message)
+        return [(0.0, self._add_detail(news=(update,)))]
 
     def before(self, status: GoalChannel) -> Channel:
         """Only the feedback of the goals in the first status. Later goals need none."""
-        first = {update.key for update in status.details[1]["goals"] if update.is_first}
+        first = {update.id for update in status.details[1]["news"] if update.is_first}
         earlier = next(self.rows.blocks())[:, ORDER] < next(status.rows.blocks())[0, ORDER]
-        kept = [own for own in self.details[1 : earlier.sum() + 1] if own["goals"][0].key in first]
+        kept = [own for own in self.details[1 : earlier.sum() + 1] if own["news"][0].id in first]
         return self.relabelled(lambda stamp, value, detail: detail if detail in kept else None)
 
 

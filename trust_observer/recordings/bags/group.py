@@ -6,7 +6,7 @@ from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.channels import Channel, SignalChannel
 from trust_observer.wiring.input import Input
 from trust_observer.wiring.routes import Wiring
-from trust_observer.wiring.tasks import Task
+from trust_observer.wiring.tasks.settings import ActionRules
 
 
 @dataclass
@@ -17,7 +17,7 @@ class Group:
     robots: tuple[str, ...]
     wirings: dict[str, Wiring]
     """By robot, as are `tasks`."""
-    tasks: dict[str, list[Task]] = field(default_factory=dict)
+    tasks: dict[str, list[ActionRules]] = field(default_factory=dict)
     inputs: list[tuple[Input, Channel]] = field(default_factory=list)
     unsampled: list[SignalChannel] = field(default_factory=list)
     """A sampler's input that was recorded beside its output."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from trust_observer.core.errors import InputError
+from trust_observer.core.facts import CANCELLED
 from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import JUST_AFTER
@@ -16,7 +17,6 @@ from trust_observer.recordings.bags.observed import FactChannel
 from trust_observer.recordings.bags.playback import Playback
 from trust_observer.recordings.bags.sample_log import SampleLog
 from trust_observer.recordings.bags.timing import find_runs
-from trust_observer.wiring.goals import CANCELLED
 
 log = logging.getLogger(__name__)
 

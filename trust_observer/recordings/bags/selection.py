@@ -11,11 +11,11 @@ from trust_observer.recordings.bags.channels import Channel, GoalChannel, Signal
 from trust_observer.recordings.bags.group import Group
 from trust_observer.recordings.bags.namespaces import Namespaces, join
 from trust_observer.recordings.bags.observed import FactChannel
-from trust_observer.wiring.goal_status import action_name
 from trust_observer.wiring.input import Input
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.routes import Wiring, absolute, default_input, source_name
-from trust_observer.wiring.tasks import Task
+from trust_observer.wiring.tasks.action_status import action_name
+from trust_observer.wiring.tasks.settings import ActionRules
 from trust_observer.wiring.topics import (
     FLAGS,
     RAW,
@@ -180,12 +180,16 @@ class _Choice:
         channels = self._catalog.signals[signal, settings]
         return channels.get(self._find(settings.topic, channels))
 
-    def _find_tasks(self, actions: Sequence[str]) -> list[Task]:
-        statuses, goals, tasks = self._catalog.statuses, self._wiring.goals, dict[str, Task]()
+    def _find_tasks(self, actions: Sequence[str]) -> list[ActionRules]:
+        statuses, goals, tasks = (
+            self._catalog.statuses,
+            self._wiring.goals,
+            dict[str, ActionRules](),
+        )
         for name in actions:
             if (action := self._find(name, statuses)) in statuses and action not in tasks:
                 source = source_name(self.robot, name)
-                tasks[action] = Task.of(
+                tasks[action] = ActionRules.of(
                     action, source, goals, lambda own: self._find(own, statuses)
                 )
         return list(tasks.values())
@@ -204,7 +208,7 @@ class _Choice:
         source = Input(signal, name, channel.decoder, robot=robot, raw=_is_raw(channel))
         self._group.inputs.append((source, read))
 
-    def _add_tasks(self, tasks: list[Task]) -> None:
+    def _add_tasks(self, tasks: list[ActionRules]) -> None:
         catalog, by_action = self._catalog, {task.action: task for task in tasks}
         self._group.tasks[self.robot] = tasks
         self._read_anew |= {task.source for task in tasks}

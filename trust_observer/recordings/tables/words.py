@@ -9,8 +9,8 @@ from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.cells import MISSING, TRUTHS, is_numeral, parse_number
 from trust_observer.wiring.input_settings import OTHERWISE, parse_states, state_key
 from trust_observer.wiring.scale import SIGNED
+from trust_observer.wiring.tasks.words import score_of_word
 from trust_observer.wiring.topics import FLAGS, WIRED
-from trust_observer.wiring.verdicts import verdict
 
 
 class Meaning(NamedTuple):
@@ -69,7 +69,7 @@ class Vocabulary:
     def _known(self, cell: str, truth: bool | None, verdicts: bool) -> Meaning | None:
         if self._signal is Signal.INTERVENTION and truth is not None:
             return Meaning(float(truth), _written(cell))
-        sign = (verdict(cell) if verdicts else None) if truth is None else 2 * truth - 1
+        sign = (score_of_word(cell) if verdicts else None) if truth is None else 2 * truth - 1
         if self._signal not in SIGNED or sign is None:
             return None
         if sign == 0:

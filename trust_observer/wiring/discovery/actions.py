@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from trust_observer.wiring.discovery.topic_info import TopicInfo
-from trust_observer.wiring.goal_status import FEEDBACK_TOPIC
 from trust_observer.wiring.stacks import ActionFacts, Role, Stacks, action_facts
+from trust_observer.wiring.tasks.feedback import FEEDBACK_TOPIC
 
 LAG = 0.5
 """Seconds by which a callee's status may arrive out of order with its caller's."""

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from trust_observer.core.signals import Signal
 from trust_observer.wiring.discovery import topic_info
 from trust_observer.wiring.discovery.topic_info import MODE, TWISTS, TopicInfo
-from trust_observer.wiring.goal_status import FEEDBACK_TOPIC
 from trust_observer.wiring.input_settings import OTHERWISE
 from trust_observer.wiring.members import constants, members, numeric_fields
 from trust_observer.wiring.scale import ScaleCheck
 from trust_observer.wiring.stacks import Stacks, words_of
+from trust_observer.wiring.tasks.feedback import FEEDBACK_TOPIC
 
 JOB_METRES = 40.0
 _GOOD = {"success", "succeeded", "successful", "ok", "passed"}

@@ -7,9 +7,10 @@ from typing import Any
 
 from trust_observer.core.errors import InputError
 from trust_observer.wiring.fields import Field
-from trust_observer.wiring.goal_status import FEEDBACK_TOPIC, action_name, listed_goals
 from trust_observer.wiring.members import members
 from trust_observer.wiring.stacks import Stacks, words_of
+from trust_observer.wiring.tasks.action_status import action_name, listed_goals
+from trust_observer.wiring.tasks.feedback import FEEDBACK_TOPIC
 
 CLOCK = "/clock"
 TWISTS = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")

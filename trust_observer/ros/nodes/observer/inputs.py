@@ -1,7 +1,7 @@
 """The observer's subscriptions, and what they must not hear again after a reset."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -10,26 +10,25 @@ from rclpy.node import Node
 from trust_observer.core.facts import Fact
 from trust_observer.core.observer import AddResult
 from trust_observer.core.signals import EVENTS, HELD, Signal
+from trust_observer.core.steps import JUST_AFTER
 from trust_observer.ros.action_input import ActionInput
 from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
+from trust_observer.ros.list_input import ListInput
 from trust_observer.ros.nodes.observer.last_reset import LastReset, note_path, remove_note
+from trust_observer.ros.nodes.observer.task_inputs import TaskInputs
 from trust_observer.ros.own_input import OwnInput
 from trust_observer.ros.polling import Poller
 from trust_observer.ros.subscriber import Subscriber
 from trust_observer.ros.timeline import Timeline
 from trust_observer.ros.topic_input import TopicInput
-from trust_observer.wiring.fleet import on_robot
-from trust_observer.wiring.goal_status import ACTIONLIB_TYPE, STATUS_TYPE, action_name
-from trust_observer.wiring.goals import GoalTracker
 from trust_observer.wiring.input import Arrival, Input
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.own_messages import read_supervisor, read_task_result
 from trust_observer.wiring.parameters import Values
-from trust_observer.wiring.routes import Wiring, absolute, source_name
-from trust_observer.wiring.tasks import Task
+from trust_observer.wiring.routes import Wiring, source_name
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, SPECS, SUPERVISOR, TASK_RESULT
 
-_Subscriber = TopicInput | ActionInput | OwnInput
+_Subscriber = TopicInput | ActionInput | ListInput | OwnInput
 _EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
 
 
@@ -43,8 +42,7 @@ class ObserverInputs:
         self._by_robot: dict[str, dict[str, _Subscriber]] = defaultdict(dict)
         """Each robot's inputs, by the names of their diagnostics."""
         self._held: list[TopicInput] = []
-        self._tasks: dict[str, tuple[GoalTracker, list[Task]]] = {}
-        self._actions_seen: set[str] = set()
+        self._tasks = TaskInputs(node, live, self._keep)
         # A reset keeps who is on duty, so this input stands apart from the robots'.
         self._supervisor = OwnInput(
             node, Input(Signal.REPORT, SUPERVISOR), read_supervisor, live.receive
@@ -53,8 +51,7 @@ class ObserverInputs:
         try:
             for robot, wiring in self._wirings.items():
                 self._add_signals(robot, wiring)
-                if wiring.actions:
-                    self._add_tasks(robot, wiring)
+                self._tasks.add(robot, wiring)
             self.poll()
         except Exception:
             self.close()
@@ -62,10 +59,10 @@ class ObserverInputs:
 
     def poll(self) -> bool:
         """Follow the graph. Returns whether a subscription had to change."""
-        if not self._tasks:
+        if not self._tasks.follows_the_graph:
             return self._poller.poll()
         topics = dict(self._node.get_topic_names_and_types())
-        self._find_actions(topics)
+        self._tasks.poll(topics)
         return self._poller.poll(topics)
 
     def catch_up(self, *, running: bool) -> None:
@@ -96,7 +93,7 @@ class ObserverInputs:
                 Signal.REPORT: not (has_reports or robot),
             }
             # One wiring file may name more actions than a robot has.
-            tasks = [own for name, own in inputs.items() if name.startswith("action ")]
+            tasks = [own for name, own in inputs.items() if name.startswith(("action ", "tasks "))]
             is_unserved = not any(own.publishers for own in tasks)
             for name, own in inputs.items():
                 is_needed = is_unserved if own in tasks else needed.get(own.source.signal, False)
@@ -109,10 +106,11 @@ class ObserverInputs:
 
     def dump(self) -> dict[str, Any]:
         """What the state file must keep of the inputs, as JSON data."""
-        return {}
+        return self._live.pipeline.dump()
 
     def restore(self, saved: Mapping[str, Any]) -> None:
         """Go on from what `dump` gave. With no keys, drop what an earlier call restored."""
+        self._live.pipeline.restore(saved)
 
     def mark_reset(self) -> None:
         """The robot's own assessment of itself is no part of a person, so it is still heard."""
@@ -120,6 +118,7 @@ class ObserverInputs:
         for source in (own.source for own in self._all()):
             if (name := source.signal.value) in until:
                 until[name] = max(until[name], source.newest)
+        self._live.pipeline.repeat_starts(self._live.time + JUST_AFTER)
         self._reset = LastReset(until, self._publishers(own for own in self._all() if own.received))
         self._reset.save(self._note)
 
@@ -172,49 +171,9 @@ class ObserverInputs:
             with_dropped=True,
         )
         # A goal's outcome can depend on a takeover, so that must not wait.
-        is_urgent = signal is Signal.INTERVENTION and wiring.actions
+        is_urgent = signal is Signal.INTERVENTION and (wiring.actions or wiring.goals.lists)
         if self._keep(name, new) and signal not in (*EVENTS, Signal.REPORT) and not is_urgent:
             self._held.append(new)
-
-    def _add_tasks(self, robot: str, wiring: Wiring) -> None:
-        def resolve(name: str) -> str:
-            return absolute(self._node.get_namespace(), on_robot(robot, name))
-
-        names = {resolve(name): name for name in reversed(wiring.actions)}
-        tasks = [
-            Task.of(action, source_name(robot, name), wiring.goals, resolve)
-            for action, name in reversed(names.items())
-        ]
-        self._tasks[robot] = self._live.pipeline.add_tasks(robot, tasks, wiring), tasks
-        for task in tasks:
-            name = names[task.action]
-            self._add_action(robot, f"action {name}", task.action, InputSettings.of_action(name))
-        for action in dict.fromkeys(action for task in tasks for action in task.recoveries):
-            name = f"recovery {action.rpartition('/')[2]}"
-            self._add_action(robot, name, action, InputSettings.of_action(action), eager=not robot)
-
-    def _find_actions(self, topics: Mapping[str, Sequence[str]]) -> None:
-        """Controllers' names vary, and a bridge from ROS 1 gives an action another topic."""
-        for topic, types in topics.items():
-            if types[0] not in (STATUS_TYPE, ACTIONLIB_TYPE) or topic in self._actions_seen:
-                continue
-            self._actions_seen.add(topic)
-            action = action_name(topic, types[0])
-            is_bridged = types[0] == ACTIONLIB_TYPE
-            settings = InputSettings(topic, "" if is_bridged else STATUS_TYPE, action=action)
-            for robot, (tracker, tasks) in self._tasks.items() if action else ():
-                if tracker.add_motion(action):
-                    self._add_action(robot, f"motion {action}", action, settings)
-                elif is_bridged and any(task.action == action for task in tasks):
-                    self._add_action(robot, f"action {topic}", action, settings)
-
-    def _add_action(
-        self, robot: str, name: str, action: str, settings: InputSettings, *, eager: bool = True
-    ) -> None:
-        source = Input(
-            Signal.OUTCOME, source_name(robot, settings.action), robot=robot, action=action
-        )
-        self._keep(name, ActionInput(self._node, source, settings, self._live.receive, eager=eager))
 
     def _keep(self, name: str, new: _Subscriber) -> bool:
         """Returns whether it was kept. It is not if the robot has the same input already."""

@@ -1,10 +1,23 @@
-"""The progress that an action's feedback shows, added up over its goals."""
+"""The adapter for an action's feedback: which goal is under way, and the progress it shows."""
 
 from typing import NamedTuple
 
+from trust_observer.wiring.tasks.news import News, TaskState
+
+FEEDBACK_TOPIC = "/_action/feedback"
 JUMP = 1.0
 """Percent between two messages of feedback that no motion explains."""
 _MOST_GOALS = 16
+
+
+def goal_of_feedback(serialized: bytes) -> bytes:
+    """A ROS 2 feedback message opens with its goal's id, so the action's type is not needed."""
+    return serialized[4:20]
+
+
+def feedback_news(serialized: bytes) -> News:
+    """A goal that gives feedback is under way, though a bag may have no status of it yet."""
+    return News(goal_of_feedback(serialized).hex(), TaskState.UNDER_WAY)
 
 
 class _Last(NamedTuple):
