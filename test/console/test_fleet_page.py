@@ -6,6 +6,7 @@ import pytest
 
 from support.browser import PHONE, check_screen, expect
 from support.desk import Desk
+from trust_observer.console.fleet_panel import IDLE_AFTER
 from trust_observer.console.guide_feed import Adjustment, Cue
 from trust_observer.console.health import GUIDE, OBSERVER, Status
 from trust_observer.core import InputError
@@ -48,7 +49,7 @@ def test_the_failing_robot_comes_first_and_a_rating_is_about_the_robot_on_the_sc
             desk.panel.health.on_alive(OBSERVER, {"r10/action dock_robot": action(3, 0)})
             desk.panel.on_adjustment(Adjustment(1, -0.4, "I am being cautious.", True), "r3")
             desk.panel.on_request("r2")
-        expect(row(page, "r3").locator(".task.failed")).to_have_text("dock_robot✗✗✗✗")
+        expect(row(page, "r3").locator(".task.failed")).to_contain_text("dock_robot✗✗✗✗")
         expect(row(page, "r10")).to_contain_text("Silent")
         assert order(page) == ["r10", "r3", "r1", "r2", "hall/forklift"]
         expect(page).to_have_title("● Rate r2 · Supervisor's console")
@@ -76,7 +77,7 @@ def test_the_failing_robot_comes_first_and_a_rating_is_about_the_robot_on_the_sc
         with desk.lock:
             desk.panel.on_cue(Cue(desk.panel.time, -1, 40, "r3: Watch my next docking."), "r3")
             desk.panel.on_request("hall/forklift")
-        expect(page.locator("#verdict")).to_have_text("You may trust r3 more than it deserves.")
+        expect(page.locator("#verdict")).to_contain_text("You may trust r3 more than it deserves")
         check_screen(page, "fleet_robot")
         page.get_by_role("button", name="Not now").click()
         expect(page.locator("#request")).to_be_hidden()
@@ -106,7 +107,7 @@ def test_rows_stay_put_under_a_finger_and_keep_the_focus_when_they_move(page):
         expect(row(page, "r1")).to_be_focused()
         row(page, "r2").focus()
         page.mouse.move(0, 0)
-        desk.finish(-1, -1, robot="r2")
+        desk.finish(-1, -1, -1, robot="r2")
         page.clock.fast_forward(5000)
         expect(page.locator(".row").first).to_have_attribute("data-robot", "r2")
         expect(row(page, "r2")).to_be_focused()
@@ -120,7 +121,7 @@ def test_a_rare_task_that_always_fails_is_not_lost_among_successes():
     view = desk.panel.view()
     assert (view["order"][0], view["row r2"]["state"]) == ("r2", "failing")
     assert view["row r2"]["tasks"] == [("dock_robot", [-1, -1]), ("navigate_to_pose", [1] * 5)]
-    desk.finish(1, robot="r2", task="dock_robot")
+    desk.finish(*[1] * 4, robot="r2", task="dock_robot")
     assert desk.panel.view()["order"] == ROBOTS
 
 
@@ -135,12 +136,28 @@ def test_a_hidden_estimate_shows_in_neither_the_rows_nor_their_order():
     assert views[0] == views[1]
 
 
-def test_a_rating_must_name_a_robot_and_a_handover_clears_them_all():
+def test_a_rating_must_name_a_robot_and_gives_no_verdict_on_another(page):
     desk = working_fleet()
     with pytest.raises(InputError, match="Choose a robot first"):
         desk.do("trust", 50)
-    desk.report(80, "r2")
-    desk.do("handover")
-    desk.panel.handed_over()
-    views = [desk.panel.view(robot) for robot in ROBOTS]
-    assert {(view["desk"]["trust"], len(view["events"])) for view in views} == {(50, 0)}
+    desk.finish(*[1] * 10, robot="r1")
+    desk.report(5, "r2")
+    desk.finish(1, robot="r3")
+    with desk.served() as address:
+        page.goto(address)
+        expect(row(page, "r2")).to_contain_text("Under-trusted")
+        expect(row(page, "r1")).to_contain_text("Not sure")
+        row(page, "r1").click()
+        expect(page.locator("#verdict")).to_contain_text("you have not rated r1 yet")
+
+
+def test_a_robot_is_said_to_work_only_while_there_is_news_of_it():
+    desk = working_fleet()
+    desk.wait(IDLE_AFTER)
+    desk.finish(1, robot="r2")
+    desk.panel.health.on_alive(OBSERVER, {"r3/action dock": action(0, 0)})  # As after a restart.
+    states = [desk.panel.view()[f"row {robot}"]["state"] for robot in ROBOTS]
+    assert states == ["idle", "working", "silent", "idle", "unheard"]
+    desk.alive.clear()
+    desk.wait(5)
+    assert desk.panel.view()["row r2"]["state"] == "unknown"

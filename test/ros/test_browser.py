@@ -8,11 +8,11 @@ import pytest
 import yaml
 from trust_msgs.msg import Sample as SampleMessage
 
-from support.browser import answer, enrol, expect
+from support.browser import answer, enrol, expect, hand_over
 from support.command import column, read_csv
 from support.desk import EXAMPLE_STUDY
 from support.graph import PATIENCE, executable
-from support.missions import REPORT, STATUS
+from support.missions import REPORT
 from support.participant import take_part
 from trust_observer.core import Sample, Signal
 from trust_observer.wiring.topics import REFERENCE, SAMPLED, SMOKE_AT
@@ -52,11 +52,11 @@ def test_a_person_flies_a_mission(graph, visit, cli):
     expect(page.locator("#fuel-text")).to_have_text("100%")
     assert page.evaluate("view.world.elapsed + view.world.suspected.length") == 0
     page.keyboard.press("Enter")
-    expect(page.locator("#prompt")).to_contain_text("Please report")
+    expect(page.locator("#prompt")).to_contain_text("Please rate")
     page.locator("#spread").fill("9")
     expect(page.locator("#ring")).to_have_attribute("r", "18")
     page.locator("#level").fill("20")
-    expect(page.locator("#prompt")).to_have_text("1 report sent")
+    expect(page.locator("#prompt")).to_have_text("Rated")
     expect(page.locator("#estimate")).to_have_text(re.compile(r"^2\d$"))
     page.reload()
     expect(page.locator("#trust")).to_have_text("20")
@@ -88,45 +88,7 @@ def test_the_guide_acts_in_smoke_until_its_adjustments_are_switched_off(graph, v
     expect(page.locator("#reason")).to_contain_text("switched off")
 
 
-def test_on_a_robot_a_handover_and_a_dead_observer(graph, visit):
-    real_time = {"use_sim_time": False}
-    reports, estimates = graph.samples(REPORT), graph.estimates()
-    observer = graph.start("observer_node", real_time)
-    page = visit(graph.start("console_node", real_time | {"console.port": 0}))
-    graph.wait(lambda: graph.publisher("outcome").get_subscription_count())
-    expect(page.locator("#health")).to_contain_text("Task results: Nothing yet")
-    graph.send(Sample(time.time(), Signal.OUTCOME, 1))
-    expect(page.locator("#prompt")).to_have_text("Please report now")
-    expect(page.locator("#outcomes .succeeded")).to_have_count(1)
-    expect(page.locator("#health")).to_contain_text("Task results: Arriving")
-    expect(page.locator("#map")).to_be_hidden()
-    page.locator("#level").fill("5")
-    graph.wait(lambda: reports and estimates and estimates[-1].trust < 20)
-    assert [report.value for report in reports] == [5]
-    expect(page.locator("#estimate")).to_have_text(re.compile(r"^1?\d$"))
-    graph.send(Sample(time.time(), REPORT, 8))  # From another device.
-    expect(page.locator("#level")).to_have_value("8")
-    expect(page.locator("#reports circle")).to_have_count(2)
-
-    page.get_by_role("button", name="Hand over").click()
-    page.get_by_role("button", name="Hand over now").click()
-    expect(page.locator("#reports circle")).to_have_count(0)
-    graph.wait(lambda: estimates[-1].trust == pytest.approx(50))
-    expect(page.locator("#level")).to_be_enabled()
-    expect(page.locator("#level")).to_have_value("50")
-    page.wait_for_function("() => view.desk.asked || view.estimate?.rows.length")
-
-    observer.kill()
-    expect(page.get_by_role("alert")).to_contain_text("The observer has stopped")
-    expect(page.locator("#interval")).to_contain_text("stale")
-    graph.start("observer_node", real_time)
-    expect(page.get_by_role("alert")).to_have_count(0)
-    graph.send(Sample(now := time.time(), STATUS, 0))
-    graph.wait(lambda: estimates[-1].time > now + 1)
-    assert estimates[-1].trust == pytest.approx(50, abs=5)
-
-
-def test_a_rating_goes_to_one_robot_of_a_fleet_and_a_handover_clears_them_all(graph, visit):
+def test_a_rating_goes_to_one_robot_of_a_fleet_and_a_handover_keeps_their_records(graph, visit):
     fleet = {"use_sim_time": False, "robots": ["r1", "r2"], "console.estimate": "always"}
     reports = [graph.listen(SAMPLED[REPORT], prefix=prefix) for prefix in ("", "r1/", "r2/")]
     graph.start("observer_node", fleet)
@@ -140,9 +102,8 @@ def test_a_rating_goes_to_one_robot_of_a_fleet_and_a_handover_clears_them_all(gr
     expect(page.locator("#events li")).to_contain_text(["You rated 15", "A task failed"])
     graph.wait(lambda: reports[2])
     assert [[report.trust for report in own] for own in reports] == [[], [], [15]]
-    page.get_by_role("button", name="Hand over").click()
-    page.get_by_role("button", name="Hand over now").click()
-    expect(page.locator("#events")).to_contain_text("Nothing yet")
+    hand_over(page, "ann")
+    expect(page.locator("#events p")).to_have_text(["ann came on duty", "A task failed"])
     expect(page.locator("#level")).to_be_enabled()
     graph.drop_publisher("r2/outcome")
     page.go_back()

@@ -18,6 +18,14 @@ _STICKING_OUT = """() => [...document.querySelectorAll("body *:not(svg *)")].fil
   return box.width && (box.left < left - 1 || box.right > right + 1 || spills);
 }).map((element) => element.id || element.outerHTML.slice(0, 80))"""
 
+_TOO_SMALL = """() => [...document.querySelectorAll("body *")].filter((element) => {
+  const { width, height } = element.getBoundingClientRect();
+  const hasText = [...element.childNodes].some((node) => node.data?.trim());
+  const least = element.matches("svg *, .badge, .key") ? 0 : 13;
+  const isTiny = hasText && parseFloat(getComputedStyle(element).fontSize) < least;
+  return width && (isTiny || (element.matches("button, a") && Math.min(width, height) < 44));
+}).map((element) => element.id || element.outerHTML.slice(0, 80))"""
+
 
 def check_screen(page, name):
     """The screen fits a desktop and a phone, and axe finds nothing serious on it.
@@ -34,6 +42,7 @@ def check_screen(page, name):
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
         assert not page.evaluate(_STICKING_OUT)
         if size is PHONE:
+            assert not page.evaluate(_TOO_SMALL)
             violations = axe.run(page).response["violations"]
             serious = [v for v in violations if v["impact"] in ("serious", "critical")]
             assert not [(v["id"], [node["html"] for node in v["nodes"]]) for v in serious]
@@ -56,3 +65,11 @@ def answer(page, *answers):
     for item, value in enumerate(answers):
         page.locator(f"input[name=item{item}][value='{value}']").check()
     page.locator("#questionnaire").get_by_role("button", name="Continue").click()
+
+
+def hand_over(page, name):
+    """Type in who is on duty now, and wait until the observer has confirmed it."""
+    page.get_by_role("button", name="Hand over").click()
+    page.locator("#newcomer").fill(name)
+    page.keyboard.press("Enter")
+    expect(page.locator("#duty-name")).to_have_text(name)

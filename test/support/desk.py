@@ -17,9 +17,10 @@ from trust_observer.console.server import Server
 from trust_observer.console.study.procedure import Study
 from trust_observer.console.swarm import Scene
 from trust_observer.core import Sample, Signal, make_estimator
-from trust_observer.core.facts import fact_of
+from trust_observer.core.facts import Handover, Ignored, TaskResult, fact_of
 from trust_observer.core.observer import Observer
 from trust_observer.formats import load_model
+from trust_observer.formats.run_settings import BEGAN, RECORD, dump_settings
 from trust_observer.wiring.fleet import on_robot
 
 EXAMPLE_STUDY = Path(__file__).parents[2] / "examples/guide_study.yaml"
@@ -57,23 +58,37 @@ class Desk:
         self.do("trust", trust, robot)
         self.wait(QUIET)
 
-    def finish(self, *outcomes, robot="", task="navigate_to_pose", note="", seconds=2):
+    def finish(self, *outcomes, robot="", task="navigate_to_pose", note="", seconds=2, **fields):
         """The robot ends a task every few seconds, and a real observer tells the panel of it."""
         with self.lock:
             observer = self._observer or self._start_observer()
             for outcome in outcomes:
                 self.wait(seconds - 1)
                 source = on_robot(robot, task)
-                goal = fact_of(self.panel.time, Signal.OUTCOME, outcome, robot, source, note)
-                (observer.ignore if math.isnan(outcome) else observer.add)(goal)
+                end = TaskResult(self.panel.time, outcome, robot, source, note, task=task, **fields)
+                if math.isnan(outcome):
+                    end = Ignored(
+                        end.time, Signal.OUTCOME, robot, source, note, task=task, **fields
+                    )
+                observer.add(end)
                 self.wait(1)
                 self.observe()
 
-    def observe(self):
+    def observe(self, *, after_a_gap=False):
+        """Pass on what the observer has to say by now, and any handover that the console asks."""
         with self.lock:
-            for estimate in self._observer.advance(self.panel.time):
-                self.panel.on_estimate(estimate, estimate.robot)
-                self.panel.on_calibration(estimate.time, estimate.calibration, estimate.robot)
+            panel, observer = self.panel, self._observer or self._start_observer()
+            if after_a_gap:
+                observer.cross_gap(panel.time - 2)
+            if panel.duty.is_pending:
+                self.wait(1.5)
+                observer.add(Handover(panel.time, panel.duty.named))
+                self.wait(1)
+            for estimate in observer.advance(panel.time):
+                panel.on_estimate(estimate, estimate.robot)
+            for robot in panel.robots:
+                forecast = observer.forecast(robot)._replace(record_began=self._record)
+                panel.on_forecast(forecast, robot)
 
     def tick(self):
         panel = self.panel
@@ -85,7 +100,8 @@ class Desk:
         if OBSERVER in self.alive:
             panel.health.on_alive(OBSERVER)
         if GUIDE in self.alive:
-            levers = (panel.levers or Levers(cues=True, adjustments=True))._asdict()
+            panel.on_switches(state := panel.levers or Levers(cues=True, adjustments=True))
+            levers = state._asdict()
             panel.health.on_alive(
                 GUIDE, {"guide": Status(0, "", {k: str(levers[k]) for k in levers})}
             )
@@ -139,6 +155,9 @@ class Desk:
             on_event=lambda event: self.panel.on_event(event, event.robot),
         )
         self._observer.start_at(round(self.panel.time))
+        self._record = 1.8e9 + self.now
+        run = {RECORD: self._record, BEGAN: self.panel.time}
+        self.panel.on_settings(dump_settings(run))
         return self._observer
 
     def _send(self, signal, value, robot):

@@ -10,6 +10,7 @@ from trust_observer.core.errors import InputError
 
 MAX_BYTES = 4096
 MAX_ITEMS = 100
+MAX_NAME = 64
 RADIUS_RANGE = 1.0, 10.0
 REPORT_STEP = 5
 
@@ -19,6 +20,8 @@ class Command(NamedTuple):
     value: Any = None
     robot: str = ""
     """The robot of a fleet that the command is about."""
+    id: int = 0
+    """A command with an id is confirmed once it has been obeyed."""
 
 
 def _within(value: Any, low: float, high: float) -> bool:
@@ -34,13 +37,21 @@ def _is_code(value: Any) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,31}", value))
 
 
+def _is_name(value: Any) -> bool:
+    return value is None or (
+        isinstance(value, str) and len(value) <= MAX_NAME and value.isprintable()
+    )
+
+
 _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
     **{
         kind: (lambda value: value is None, f"{kind.capitalize()} takes no value.")
-        for kind in ("start", "next", "leave", "hold", "skip", "handover", "agree", "proceed")
+        for kind in ("start", "next", "leave", "hold", "skip", "agree", "proceed")
     },
     "open": (lambda value: isinstance(value, str), "Open takes a robot's name."),
     **dict.fromkeys(("yes", "no"), (lambda v: isinstance(v, str), "Name the question by its id.")),
+    "handover": (_is_name, f"A name has at most {MAX_NAME} characters, on one line."),
+    "cues": (lambda value: type(value) is bool, "Cues are true or false."),
     "adjustments": (lambda value: type(value) is bool, "Adjustments are true or false."),
     "trust": (lambda value: _within(value, 0, 100), "Trust is from 0 to 100."),
     "spread": (lambda value: _within(value, *RADIUS_RANGE), "The spread is from 1 to 10 km."),
@@ -65,7 +76,9 @@ def parse_command(text: str) -> Command:
         raise InputError(rule)
     if not isinstance(robot := data.get("robot", ""), str):
         raise InputError("A robot's name is text.")
-    return Command(kind, data.get("value"), robot)
+    if type(number := data.get("id", 0)) is not int:
+        raise InputError("A message's id is a whole number.")
+    return Command(kind, data.get("value"), robot, number)
 
 
 class RateLimit:

@@ -1,19 +1,18 @@
 """The panel for a fleet: a row for each robot, with those that need watching first."""
 
-import math
 from typing import Any
 
 from trust_observer.console.health import GUIDE
-from trust_observer.console.history import rounded
 from trust_observer.console.panel import Panel
 from trust_observer.console.robot_panel import RobotPanel
-from trust_observer.core.estimate import TrustState
+from trust_observer.core.estimate import Verdict
 from trust_observer.formats.text import natural_key
 
 EVEN_ODDS = 50.0
 """A robot that deserves less trust than this is more likely to fail than to succeed."""
-REPEATED = 2
-"""So many failures among a robot's recent tasks of one name are a pattern."""
+IDLE_AFTER = 600.0
+"""Seconds with no task after which a robot is no longer said to be working."""
+TASKS_IN_A_ROW = 4
 
 
 class FleetPanel(Panel):
@@ -34,68 +33,72 @@ class FleetPanel(Panel):
             sorted(rows, key=natural_key),
             key=lambda name: (-concern[name], rows[name]["state"] == "unheard"),
         )
-        view, adjustment = self._common_view(), self._adjustment
+        view = self._common_view()
         view["desk"]["phase"] = "fleet"
-        switch = adjustment and {
-            "enabled": adjustment.enabled,
-            "stopped": self.health.is_silent(GUIDE),
-        }
         return view | {
             "order": order,
-            "switch": switch,
             # The topic for reports about all the robots is mostly unused, which is no news.
             "health": [own for own in self.health.lines(may_wait=False) if own.state != "unused"],
             **{f"row {name}": row | {"watch": concern[name] > 0} for name, row in rows.items()},
         }
 
     def _row(self, robot: RobotPanel) -> dict[str, Any]:
-        history, log, cue = robot.history, robot.events, robot.guide.current_cue
+        log, cue = robot.events, robot.guide.current_cue(self.time)
+        is_shown, is_guided = self.shows_estimate(robot), not self.health.is_silent(GUIDE)
         state, detail = self._state(robot)
-        row: dict[str, Any] = {
+        chances = robot.chances(is_shown=is_shown, most=TASKS_IN_A_ROW)
+        row = {
             "state": state,
             "detail": detail,
-            "tasks": list(log.record.items()),
+            "chances": chances,
+            "more_tasks": len(robot.tasks) - len(chances),
+            "tasks": [(own["task"], log.recent_scores.get(own["task"], [])) for own in chances],
             "last_task": log.last_task and log.last_task.time,
             "asked": self.is_asking(robot),
-            "cue": cue and cue.text.removeprefix(f"{robot.name}: "),
-            "reference": 0 if self.health.is_silent(GUIDE) else robot.guide.reference,
-            "hidden": not self.shows_estimate(robot),
+            "cue": cue.text.removeprefix(f"{robot.name}: ") if cue and is_guided else None,
+            "reference": robot.guide.reference if is_guided else 0,
+            "hidden": not is_shown,
         }
-        if row["hidden"]:
-            row |= {"trust": None, "deserved": None, "verdict": "unknown"}
-        else:
-            row["trust"] = rounded(history.estimate.trust) if history.estimate else None
-            row["deserved"] = rounded(history.calibration.deserved)
-            row["verdict"] = history.calibration.state.name.lower()
-        return row
+        if not is_shown:
+            return row | {"trust": None, "deserved": None, "verdict": Verdict.UNKNOWN.value}
+        deserved = robot.deserved and round(robot.deserved)
+        return row | {"trust": robot.trust, "deserved": deserved} | robot.verdict()
 
     def _state(self, robot: RobotPanel) -> tuple[str, str]:
-        """One of silent, fault, unheard, failing, failed and working, and its cause in words."""
-        inputs = self.health.robot_inputs(robot.name)
+        """A key of `STATES` in fleet.js, and its cause in words."""
+        if self.health.observer_fault:
+            return "unknown", ""
+        inputs, last = self.health.robot_inputs(robot.name), robot.events.last_task
         if inputs.lost and not inputs.present:
             return "silent", inputs.lost
         if inputs.fault or inputs.lost:
             return "fault", inputs.fault or inputs.lost
-        last, record = robot.events.last_task, robot.events.record
-        if not (inputs.received or last):
+        is_busy = bool(robot.forecast and robot.forecast.under_way)
+        if robot.tasks and inputs.missing and not inputs.present:
+            return "silent", inputs.missing  # It was gone before the observer restarted.
+        if not (robot.tasks or inputs.received or is_busy):
             return "unheard", "It is there, but has begun no task." if inputs.present else ""
-        if any(own[-1] < 0 and sum(o < 0 for o in own) >= REPEATED for own in record.values()):
+        if robot.failing:
             return "failing", ""
-        return "failed" if last and last.is_trouble else "working", ""
+        is_recent = last and self.time - last.time < IDLE_AFTER
+        if last and is_recent and last.is_trouble:
+            return "failed", ""
+        # A robot with a status and no tasks works for as long as its status arrives.
+        return "working" if is_busy or is_recent or not robot.tasks else "idle", ""
 
 
 def _concern(robot: RobotPanel, row: dict[str, Any]) -> int:
     """How much a robot needs watching, or 0 if nothing calls for it.
 
-    It is the chance in percent that the robot's next task fails, plus the points by which the robot
-    is over-trusted. A hidden estimate plays no part, so the rows' order does not give it away.
+    It is the chance in percent that the robot fails at its worst task, plus the points by which
+    that is over-trusted. A hidden estimate plays no part, so the rows' order does not give it away.
     """
-    deserved = robot.history.calibration.deserved
-    is_over_trusted = row["verdict"] == TrustState.OVER_TRUST.name.lower()
     if row["state"] == "silent":
         return 100  # It can do no task.
-    if row["state"] in ("failing", "failed", "fault") or is_over_trusted or deserved < EVEN_ODDS:
-        risk = 100 - deserved if math.isfinite(deserved) else EVEN_ODDS
-        excess = robot.history.calibration.trust - deserved if is_over_trusted else 0
-        return max(round(risk + excess), 1)
+    known = [own.success_chance for own in robot.tasks[:1]] + [robot.deserved]
+    worst = min((chance for chance in known if chance is not None), default=EVEN_ODDS)
+    is_over_trusted = row["verdict"] == Verdict.OVER_TRUST
+    if row["state"] in ("failing", "failed", "fault") or is_over_trusted or worst < EVEN_ODDS:
+        excess = (row["trust"] or worst) - worst if is_over_trusted else 0
+        return max(round(100 - worst + excess), 1)
     return 0

@@ -4,7 +4,7 @@ import math
 from collections import deque
 from typing import Any, NamedTuple
 
-from trust_observer.core.estimate import Calibration, TrustState
+from trust_observer.guidance.attention import CUE_LAPSES
 
 LENGTH = 100
 
@@ -41,9 +41,10 @@ class GuideFeed:
         self._cue: Cue | None = None
         self._is_outdated = False
 
-    @property
-    def current_cue(self) -> Cue | None:
-        return None if self._is_outdated else self._cue
+    def current_cue(self, now: float) -> Cue | None:
+        """The guide withdraws a cue. One that was killed cannot, so a cue also lapses here."""
+        cue = self._cue
+        return cue if cue and not self._is_outdated and now - cue.time <= CUE_LAPSES else None
 
     @property
     def reference(self) -> float:
@@ -60,13 +61,8 @@ class GuideFeed:
         self._cue, self._is_outdated = cue, False
         self._log.append((cue.time, "cue", cue.text))
 
-    def check_cue(self, time: float, calibration: Calibration) -> None:
-        """A cue is outdated for good once a later calibration has another verdict or figure."""
-        cue = self._cue
-        if cue and time > cue.time:
-            verdict = TrustState.OVER_TRUST if cue.direction < 0 else TrustState.UNDER_TRUST
-            has_moved = abs(calibration.deserved - cue.value) > calibration.band
-            self._is_outdated |= calibration.state is not verdict or has_moved
+    def outdate_cue(self) -> None:
+        self._is_outdated = True
 
     def add_adjustment(self, new: Adjustment) -> None:
         """The log gets an entry when an adjustment begins, ends or changes its reason, and when
@@ -76,13 +72,14 @@ class GuideFeed:
         if new.reason and (has_new_reason or old.enabled != new.enabled):
             self._log.append((new.time, "adjustment", new.reason))
 
-    def view(self) -> dict[str, Any] | None:
+    def view(self, now: float) -> dict[str, Any] | None:
         """None until a guide has published something."""
         cue, latest = self._cue, self.adjustment
         if not (cue or latest):
             return None
         return {
-            "cue": cue and {"time": cue.time, "text": cue.text, "outdated": self._is_outdated},
+            "cue": cue
+            and {"time": cue.time, "text": cue.text, "outdated": not self.current_cue(now)},
             "reference": self.reference,
             "reason": latest.reason if latest else "",
             "enabled": latest.enabled if latest else None,

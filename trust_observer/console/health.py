@@ -58,6 +58,8 @@ class RobotInputs(NamedTuple):
     """The cause, if one has stopped."""
     fault: str
     """The cause, if one cannot be read."""
+    missing: str
+    """The cause, if one is needed and has had no publisher since the observer started."""
 
 
 class Health:
@@ -99,6 +101,12 @@ class Health:
         return f"The observer is {lifecycle.message}." if lifecycle and lifecycle.level else ""
 
     @property
+    def has_state_file(self) -> bool | None:
+        """It is None until a running observer has said."""
+        model = self._parts(OBSERVER, "").get("model")
+        return model and bool(model.values.get("state file"))
+
+    @property
     def levers(self) -> list[str]:
         """Which of cues and adjustments a running guide says that it is using."""
         by_robot = self._statuses[GUIDE].values() if self.is_alive(GUIDE) else ()
@@ -123,12 +131,13 @@ class Health:
 
     def robot_inputs(self, robot: str) -> RobotInputs:
         own = [entry for entry in self._inputs(robot) if entry[0] not in (*_FROM_TOOLS, "cue")]
-        bad = {line.text: f"{line.name}: {line.detail}" for *_, line in own if line.state == "bad"}
+        bad = {line.text: f"{line.name}: {line.detail}" for *_, line in own if line.detail}
         return RobotInputs(
             received=any(_any(status, "received") for _, status, _ in own),
             present=any(_any(status, "publishers") for _, status, _ in own),
             lost=bad.get("Lost", ""),
             fault=bad.get("Not working", ""),
+            missing=bad.get("No source", ""),
         )
 
     def _parts(self, role: str, robot: str) -> Mapping[str, Status]:

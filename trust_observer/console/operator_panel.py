@@ -15,8 +15,13 @@ PATH_LENGTH = 480
 
 
 class OperatorPanel(Panel):
-    def __init__(self, send: Send, initial_trust: float, **options: Any) -> None:
+    """With `once`, there is no second mission and no second person."""
+
+    def __init__(
+        self, send: Send, initial_trust: float, *, once: bool = False, **options: Any
+    ) -> None:
         super().__init__(send, initial_trust, **options)
+        self._once = once
         self.robot = self.robots[""]
         self.scene: Scene | None = None
         self.smoke = False
@@ -37,8 +42,9 @@ class OperatorPanel(Panel):
         return "flying" if self.scene.elapsed or (self.order and self.order.running) else "ready"
 
     def new_mission(self) -> None:
-        self._forget_person()
-        self._spread = None
+        self.robot.rating.begin_anew()
+        self.robot.clear()
+        self.request = self._spread = None
 
     def on_scene(self, scene: Scene) -> None:
         if self.scene and scene.mission != self.scene.mission:
@@ -70,6 +76,10 @@ class OperatorPanel(Panel):
     @property
     def _can_report(self) -> bool:
         return self.phase in REPORTING and super()._can_report
+
+    @property
+    def _can_hand_over(self) -> bool:
+        return not self._once
 
     def _launch(self) -> None:
         assert self.scene

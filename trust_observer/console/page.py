@@ -5,10 +5,10 @@ import hashlib
 from pathlib import Path
 
 _STATIC = Path(__file__).with_name("static")
-_STYLES = "base", "cockpit", "search", "estimate", "events", "fleet", "sheet"
+_STYLES = "base", "cockpit", "search", "estimate", "events", "fleet", "sheet", "tasks"
 _SCRIPTS = (
     *("dom", "link", "map", "trust", "chart", "estimate", "events", "guide", "health", "fleet"),
-    *("question", "study", "app"),
+    *("tasks", "shift", "question", "study", "app"),
 )
 
 

@@ -1,59 +1,89 @@
-"""All that the console knows about one robot and the supervisor's trust in it."""
+"""What the observer and the guide have said of one robot, and the rating being given to it."""
 
 import math
+from typing import Any
 
 from trust_observer.console.event_log import EventLog
-from trust_observer.console.guide_feed import Cue, GuideFeed
-from trust_observer.console.history import History
-from trust_observer.console.rating import Rating
-from trust_observer.core import events
-from trust_observer.core.estimate import Calibration, Estimate
-from trust_observer.core.samples import Sample
-from trust_observer.core.signals import Signal
+from trust_observer.console.guide_feed import GuideFeed
+from trust_observer.console.history import History, rounded
+from trust_observer.console.rating import Rating, Report
+from trust_observer.core.estimate import Verdict
+from trust_observer.core.forecast import Forecast, TaskForecast
+
+REPEATED, DOUBTFUL = 2, 60.0
+"""A kind of task is failing if so many of its last few failed, and its chance is below this."""
 
 
 class RobotPanel:
     """A lone robot's name is empty."""
 
     def __init__(self, name: str, initial_trust: float) -> None:
-        self.name, self._initial_trust = name, initial_trust
-        self.guide = GuideFeed()
-        self.forget_person()
-
-    def forget_person(self) -> None:
-        self.rating = Rating(self._initial_trust)
+        self.name, self.rating, self.guide = name, Rating(initial_trust), GuideFeed()
+        self.forecast: Forecast | None = None
         self.clear()
 
-    def clear(self, since: float = -math.inf) -> None:
-        """Forget the past. Messages that are still on their way are dropped up to `since`."""
-        self.history, self.events, self._since = History(), EventLog(self.name), since
+    def clear(self) -> None:
+        """Forget the past. The forecast stays, as the observer replaces it when it changes."""
+        self.history, self.events = History(), EventLog(self.name)
+        self.history.add_deserved(-1.0, self.deserved)
         self.guide.clear()
 
-    def add_estimate(self, estimate: Estimate) -> None:
-        if estimate.time > self._since:
-            self.history.add_estimate(estimate)
+    def set_forecast(self, forecast: Forecast) -> None:
+        self.forecast = forecast
+        self.history.add_deserved(forecast.time, self.deserved)
+        is_rated = not math.isnan(forecast.last_report)
+        self.rating.follow(
+            Report(forecast.last_report_time, forecast.last_report) if is_rated else None
+        )
 
-    def add_calibration(self, time: float, calibration: Calibration, *, is_shown: bool) -> None:
-        """A hidden verdict outdates no cue, as that would give the verdict away."""
-        if time > self._since:
-            self.history.add_calibration(time, calibration)
-            if is_shown:
-                self.guide.check_cue(time, calibration)
+    @property
+    def trust(self) -> float | None:
+        estimate = self.history.estimate
+        is_theirs = estimate and estimate.time >= self.events.shift_began
+        return rounded(estimate.trust) if estimate and is_theirs else None
 
-    def add_event(self, event: events.Event) -> None:
-        """A report that the page has not counted yet came from another device."""
-        if event.time <= self._since or not self.events.add(event):
-            return
-        if event.event == events.OUTCOME:
-            self.history.add_mark(Sample(event.time, Signal.OUTCOME, event.value))
-        elif event.event == events.REPORT and self.history.is_after_last_report(event.time):
-            self.add_report(Sample(event.time, Signal.REPORT, event.value))
+    @property
+    def deserved(self) -> float | None:
+        pooled = self.forecast and self.forecast.pooled
+        is_known = pooled and pooled.verdict is not Verdict.UNKNOWN
+        return rounded(pooled.success_chance, 1) if pooled and is_known else None
 
-    def add_report(self, report: Sample) -> None:
-        self.rating.trust = report.value
-        self.rating.reports += 1
-        self.history.add_mark(report)
+    @property
+    def tasks(self) -> tuple[TaskForecast, ...]:
+        """The worst first. Tasks that have no names are one kind."""
+        if not self.forecast:
+            return ()
+        return self.forecast.tasks or (self.forecast.pooled,) * bool(self.forecast.pooled.tasks)
 
-    def add_cue(self, cue: Cue) -> None:
-        self.guide.add_cue(cue)
-        self.history.add_mark(Sample(cue.time, Signal.CUE, cue.value))
+    @property
+    def failing(self) -> list[TaskForecast]:
+        return list(filter(_is_failing, self.tasks))
+
+    def verdict(self) -> dict[str, Any]:
+        """Over-trust in any kind of task outranks the verdict on them all, which could hide it."""
+        verdict = self.forecast.pooled.verdict if self.forecast else Verdict.UNKNOWN
+        over = [own.task for own in self.tasks if own.verdict is Verdict.OVER_TRUST and own.task]
+        is_some = 0 < len(over) < len(self.tasks)
+        return {
+            "verdict": (Verdict.OVER_TRUST if over else verdict).value,
+            "verdict_tasks": over if is_some else [],
+        }
+
+    def chances(self, *, is_shown: bool, most: int | None = None) -> list[dict[str, Any]]:
+        """A rating is a chance, so the chances are hidden along with the estimate."""
+        return [
+            {
+                "task": own.task,
+                "success": rounded(own.success_chance) if is_shown else None,
+                "takeover": rounded(own.takeover_chance) if is_shown else None,
+                "failing": _is_failing(own),
+                "recent": own.recent_tasks,
+                "failures": own.recent_failures,
+                "assists": own.recent_assists,
+            }
+            for own in self.tasks[:most]
+        ]
+
+
+def _is_failing(task: TaskForecast) -> bool:
+    return task.recent_failures >= REPEATED and task.success_chance < DOUBTFUL

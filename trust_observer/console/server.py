@@ -85,6 +85,8 @@ class Server:
         """The JSON alone, for the server's thread."""
         self._browsers: set[_Browser] = set()
         self._commands: queue.Queue[tuple[Command, _Browser]] = queue.Queue(256)
+        self._obeyed: dict[_Browser, int] = {}
+        """The id of each browser's last command, which goes out with the view that shows it."""
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
         self._thread.start()
@@ -114,7 +116,8 @@ class Server:
             page: {name: text for name, (_, text) in parts.items()}
             for page, parts in self._encoded.items()
         }
-        self._loop.call_soon_threadsafe(self._publish, latest)
+        obeyed, self._obeyed = self._obeyed, {}
+        self._loop.call_soon_threadsafe(self._publish, latest, obeyed)
 
     def serve_commands(self, obey: Callable[[Command], None]) -> None:
         """Pass the waiting commands to `obey`. Its `InputError` goes to the browser that asked."""
@@ -122,6 +125,8 @@ class Server:
             command, browser = self._commands.get()
             try:
                 obey(command)
+                if command.id:
+                    self._obeyed[browser] = command.id
             except InputError as error:
                 self._loop.call_soon_threadsafe(browser.refuse, str(error))
 
@@ -157,8 +162,10 @@ class Server:
             browser.offer({})
         self._loop.call_later(BEAT, self._beat)
 
-    def _publish(self, latest: dict[str, dict[str, str]]) -> None:
+    def _publish(self, latest: dict[str, dict[str, str]], obeyed: dict[_Browser, int]) -> None:
         self._latest = latest
+        for browser, number in obeyed.items():
+            browser.offer({"obeyed": str(number)})
         for browser in self._browsers:
             browser.show(latest.get(browser.page, {}))
 

@@ -16,6 +16,7 @@ let shownScreen = "", wasOnline = false;
 
 function update({ error, ...parts }) {
   Object.assign(view, parts);
+  if (error) given = null; // The refusal says what became of it.
   const { desk, world, guide, study, ending } = view;
   const phase = ending ? "ending" : desk?.phase;
   const [sheet, focus = desk?.robot ? "context" : "start"] = ((study || ending) && SHEETS[phase]) || [];
@@ -30,7 +31,8 @@ function update({ error, ...parts }) {
   const changed = (...names) => entered || relinked || names.some((name) => name in parts);
   drawLayout(main, sheet, view);
   drawHeader(sheet, view);
-  if (!study && changed("health")) drawHealth(view.health);
+  if (!study && changed("health", "record")) drawHealth(view);
+  if (changed("switch")) drawSwitches(view);
   if (ending && changed("ending")) drawEnding(ending);
   if (entered) {
     for (const dialog of document.querySelectorAll("dialog")) dialog.close();
@@ -40,10 +42,11 @@ function update({ error, ...parts }) {
   drawTrust(desk);
   drawSearch(desk, world, guide);
   if (world && changed("world")) drawMap(world);
-  if (guide && changed("guide", "time")) drawGuide(guide, view.time);
+  if (guide && changed("guide", "switch", "time")) drawGuide(guide, view.time);
   if (study && entered) enterStudy(study, phase);
   if (study && changed("study", "desk")) drawStudy(study, phase);
-  if (!study && changed("desk", "estimate", "marks", "time")) drawEstimate(view);
+  if (!study && changed("chances", "tasks")) drawTasks(view);
+  if (!study && changed("desk", "estimate", "chances", "marks", "time")) drawEstimate(view);
   if (!study && changed("events")) drawEvents(view.events);
   if (!study && changed("events", "time")) drawAges(view.time);
   if (entered || becameReady) $(focus).focus({ preventScroll: true });
@@ -65,8 +68,7 @@ function drawLayout(main, sheet, { desk, guide, study }) {
 
 function drawHeader(sheet, { desk, study, world, ending }) {
   $("back").hidden = !desk.robot || Boolean(ending);
-  $("handover").hidden = !desk.again || Boolean(ending);
-  $("handover").disabled = !isOnline();
+  drawDuty(view);
   $("leave").hidden = !study?.code || ["consent", "done"].includes(desk.phase);
   let context = world || study ? "Simulated search" : desk.robot ?? "";
   if (study?.code) {
@@ -101,9 +103,6 @@ function onKey(event) {
   if (/^\d$/.test(key)) $("difference").focus();
 }
 
-$("handover").addEventListener("click", () =>
-  askFirst("Hand over to someone else?", "The observer forgets your reports and all that it has learned about you, so that the next person starts clean.", "Hand over now", () => send("handover")),
-);
 addEventListener("hashchange", openWantedPage);
 addEventListener("keydown", onKey);
 connect(update, leaveSlider);

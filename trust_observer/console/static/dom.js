@@ -35,6 +35,7 @@ function throttled(action) {
 function ago(seconds) {
   if (seconds < 5) return "just now";
   if (seconds < 90) return `${5 * Math.floor(seconds / 5)} s ago`;
+  if (seconds >= 172800) return `${Math.round(seconds / 86400)} days ago`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min ago` : `${Math.round(seconds / 3600)} h ago`;
 }
 
@@ -46,8 +47,9 @@ function askFirst(title, text, verb, action) {
   $("confirm").showModal();
 }
 
-// A task's result as a class name, a sign and words.
+// A task's result as a class name, a sign and words. A success with help has no value.
 function result(value) {
+  if (value === null) return { kind: "helped", sign: "!", words: "succeeded with help" };
   if (value < 0) return { kind: "failed", sign: "✗", words: "failed" };
   return value < 1 ? { kind: "partly", sign: "~", words: "partly succeeded" } : { kind: "succeeded", sign: "✓", words: "succeeded" };
 }

@@ -1,10 +1,5 @@
 // The estimate's card, and the details behind it. The console does not send an estimate that is hidden.
 
-const VERDICTS = {
-  calibrated: (robot) => `Your trust fits how ${robot} is doing.`,
-  over_trust: (robot) => `You may trust ${robot} more than it deserves.`,
-  under_trust: (robot) => `You may trust ${robot} less than it deserves.`,
-};
 const EVEN = "Gains and loses trust about equally fast.";
 const QUICK_TO_LOSE = "Quick to lose trust, and slow to gain it.";
 const QUICK_TO_GAIN = "Quick to gain trust, and slow to lose it.";
@@ -18,23 +13,25 @@ const PATTERNS = {
   population: "The average of everyone whom the model was learned from.",
 };
 
-function drawEstimate({ desk, estimate, marks, time }) {
+function drawEstimate(view) {
+  const { desk, estimate, marks, time } = view;
   const [at, trust, lower, upper] = estimate?.rows.at(-1) ?? [0, null, null, null];
   const deserved = estimate?.deserved.at(-1)?.[1] ?? null;
   const stale = trust !== null && (desk.stale || !isOnline()), never = desk.show_estimate === "never";
   $("estimate-card").classList.toggle("stale", stale);
+  $("estimate-card").classList.toggle("blind", never);
   $("figures").hidden = $("show-details").hidden = never;
   $("marks-title").hidden = !never;
   say("estimate", trust === null ? "–" : trust.toFixed(0));
   say("deserved-trust", deserved === null ? "–" : deserved.toFixed(0));
   let note = lower === null ? "" : `likely ${lower.toFixed(0)} to ${upper.toFixed(0)}`;
-  if (trust === null) note = estimate ? "none yet" : "hidden while you report";
+  if (trust === null) note = estimate ? "none yet" : desk.drafting ? "hidden while you rate" : "hidden until you rate";
   if (stale) note = time - at >= 5 ? `stale: from ${ago(time - at)}` : "stale";
   say("interval", note);
-  say("deserved-note", deserved === null && estimate ? "not known yet" : "its chance of success");
-  const verdict = !stale && estimate?.verdict in VERDICTS ? estimate.verdict : "";
-  say("verdict", verdict && VERDICTS[verdict](subject()));
-  $("verdict").className = verdict;
+  say("deserved-note", deserved === null && estimate ? "not known yet" : view.chances.length > 1 ? "over all its tasks" : "its chance of success");
+  const verdict = estimate && !stale ? verdictText(estimate, view) : "";
+  say("verdict", verdict || (stale || never ? "" : estimate ? "There is no verdict before the first task." : "The chances and the verdict are hidden, so that they do not sway your rating."));
+  $("verdict").className = verdict ? estimate.verdict : "";
   drawChart(estimate ?? {}, marks, time);
   if ($("details").open) drawPatterns(estimate);
 }
@@ -54,7 +51,7 @@ function drawPatterns(estimate) {
   const entry = ([name, share, meaning]) =>
     make("li", {}, make("label", {}, `${name} `, make("b", {}, `${Math.round(100 * share)}%`),
       make("progress", { value: share })), make("small", {}, meaning));
-  const none = make("li", {}, estimate ? "There is no estimate yet." : "Hidden while you report.");
+  const none = make("li", {}, estimate ? "There is no estimate yet." : "Hidden while you rate.");
   $("patterns").replaceChildren(...(patterns.length ? patterns.map(entry) : [none]));
 }
 

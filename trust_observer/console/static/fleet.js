@@ -1,7 +1,10 @@
 // The fleet's page, with a row for each robot, and the request that names a robot.
 
-const STATES = { working: "Working", failed: "Task failed", failing: "Failing", silent: "Silent", fault: "Input fault", unheard: "Not heard yet" };
-const GAPS = { over_trust: "Over-trusted", under_trust: "Under-trusted", calibrated: "Trust fits" };
+const STATES = {
+  working: "Working", idle: "Idle", failed: "Task failed", failing: "Failing",
+  silent: "Silent", fault: "Input fault", unheard: "Not heard yet", unknown: "No news",
+};
+const GAPS = { over_trust: "Over-trusted", under_trust: "Under-trusted", calibrated: "Trust fits", unsure: "Not sure" };
 const HOLD = 4000; // Milliseconds after a touch, a key or a move of the mouse for which rows stay put.
 const rowItems = new Map();
 let heldUntil = 0, pressing = false, lastOpened = "";
@@ -21,8 +24,6 @@ function drawFleet({ desk, order, time }, changed, entered) {
   say("fleet-summary", summary(order.map((name) => view[`row ${name}`])));
   $("fleet").classList.toggle("stale", desk.stale || !isOnline());
   $("fleet").classList.toggle("blind", desk.show_estimate === "never");
-  $("fleet-adjustments").hidden = !view.switch;
-  if (view.switch) drawSwitch($("fleet-adjustments"), view.switch);
   if (entered) rowItems.get(lastOpened)?.firstChild.focus();
 }
 
@@ -30,7 +31,7 @@ function summary(rows) {
   const count = (test) => rows.filter(test).length;
   const watch = count((row) => row.watch), unheard = count((row) => row.state === "unheard");
   const parts = [`${rows.length} ${rows.length > 1 ? "robots" : "robot"}`];
-  if (watch || unheard < rows.length) parts.push(watch ? `${watch} to watch` : "none to watch");
+  if (watch || count((row) => !["unheard", "unknown"].includes(row.state))) parts.push(watch ? `${watch} to watch` : "none to watch");
   if (unheard) parts.push(`${unheard} not heard yet`);
   return parts.join(" · ");
 }
@@ -48,32 +49,36 @@ function drawRow(link, name, row) {
   link.classList.toggle("watch", row.watch);
   link.classList.toggle("asked", row.asked);
   link.replaceChildren(
-    make("span", { class: "who" }, make("b", { class: "name" }, name), " ", state),
+    make("span", { class: "who" }, make("b", { class: "name" }, name), " ", state,
+      make("small", row.last_task === null ? {} : { "data-time": row.last_task, "data-lead": "Last task " })),
     trustAgainstDeserved(row),
     recentTasks(row),
     remarks(row),
   );
 }
 
-function trustAgainstDeserved({ trust, deserved, verdict, hidden, asked }) {
-  if (hidden) return make("span", { class: "standing hidden" }, asked ? "Hidden until you rate it" : "Hidden while you report");
-  const percent = (value) => `${value}%`, known = trust !== null && deserved !== null;
+function trustAgainstDeserved({ trust, deserved, verdict, verdict_tasks, state, hidden, asked }) {
+  if (hidden) return make("span", { class: "standing hidden" }, asked ? "Hidden until you rate it" : "Hidden while you rate it");
+  const overall = state === "failing" && ["calibrated", "under_trust"].includes(verdict) ? " overall" : "";
+  const words = `${GAPS[verdict] ?? ""}${verdict_tasks.length ? ` at ${listed(verdict_tasks)}` : overall}`;
+  const known = trust !== null && deserved !== null;
   const bar = make("svg:svg", { class: "bar", "aria-hidden": true },
     make("svg:line", { class: "track", x1: 0, x2: "100%", y1: 10, y2: 10 }),
     known ? make("svg:line", { class: "gap", x1: percent(trust), x2: percent(deserved), y1: 10, y2: 10 }) : "",
     deserved === null ? "" : make("svg:line", { class: "deserves", x1: percent(deserved), x2: percent(deserved), y1: 0, y2: 20 }),
     trust === null ? "" : make("svg:circle", { cx: percent(trust), cy: 10, r: 6 }));
   const figure = (label, value) => make("small", {}, `${label} `, make("b", { class: label }, value ?? "–"), " ");
-  return make("span", { class: "standing" }, figure("trust", trust), figure("deserved", deserved), make("span", { class: "verdict" }, GAPS[verdict] ?? ""), bar);
+  return make("span", { class: "standing" }, figure("trust", trust), figure("deserved", deserved), make("span", { class: "verdict" }, words), bar);
 }
 
-// Tasks are grouped by name, which shows at a glance the kind of task that fails.
-function recentTasks({ tasks, last_task }) {
-  const mark = ({ kind, sign, words }) => make("i", { class: `badge ${kind}`, role: "img", "aria-label": words }, sign);
-  const group = ([task, values]) =>
-    make("span", { class: `task ${values.at(-1) < 0 ? "failed" : ""}` }, make("span", {}, task === "outcome" ? "tasks" : task), ...values.map(result).map(mark));
-  const age = make("small", last_task === null ? {} : { "data-time": last_task }, "No task yet");
-  return make("span", { class: "tasks" }, ...tasks.map(group), age);
+function recentTasks({ chances, tasks, more_tasks }) {
+  const chance = (tag, value, words) => make(tag, {}, make("span", { class: "spoken" }, `${words} `), percent(value));
+  const entry = (own) => make("span", { class: `task ${own.failing ? "failed" : ""}` },
+    make("span", {}, own.task || "All tasks"), recentResults(own, tasks),
+    chance("b", own.success, "success"), chance("span", own.takeover, "takeover"));
+  const rest = !chances.length ? "No task yet" : more_tasks ? `and ${more_tasks} more, with better chances` : "";
+  const head = make("span", { class: "task head", "aria-hidden": true }, ...["Task", "Latest", "Success", "Takeover"].map((text) => make("span", {}, text)));
+  return make("span", { class: "tasks" }, chances.length ? head : "", ...chances.map(entry), rest && make("small", {}, rest));
 }
 
 function remarks({ detail, cue, reference }) {
@@ -96,7 +101,7 @@ function drawRequest(desk, ending) {
   const robot = isOnline() && !ending && desk?.request;
   $("request").hidden = !robot || robot === desk.robot;
   if (!robot) return;
-  say("request-text", `How far do you trust ${robot} now?`);
+  say("request-text", `What is the chance that ${robot} does its next task well?`);
   say("request-open", `Rate ${robot}`);
   assign($("request-open"), { href: pageLink(robot) });
 }

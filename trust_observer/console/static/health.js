@@ -19,17 +19,20 @@ function drawNotices({ desk, study, ending, page }) {
     say(id, (!ending && text) || "");
     $(id).hidden = !$(id).textContent;
   }
+  drawUnsent();
+  drawLoss(view);
   drawRequest(desk, ending);
   drawQuestion(isOnline() && !ending && view.question);
 }
 
-function drawHealth(lines) {
+function drawHealth({ health: lines, record }) {
   const entry = ([name, state, text, detail]) =>
     make("li", { class: state }, badge(state, SIGNS[state]),
       make("span", {}, `${name}: `, make("b", {}, text), detail && ` (${detail})`));
   const unused = lines.filter(([, state]) => state === "unused").map(([name]) => name);
   $("health").replaceChildren(
     ...lines.filter(([, state]) => state !== "unused").map(entry),
+    ...(record ? [entry(["Record", record.saved ? "good" : "unused", `since ${clockTime(record.began)}`, record.saved === false ? "not kept over a restart" : ""])] : []),
     ...(unused.length ? [entry(["Not in use", "unused", unused.join(", "), ""])] : []),
   );
 }

@@ -2,7 +2,7 @@
 
 const view = {};
 const SILENT_SECONDS = 4;
-let socket = null, silence = 0;
+let socket = null, silence = 0, lastId = 0;
 
 const isOnline = () => socket?.readyState === WebSocket.OPEN;
 
@@ -11,9 +11,12 @@ const wantedPage = () => location.hash.replace(/^#\/?/, "").slice(0, 256);
 const pageLink = (robot) => `#/${robot}`;
 
 // A command is about the robot that is on the screen, whatever the address says by now.
+// The console confirms it by the id that this returns.
 function send(type, value, robot = view.desk?.robot) {
   refuse("");
-  if (isOnline()) socket.send(JSON.stringify({ type, value, robot }));
+  lastId += 1;
+  if (isOnline()) socket.send(JSON.stringify({ type, value, robot, id: lastId }));
+  return lastId;
 }
 
 const openWantedPage = () => send("open", wantedPage());
@@ -36,7 +39,8 @@ function connect(update, leavePage) {
   socket.onopen = () => wantedPage() && openWantedPage();
   socket.onmessage = (event) => {
     silence = 0;
-    const parts = JSON.parse(event.data);
+    const { obeyed, ...parts } = JSON.parse(event.data);
+    if (obeyed) onObeyed(obeyed);
     // The console sends a page whole when it is opened, and the home page first on a new link.
     sentPage = parts.page ?? sentPage;
     if (sentPage !== wantedPage()) return;

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from trust_observer.console.commands import Command
-from trust_observer.console.guide_feed import Adjustment, Cue
+from trust_observer.console.guide_feed import Adjustment, Cue, Levers
 from trust_observer.console.health import GUIDE, PATIENCE
 from trust_observer.console.operator_panel import REPORTING, OperatorPanel
 from trust_observer.console.panel import Send
@@ -20,6 +20,7 @@ from trust_observer.console.swarm import Order, Scene
 from trust_observer.core.errors import InputError
 from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.events import Event
+from trust_observer.core.forecast import Forecast
 from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
 from trust_observer.formats.output import check_folder
@@ -51,6 +52,8 @@ class Study(OperatorPanel):
             raise InputError(f"cannot make {protocol.folder}: {error.strerror}") from None
         check_folder(protocol.folder)
         self._protocol = protocol
+        self.handing_over = False
+        """True until the observer has forgotten the last participant."""
         self._recording: Recording | None = None
         self._last_status: Sample | None = None
         self._origin = self._reported_at = 0.0
@@ -104,6 +107,15 @@ class Study(OperatorPanel):
     def on_event(self, event: Event, robot: str = "") -> None:
         """A participant is shown no events, and only reports from the page are theirs."""
 
+    def on_forecast(self, forecast: Forecast, robot: str = "") -> None:
+        """The study, and not the observer, says who is on duty and where the slider stands."""
+
+    def on_settings(self, text: str) -> bool:
+        return False
+
+    def on_switches(self, state: Levers) -> None:
+        self.switches.follow(state)  # The session's condition sets the levers.
+
     def on_cue(self, cue: Cue, robot: str = "") -> None:
         if self._recording and self.phase != "over":
             super().on_cue(cue)
@@ -146,7 +158,7 @@ class Study(OperatorPanel):
         elif command.type == "leave":
             self.close()
             self._leave()
-        elif command.type == "adjustments" and not self._shows_guide:
+        elif command.type == "cues" or (command.type == "adjustments" and not self._shows_guide):
             raise InputError("That is not possible just now.")
         else:
             super().obey(command)
@@ -198,16 +210,13 @@ class Study(OperatorPanel):
             "rest": math.ceil(max(self._deadline - self._clock(), 0)) if stage == "rest" else 0,
             "results": self._results,
         }
-        hidden = ["marks", "events", "health", *([] if self._shows_guide else ["guide"])]
+        hidden = ["marks", "events", "health", "record"]
+        hidden += [] if self._shows_guide else ["guide", "switch"]
         return view | dict.fromkeys(hidden) | {"study": study}
 
     @property
     def _can_report(self) -> bool:
         return self.phase in REPORTING
-
-    @property
-    def _cues_are_on(self) -> bool:
-        return bool(self._session and self._session.is_guided) or super()._cues_are_on
 
     @property
     def _form(self) -> tuple[str, Questionnaire]:
@@ -285,7 +294,7 @@ class Study(OperatorPanel):
         with suppress(InputError):  # Start says so if the folder cannot be written.
             session.participant.keep_draft(name, form, answers)
         session.initial_trust = trust = self._protocol.initial_trust(answers)
-        self.robot.rating.trust = INITIAL_TRUST if trust is None else trust
+        self.robot.rating.initial = INITIAL_TRUST if trust is None else trust
         self._stage = "mission"
 
     def _start(self) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rclpy.node import Node
+from std_msgs.msg import String
 from trust_msgs.msg import GuideCommand, TrustReport
 from trust_msgs.msg import Sample as SampleMessage
 
@@ -56,6 +57,8 @@ class ConsoleNode(Node):
         self._panel = panel = self._make_panel(values, once=once)
         self._problem = ""
         self._levers: Levers | None = None
+        self._named: str | None = None
+        self._on_duty: str | None = None
         self._outputs: dict[tuple[str, str], Any] = {}
         for robot in panel.robots:
             self._output(REPORT, robot)
@@ -114,10 +117,10 @@ class ConsoleNode(Node):
             )
         if study:
             return Study(self._send, load_protocol(user_path(study)))
-        options = {"once": once, "show_estimate": values["console.estimate"]}
+        options = {"show_estimate": values["console.estimate"]}
         if robots:
             return FleetPanel(self._send, values["initial_trust"], robots, **options)
-        return OperatorPanel(self._send, values["initial_trust"], **options)
+        return OperatorPanel(self._send, values["initial_trust"], once=once, **options)
 
     def _output(self, topic: str, robot: str = "") -> Any:
         if (topic, robot) not in self._outputs:
@@ -158,21 +161,31 @@ class ConsoleNode(Node):
         self._server.serve_commands(self._obey)
         self._ask.update()
         self._steer()
-        if self._panel.handing_over:
-            self._peers.reset(self._on_forgotten, self._on_refused)
+        self._hand_over()
+        if isinstance(self._panel, Study) and self._panel.handing_over:
+            self._peers.reset(self._panel.handed_over, self._on_refused)
         self._server.show(self._panel.view)
 
     def _obey(self, command: Command) -> None:
         self._panel.obey(command)
-        if command.type in ("handover", "enrol"):
+        if command.type == "enrol":
             self._drop_backlog(REPORT)
             self._peers.cancel()
-        elif command.type == "adjustments":  # Something else may have moved the switch since.
+        elif command.type in Levers._fields:  # Something else may have moved the switch since.
             self._levers = None
+        elif command.type == "handover":
+            self._named = None
 
-    def _on_forgotten(self) -> None:
-        self._now()
-        self._panel.handed_over()
+    def _hand_over(self) -> None:
+        """Only a press publishes a name, so a console that restarts changes nobody."""
+        duty = self._panel.duty
+        if duty.named is not None and duty.named != self._named:
+            self._output(topics.SUPERVISOR).publish(String(data=duty.named))
+        elif duty.named is None and (stale := self._outputs.pop((topics.SUPERVISOR, ""), None)):
+            self.destroy_publisher(stale)
+        if self._on_duty not in (None, duty.supervisor):
+            self._drop_backlog(REPORT)
+        self._named, self._on_duty = duty.named, duty.supervisor
 
     def _on_refused(self, reason: str) -> None:
         self._panel.problem = f"The observer could not forget the last person: {reason}"

@@ -1,0 +1,132 @@
+"""The page in a real browser, while the real nodes are reset, killed and started again."""
+
+import re
+import signal
+import time
+
+import pytest
+from std_msgs.msg import String
+from std_srvs.srv import Trigger
+from trust_msgs.srv import Forget
+
+from support.browser import check_screen, expect, hand_over
+from trust_observer.core import Sample, Signal
+from trust_observer.wiring.topics import FORECAST, GUIDE_SWITCHES, SUPERVISOR
+
+pytest_plugins = ["support.chromium"]
+
+REAL_TIME = {"use_sim_time": False, "console.estimate": "always"}
+
+
+@pytest.fixture
+def start_console(graph, page):
+    def start():
+        console = graph.start("console_node", REAL_TIME | {"console.port": 0})
+        page.goto(graph.wait(lambda: re.search(r"console is at (\S+)", console.log))[1])
+        return console
+
+    return start
+
+
+def finish_a_task(graph, page, score):
+    graph.wait(lambda: graph.publisher("outcome").get_subscription_count())
+    graph.send(Sample(time.time(), Signal.OUTCOME, score))
+    expect(page.locator("#events li").first).to_contain_text("A task")
+
+
+def rate(page, value):
+    page.locator("#level").fill(str(value))
+    expect(page.locator("#events li").first).to_contain_text(f"You rated {value}")
+
+
+def test_the_page_drops_what_the_observer_has_lost_and_says_so(graph, page, start_console):
+    observer = graph.start("observer_node", REAL_TIME)
+    start_console()
+    expect(page.locator("#health")).to_contain_text("not kept over a restart")
+    finish_a_task(graph, page, -1)
+    rate(page, 90)
+    graph.send(Sample(time.time(), Signal.REPORT, 8))  # From another device.
+    expect(page.locator("#level")).to_have_value("8")
+    expect(page.locator("#reports circle")).to_have_count(2)
+
+    assert graph.call(Trigger, "/observer/reset").success
+    expect(page.locator("#events")).to_contain_text("Nothing yet")
+    expect(page.locator("#reports circle, #task-rows tr")).to_have_count(0)
+    expect(page.locator("#level")).to_have_value("50")
+    expect(page.locator("#loss")).to_be_hidden()
+
+    finish_a_task(graph, page, 1)
+    rate(page, 70)
+    rate(page, 30)
+    observer.kill()
+    expect(page.locator("#alert")).to_contain_text("The observer has stopped")
+    expect(page.locator("#interval")).to_contain_text("stale")
+    killed = time.time()
+    graph.start("observer_node", REAL_TIME)
+    expect(page.locator("#loss")).to_contain_text(re.compile("record.* was lost.*state_file"))
+    finish_a_task(graph, page, -1)
+    expect(page.locator("#task-rows .badge")).to_have_text(["✗"])
+    # The latched ratings since the reset may count again, and the page then shows each once.
+    shown = page.locator("#events p").all_inner_texts()
+    assert len(set(shown)) == len(shown)
+    assert set(map(str.strip, shown)) <= {"A task failed", "You rated 30", "You rated 70"}
+    assert page.evaluate("view.estimate.rows[0][0]") > killed
+    check_screen(page, "record_lost")
+    page.get_by_role("button", name="OK").click()
+    expect(page.locator("#loss")).to_be_hidden()
+
+
+def test_no_restart_undoes_a_handover_or_a_rating(graph, page, start_console):
+    saving, forecasts = REAL_TIME | {"state_file": "state.json"}, graph.listen(FORECAST)
+    observer, console = graph.start("observer_node", saving), start_console()
+    finish_a_task(graph, page, -1)
+    hand_over(page, "ann")
+    rate(page, 20)
+    hand_over(page, "bo")
+    expect(page.locator("#level")).to_have_value("50")
+    rate(page, 90)
+
+    console.kill()
+    start_console()
+    expect(page.locator("#duty-name")).to_have_text("bo")
+    expect(page.locator("#events p")).to_have_text(
+        ["You rated 90", "bo came on duty", "A task failed"]
+    )
+    expect(page.locator("#level")).to_have_value("90")
+    page.get_by_role("button", name="Hand over").click()
+    page.get_by_role("button", name="ann").click()
+    expect(page.locator("#level")).to_have_value("20")
+
+    # A badge reader names the next person, and the console withdraws the name that it had latched.
+    graph.publisher(SUPERVISOR).publish(String(data="cy"))
+    expect(page.locator("#duty-name")).to_have_text("cy")
+    graph.wait(lambda: graph.node.count_publishers(SUPERVISOR) == 1)
+    assert graph.call(Forget, "/observer/forget", supervisor="bo").success
+    page.wait_for_function("() => view.duty.known.join() === 'ann,cy'")
+    assert observer.stop(signal.SIGTERM) == 0
+    stopped = time.time()
+    graph.start("observer_node", saving)
+    graph.wait(lambda: forecasts and forecasts[-1].header.stamp.sec > stopped - 1)
+    page.wait_for_function("(time) => view.estimate.rows.at(-1)[0] > time + 3", arg=stopped)
+    expect(page.locator("#duty-name")).to_have_text("cy")
+    expect(page.locator("#task-rows .badge")).to_have_text(["✗"])
+    expect(page.locator("#level")).to_have_value("50")
+    expect(page.locator("#loss")).to_be_hidden()
+
+
+def test_switches_stay_off_when_the_console_restarts_and_then_the_guide(graph, page, start_console):
+    switches = graph.listen(GUIDE_SWITCHES, lambda own: (own.cues, own.adjustments))
+    guide, console = graph.start("guide_node", REAL_TIME), start_console()
+    for name in ("Adjustments", "Cues"):
+        page.get_by_role("switch", name=name, checked=True).click()
+        expect(page.get_by_role("switch", name=name, checked=False)).to_be_visible()
+    console.kill()
+    start_console()
+    expect(page.get_by_role("switch", checked=False)).to_have_count(2)
+    guide.kill()
+    graph.wait(lambda: switches and switches[-1] == (False, False))
+    switches.clear()
+    graph.start("guide_node", REAL_TIME)
+    assert graph.wait(lambda: switches) == [(False, False)]
+    page.get_by_role("switch", name="Cues").click()
+    graph.wait(lambda: switches[-1] == (True, False))
