@@ -68,8 +68,8 @@ def run_errands(policy: str, person: Watcher, estimator: Estimator) -> Shift:
         rate = SUCCESS_RATES[time >= DURATION / 2]
         if time == answer_at:
             report = REPORT_STEP * round(answers.gauss(trust, REPORT_NOISE) / REPORT_STEP)
-            observer.add(Sample(time, Signal.REPORT, min(max(report, 0.0), 100.0)))
-            requester.on_report(time)
+            observer.add(Sample(time, Signal.REPORT, report := min(max(report, 0.0), 100.0)))
+            requester.on_report(time, report)
             has_failed = False
         if time and not time % TASK_SECONDS:
             has_failed = 100 * tasks.random() >= rate

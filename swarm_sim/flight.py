@@ -64,7 +64,7 @@ def fly(
             if report is not None:
                 record(time, Signal.REPORT, report)
                 if requester:
-                    requester.on_report(time)
+                    requester.on_report(time, report)
             for when, chosen in slider.offer(time, radius) if radius is not None else ():
                 world.radius = chosen
                 record(when, Signal.INTERVENTION, chosen)

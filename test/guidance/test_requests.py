@@ -26,8 +26,8 @@ def asked_in_half_an_hour(gap, answers=True):
         if requester.choose(observer.advance(time)):
             asked.append(time)
             if answers:
-                observer.add(Sample(time + 0.5, Signal.REPORT, draw.uniform(30, 90)))
-                requester.on_report(time + 0.5)
+                observer.add(Sample(time + 0.5, Signal.REPORT, value := draw.uniform(30, 90)))
+                requester.on_report(time + 0.5, value)
     return asked
 
 
@@ -44,7 +44,7 @@ def test_it_backs_off_from_someone_who_never_answers():
 
 def test_cues_and_reports_make_the_automatic_rule_wait():
     requester = Requester(RequestRule())
-    requester.on_report(0)
+    requester.on_report(0, 20)
     for time in range(5):
         requester.on_cue(time)
     assert [time for time in range(600) if requester.choose([estimate(time)])] == [61, 76]
@@ -61,7 +61,7 @@ def test_cues_and_reports_make_the_automatic_rule_wait():
 )
 def test_a_users_own_rule_keeps_its_meaning(rule, width, times):
     requester = Requester(rule)
-    requester.on_report(0)
+    requester.on_report(0, 20)
     assert [t for t in range(51) if requester.choose([estimate(t, width=width)])] == times
 
 
@@ -71,7 +71,7 @@ def test_a_fleet_has_one_budget_which_goes_to_the_robot_with_the_most_news():
         fleet = [estimate(time, f"r{n}", news=25 if n == 7 else 15) for n in range(10)]
         if chosen := requester.choose(fleet):
             asked[time] = chosen.robot
-            requester.on_report(time, chosen.robot)
+            requester.on_report(time, 20, chosen.robot)
     assert set(asked.values()) == {"r7"}
     assert all(119 <= b - a <= 121 for a, b in pairwise(asked))
 

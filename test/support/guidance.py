@@ -45,7 +45,7 @@ def guided(samples, *, events_late=False):
         while waiting and waiting[-1].time <= time:
             observer.add(sample := waiting.pop())
             if sample.signal is Signal.REPORT:
-                requester.on_report(sample.time)
+                requester.on_report(sample.time, sample.value)
         for estimate in observer.advance(time):
             for event in () if events_late else events:
                 guide.on_event(event)

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Iterator
 
 WINDOW, MOST_INTERRUPTIONS = 600.0, 8
 """By default, cues and requests together interrupt at most so often in so many seconds."""
@@ -20,6 +21,9 @@ class RecentTimes:
         self._window = window
         self._times: deque[float] = deque()
         self.last = -math.inf
+
+    def __iter__(self) -> Iterator[float]:
+        return iter(self._times)
 
     def add(self, time: float) -> None:
         self.last = max(self.last, time)

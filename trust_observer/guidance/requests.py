@@ -1,8 +1,8 @@
 """When to ask the supervisor for a report."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from trust_observer.core.errors import InputError
@@ -14,13 +14,20 @@ AUTOMATIC = -1.0
 CLUSTERS_WIDTH = 20.0
 """What `AUTOMATIC` means for an estimator that cannot say what a report would teach."""
 PERIOD = 120.0
-"""Seconds that earn the automatic rule one request."""
+"""Seconds that earn the automatic rule one request, until it knows the person."""
 MOST_SAVED = 2.0
 WORTH = 6.0
 """Trust points of news that are worth the last request in hand. Half that is worth a spare one."""
 LEAST_SHARE = 0.5
 """News under this share of the estimate's spread would be lost in the report's own noise."""
-MAX_BACK_OFF = 8.0
+BRISK = 4
+"""So many reports agree with the estimate before each further one doubles the period."""
+MOST_DOUBLINGS = 6
+"""The longest period is about two hours."""
+ROUNDING = 2.5
+"""Points by which a report may miss the interval and still agree, as people round to 5."""
+SURPRISE = 2
+"""The doublings that a surprise undoes."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,7 @@ class RequestRule:
     width: float = AUTOMATIC
     min_gap: float = 15.0
     max_gap: float = 0.0
+    thin_out: bool = True
 
     def __post_init__(self) -> None:
         if self.width < 0 and self.width != AUTOMATIC:
@@ -45,76 +53,160 @@ class RequestRule:
             )
 
 
-class Requester:
-    """Applies a `RequestRule` to one supervisor over one mission, however many robots there are.
+@dataclass
+class Pace:
+    """How often one person is worth asking."""
 
-    The automatic rule saves up requests as time passes, and spends them on news. Each request that
-    goes unanswered halves the rate at which it saves. It keeps within the limits on the
-    supervisor's attention, which a user's own `width` or `max_gap` overrides.
+    saved: float = 1.0
+    """Requests in hand."""
+    agreed: int = 0
+    """Reports that lay within the estimate's interval, less `SURPRISE` for each surprise."""
+    unanswered: int = 0
+    """Requests since their last report."""
+    floors: dict[str, float] = field(default_factory=dict)
+    """For each robot, the most that it has clearly deserved since they were last in contact."""
+
+    def period(self, *, thin_out: bool) -> float:
+        ignored = max(self.unanswered - 1, 0)
+        doublings = ignored + max(self.agreed - BRISK, 0) if thin_out else min(ignored, 3)
+        return PERIOD * 2.0 ** min(doublings, MOST_DOUBLINGS)
+
+    def on_surprise(self) -> None:
+        self.agreed = max(self.agreed - SURPRISE, 0)
+
+
+class Requester:
+    """Applies a `RequestRule` to whoever is on duty, however many robots there are.
+
+    The automatic rule saves up requests as time passes, and spends them on news. It saves more
+    slowly while reports agree with the estimate or do not come, but a robot that breaks down is
+    asked about at once. It keeps within the limits on the supervisor's attention, which a user's
+    own `width` or `max_gap` overrides.
     """
 
     def __init__(self, rule: RequestRule) -> None:
         self.rule = rule
+        self._supervisor, self._paces = "", {"": Pace()}
+        self._begin_shift()
+
+    def _begin_shift(self) -> None:
         self._last_report = self._last_contact = -math.inf
         self._contact_by_robot: dict[str, float] = {}
+        self._latest: dict[str, Estimate] = {}
         self._interruptions = RecentTimes()
-        self._saved, self._saved_at = 1.0, math.inf
-        self._back_off = 0.5
+        self._saved_at = math.inf
+
+    @property
+    def _pace(self) -> Pace:
+        return self._paces[self._supervisor]
 
     def dump(self) -> dict[str, Any]:
         """What the state file keeps, as JSON data."""
-        return {"saved": self._saved, "back_off": self._back_off}
+        return {
+            "supervisor": self._supervisor,
+            "paces": {name: asdict(pace) for name, pace in self._paces.items()},
+            "last_report": self._last_report if math.isfinite(self._last_report) else None,
+            "contacts": dict(self._contact_by_robot),
+            "interruptions": list(self._interruptions),
+        }
 
-    def restore(self, saved: Mapping[str, Any]) -> None:
-        self._saved = saved.get("saved", self._saved)
-        self._back_off = saved.get("back_off", self._back_off)
+    def restore(self, saved: Mapping[str, Any], *, same_clock: bool = True) -> None:
+        """A state from before people had paces leaves it as new."""
+        if "paces" not in saved:
+            return
+        paces = {name: Pace(**pace) for name, pace in saved["paces"].items()}
+        self._supervisor, self._paces = saved["supervisor"], paces
+        if same_clock:
+            if saved["last_report"] is not None:
+                self._last_report = saved["last_report"]
+            self._contact_by_robot = dict(saved["contacts"])
+            self._last_contact = max(self._contact_by_robot.values(), default=-math.inf)
+            for time in saved["interruptions"]:
+                self._interruptions.add(time)
 
-    def on_report(self, time: float, robot: str = "") -> None:
+    def hand_over(self, supervisor: str, *, anew: bool = False) -> None:
+        """Whoever comes on duty has a request in hand. Nobody in particular is not remembered."""
+        known = None if anew or not supervisor else self._paces.get(supervisor)
+        pace = known or Pace()
+        pace.saved, self._supervisor, self._paces[supervisor] = 1.0, supervisor, pace
+        self._begin_shift()
+
+    def keep_only(self, people: Collection[str]) -> None:
+        """Forget whoever the observer has forgotten."""
+        kept = {*people, self._supervisor}
+        self._paces = {name: pace for name, pace in self._paces.items() if name in kept}
+
+    def on_report(self, time: float, value: float, robot: str = "") -> None:
+        """With no robot's name, it is a report on them all."""
+        pace = self._pace
         if self._last_contact == -math.inf:  # The request in hand was for the first report.
-            self._saved = max(self._saved - 1, 0.0)
-        self._last_report, self._back_off = max(self._last_report, time), 0.5
-        self._on_contact(time, robot)
+            pace.saved = max(pace.saved - 1, 0.0)
+        about = [own for name, own in self._latest.items() if robot in ("", name)]
+        if any(value < own.lower - ROUNDING or value > own.upper + ROUNDING for own in about):
+            pace.on_surprise()
+        else:
+            pace.agreed = min(pace.agreed + 1, BRISK + MOST_DOUBLINGS)
+        self._last_report, pace.unanswered = max(self._last_report, time), 0
+        for name in {robot, *(own.robot for own in about)}:
+            self._on_contact(time, name)
 
     def on_cue(self, time: float) -> None:
         self._interruptions.add(time)
 
     def choose(self, estimates: Sequence[Estimate]) -> Estimate | None:
         """Of one step's estimates, the one whose robot to ask about now, if any."""
-        if not estimates:
+        if not estimates or estimates[0].supervisor != self._supervisor:
             return None
-        rule, time = self.rule, estimates[0].time
-        earned = max(time - self._saved_at, 0.0) / PERIOD / max(self._back_off, 1.0)
-        self._saved, self._saved_at = min(self._saved + earned, MOST_SAVED), time
+        rule, pace, time = self.rule, self._pace, estimates[0].time
+        earned = max(time - self._saved_at, 0.0) / pace.period(thin_out=rule.thin_out)
+        pace.saved, self._saved_at = min(pace.saved + earned, MOST_SAVED), time
+        broken = [estimate for estimate in estimates if self._follow(estimate)]
         gap = time + slack(time) - self._last_contact
         if gap < rule.min_gap:
             return None
-        candidates = estimates if 0 < rule.max_gap <= gap else self._worth_asking(estimates, time)
+        if 0 < rule.max_gap <= gap:
+            candidates = estimates
+        elif rule.width != AUTOMATIC:
+            candidates = [e for e in estimates if e.upper - e.lower > rule.width]
+        elif not self._may_interrupt(time):
+            return None
+        elif broken and rule.thin_out and gap >= PERIOD:
+            candidates = broken
+            pace.on_surprise()
+        else:
+            candidates = list(filter(self._has_news, estimates))
         if not candidates:
             return None
         chosen = max(candidates, key=self._priority)
-        self._saved = max(self._saved - 1, 0.0)
-        self._back_off = min(2 * self._back_off, MAX_BACK_OFF)
+        pace.saved, pace.unanswered = max(pace.saved - 1, 0.0), pace.unanswered + 1
         self._interruptions.add(time)
         self._on_contact(time, chosen.robot)
         return chosen
 
+    def _follow(self, estimate: Estimate) -> bool:
+        """Returns whether its robot now deserves a band less than it clearly did."""
+        floors, now = self._pace.floors, estimate.calibration
+        self._latest[estimate.robot] = estimate
+        floor = floors[estimate.robot] = max(
+            floors.get(estimate.robot, 0.0), now.deserved - 2 * now.deserved_stddev
+        )
+        return now.deserved < floor - now.band
+
     def _on_contact(self, time: float, robot: str) -> None:
         self._last_contact = self._contact_by_robot[robot] = max(self._last_contact, time)
+        self._pace.floors.pop(robot, None)
 
-    def _worth_asking(self, estimates: Sequence[Estimate], time: float) -> list[Estimate]:
-        if self.rule.width != AUTOMATIC:
-            return [e for e in estimates if e.upper - e.lower > self.rule.width]
+    def _may_interrupt(self, time: float) -> bool:
         # The last interruption is left to the guide, which may give a cue at this very step.
         is_spent = self._interruptions.count(time) >= MOST_INTERRUPTIONS - 1
-        if is_spent or time - self._last_report <= QUIET_AFTER_REPORT:
-            return []
-        return [estimate for estimate in estimates if self._has_news(estimate)]
+        return not is_spent and time - self._last_report > QUIET_AFTER_REPORT
 
     def _has_news(self, estimate: Estimate) -> bool:
         if math.isnan(estimate.stddev_since_report):
             return estimate.upper - estimate.lower > CLUSTERS_WIDTH
         is_clear = estimate.stddev_since_report >= LEAST_SHARE * estimate.stddev
-        return self._saved >= 1 and is_clear and estimate.stddev_since_report * self._saved >= WORTH
+        saved = self._pace.saved
+        return saved >= 1 and is_clear and estimate.stddev_since_report * saved >= WORTH
 
     def _priority(self, estimate: Estimate) -> tuple[float, float]:
         """What a report would teach. Among equals, the robot that has waited longest is first."""

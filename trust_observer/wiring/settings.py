@@ -38,6 +38,9 @@ LIVE = [
         DAY,
     ),
     Param("request.max_gap", _RULE.max_gap, "Always ask after so many seconds. 0: never.", 0, DAY),
+    Param(
+        "request.thin_out", _RULE.thin_out, "Ask less often while reports agree with the estimate."
+    ),
 ]
 """The observer's parameters that can change while it runs."""
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from trust_observer.core.estimate import Estimate
 from trust_observer.core.estimator import Estimator
-from trust_observer.core.events import HANDOVER, Event
+from trust_observer.core.events import Event
 from trust_observer.core.facts import Break, Cue, Fact, Handover, Report, shifted
 from trust_observer.core.forecast import Forecast
 from trust_observer.core.mission import MAX_SPAN
@@ -59,6 +59,8 @@ class MissionRun:
         """Go on from a state file. Returns whether its times still hold, as its goals' must."""
         checkpoint, shift = saved.checkpoint, saved.node.get("clock_shift", 0.0)
         self.record_began = saved.node.get("record_began", self.record_began)
+        requests = saved.node.get("requests", {})
+        self.requester.restore(requests, same_clock=False)
         if checkpoint.steps_run is None:
             self.observer.resume(checkpoint)
             return same_clock
@@ -71,7 +73,7 @@ class MissionRun:
         self._silent_until = -math.inf
         self.observer = self._new_observer()
         self.observer.resume(checkpoint)
-        self.requester.restore(saved.node.get("requests", {}))
+        self.requester.restore(requests)
         self._cross_gap(stopped)
         return True
 
@@ -107,7 +109,9 @@ class MissionRun:
         own = shifted(fact, -self._shift) if self._shift else fact
         result = self.observer.add(own)
         if result in _TAKEN and isinstance(own, Report):
-            self.requester.on_report(own.time, own.robot)
+            self.requester.on_report(own.time, own.value, own.robot)
+        if result in (*_TAKEN, AddResult.TOO_LATE) and isinstance(own, Handover):
+            self._follow_handover(anew=own.anew)
         if result in _TAKEN and isinstance(own, Cue):
             self.requester.on_cue(own.time)
         if result in _TAKEN or (result is AddResult.TOO_LATE and not isinstance(own, Report)):
@@ -122,8 +126,6 @@ class MissionRun:
             self._cross_gap(before)
         estimates = self.observer.advance(self._time - self._delay)
         events, self._events = self._events, []
-        if any(event.event == HANDOVER for event in events):
-            self.requester = Requester(self.requester.rule)
         due = (estimate for estimate in estimates if estimate.time > self._silent_until)
         return list(map(self._present, events)), list(map(self._present, due))
 
@@ -152,6 +154,7 @@ class MissionRun:
         if supervisor == self.observer.people()[-1]:
             self.add(Handover(self._time + self._shift + JUST_AFTER, "", anew=True))
         self.observer.forget(supervisor)
+        self.requester.keep_only(self.observer.people())
 
     def change_estimator(self, estimator: Estimator) -> None:
         """Go on from the present trust with another estimator of the same model."""
@@ -182,6 +185,11 @@ class MissionRun:
         if step_from(fact.time, self._period) >= oldest:
             return None
         return step_time(oldest - 1, self._period) + JUST_AFTER + self._shift
+
+    def _follow_handover(self, *, anew: bool) -> None:
+        people = self.observer.people()
+        self.requester.hand_over(people[-1], anew=anew)
+        self.requester.keep_only(people)
 
     def _cross_gap(self, since: float) -> None:
         """The observer has missed the time since then."""
