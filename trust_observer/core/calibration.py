@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from trust_observer.core.chance import Chance
-from trust_observer.core.estimate import Calibration, Estimate, TrustState, Verdict
+from trust_observer.core.estimate import INITIAL_TRUST, Calibration, Estimate, TrustState, Verdict
+from trust_observer.core.estimator import Belief, Estimator
 from trust_observer.core.signals import Signal
 from trust_observer.core.state import Robot, State
 
@@ -24,33 +25,39 @@ class Comparison(NamedTuple):
 
 
 def compare(
-    estimate: Estimate, chance: Chance, band: float, state: State, robot: str
+    estimate: Estimate, chance: Chance, band: float, state: State, robot: str, estimator: Estimator
 ) -> Comparison:
     """How this estimate for one of the state's robots stands against a chance of success."""
-    deserved, pair = 100 * chance.mean, state.pairs[robot]
+    deserved, pair, moved = 100 * chance.mean, state.pairs[robot], estimate.stddev_since_report
     over, under = tails(estimate, deserved, band)
-    if state.person.has_reported and pair.last_report is None:
-        # The estimate then leans on the person's reports on other robots, which is too little.
-        return Comparison(TrustState.CALIBRATED, Verdict.UNSURE, over, under)
-    gap, moved = estimate.trust - deserved, estimate.stddev_since_report
-    side = TrustState.OVER_TRUST if gap > 0 else TrustState.UNDER_TRUST
-    # The last report is taken at its word, so only trust's move since then is in doubt.
-    doubt = math.hypot(spread(estimate.stddev) if math.isnan(moved) else moved, 100 * chance.stddev)
+    sign = 1 if estimate.trust > deserved else -1
+    side = TrustState.OVER_TRUST if sign > 0 else TrustState.UNDER_TRUST
     # A verdict on all the tasks holds until its gap has nearly closed. It holds so for one task
     # only if that task's gap is no smaller, or a bad dock would count against a good drive.
-    pooled = deserved_chance(state.robots[robot]).mean
-    is_held = pair.trust_state is side and (pooled - chance.mean) * gap > -1e-9
-    if abs(gap) > (RELEASE * band if is_held else band + CLEAR * doubt):
-        return Comparison(side, Verdict[side.name], over, under)
-    return Comparison(
-        TrustState.CALIBRATED, verdict_of(TrustState.CALIBRATED, over, under), over, under
-    )
+    pooled = deserved_chance(state.robots[robot])
+    if pair.trust_state is side and sign * (pooled.mean - chance.mean) > -1e-9:
+        least_gap = RELEASE * band
+    else:
+        # The last report is taken at its word, so only trust's move since then is in doubt.
+        unseen = spread(estimate.stddev) if math.isnan(moved) else moved
+        least_gap = band + CLEAR * math.hypot(unseen, 100 * chance.stddev)
+    is_clear = sign * (estimate.trust - deserved) > least_gap
+    # Reports on other robots move this estimate, but they are no ground for a verdict on this one.
+    is_borrowed = state.person.has_reported and pair.last_report is None
+    if is_clear and is_borrowed:
+        unrated = Belief(estimator.start(INITIAL_TRUST).traits, pair.level)
+        is_clear = sign * (estimator.trust(unrated) - deserved) > least_gap
+    trust_state = side if is_clear else TrustState.CALIBRATED
+    return Comparison(trust_state, verdict_of(trust_state, over, under, is_borrowed), over, under)
 
 
-def verdict_of(state: TrustState, over: float, under: float) -> Verdict:
-    """Trust that is neither clearly over nor under fits only where that is the likeliest."""
-    is_unsure = state is TrustState.CALIBRATED and 1 - over - under <= max(over, under)
-    return Verdict.UNSURE if is_unsure else Verdict[state.name]
+def verdict_of(state: TrustState, over: float, under: float, is_borrowed: bool = False) -> Verdict:
+    """Trust that is neither clearly over nor under fits only where that is the likeliest.
+
+    `is_borrowed` says that the person has rated other robots, and never this one.
+    """
+    fits = not is_borrowed and 1 - over - under > max(over, under)
+    return Verdict.UNSURE if state is TrustState.CALIBRATED and not fits else Verdict[state.name]
 
 
 def deserved_chance(robot: Robot) -> Chance:
@@ -60,7 +67,13 @@ def deserved_chance(robot: Robot) -> Chance:
 
 
 def calibrate(
-    estimate: Estimate, band: float, state: State, name: str, *, has_tasks: bool = False
+    estimate: Estimate,
+    band: float,
+    state: State,
+    name: str,
+    estimator: Estimator,
+    *,
+    has_tasks: bool = False,
 ) -> tuple[Calibration, Verdict]:
     """Deserved trust is known from the step in which the first task ends: see `has_tasks`."""
     robot, response = state.robots[name], state.person.cue_response
@@ -68,7 +81,7 @@ def calibrate(
     comparison, deserved, deserved_stddev = Comparison(), math.nan, math.nan
     if has_tasks or record.tasks or reliability:
         chance = deserved_chance(robot)
-        comparison = compare(estimate, chance, band, state, name)
+        comparison = compare(estimate, chance, band, state, name, estimator)
         deserved = reliability.value if reliability else 100 * chance.mean
         deserved_stddev = 100 * chance.stddev
     calibration = Calibration(

@@ -65,13 +65,14 @@ def forecast(state: State, name: str, estimator: Estimator, band: float) -> Fore
         record = robot.record.by_task[task][0] if task else robot.record.pooled
         chance = robot.record.chance(task) if task else deserved_chance(robot)
         is_known = record.tasks or Signal.RELIABILITY in robot.held
+        comparison = compare(estimate, chance, band, state, name, estimator)
         return TaskForecast(
             task,
             100 * chance.mean,
             100 * chance.stddev,
             100 * pair.habit.chance(task).mean,
             *after,
-            compare(estimate, chance, band, state, name).verdict if is_known else Verdict.UNKNOWN,
+            comparison.verdict if is_known else Verdict.UNKNOWN,
             record.tasks,
             len(record.recent),
             record.recent_failures,

@@ -80,7 +80,9 @@ class Stepper:
     def _estimate(self, state: State, name: str, step: Step) -> Estimate:
         estimate = self.estimator.estimate(state.belief(name), step)
         has_tasks = bool(step.outcomes)
-        calibration, verdict = calibrate(estimate, self.band, state, name, has_tasks=has_tasks)
+        calibration, verdict = calibrate(
+            estimate, self.band, state, name, self.estimator, has_tasks=has_tasks
+        )
         return estimate._replace(
             calibration=calibration, verdict=verdict, robot=name, supervisor=state.supervisor
         )
