@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from benchmarks.measure import verdict
 from swarm_sim.guided_week import SLOWED, Conduct, Minute, blind, guided, minutes, shifts_of
-from swarm_sim.week import Change, Week
+from swarm_sim.week import SUPERVISORS, Change, Week
 from trust_observer.cli.common.terminal import print_table, progress_bar
 from trust_observer.formats import load_model
 from trust_observer.guidance.limits import GuideRule
@@ -37,7 +37,7 @@ class Figures(NamedTuple):
     cues: float
     requests: float
     most_requests: float
-    """In a shift of that week after the first."""
+    """In a shift of that week, after each person's first."""
 
 
 def conduct(policy: str, script: Sequence[Minute], release: Path | None) -> list[Conduct]:
@@ -69,7 +69,7 @@ def measure(policy: str, seed: int, release: Path | None) -> Figures:
         return 100 * fmean(own.reference < SLOWED for task, own in after if task == kind)
 
     steady = shifts_of(conduct(policy, list(minutes(Week(change=None, seed=seed))), release))
-    requests = [sum(own.requests for own in shift) for shift in steady[1:]]
+    requests = [sum(own.requests for own in shift) for shift in steady[len(SUPERVISORS) :]]
     return Figures(
         warned_at,
         slowed(CHANGE.task),
@@ -103,7 +103,7 @@ def main() -> None:
     labels = (
         *("change: docks until a warning, median", "  docks slowed, %", "  drives slowed, %"),
         *("  warnings a shift", "no change: shifts with a warning, %", "  cues a shift"),
-        *("  requests a shift after the first", "  in the worst such shift"),
+        *("  requests a shift, after a person's first", "  in the worst such shift"),
     )
     rows = zip(labels, *totals.values(), strict=True)
     print(f"Simulated people, over {args.weeks} weeks of ten shifts")
@@ -111,7 +111,7 @@ def main() -> None:
     ours = totals["guide"]
     verdict("docks until a warning", ours.docks, 15, unit="")
     verdict("shifts with a warning, with no change", ours.false_alarms, 20, unit="%")
-    verdict("requests in a steady shift after the first", ours.most_requests, 8, unit="")
+    verdict("requests in such a shift", ours.most_requests, 8, unit="")
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ def asked_in_half_an_hour(gap, answers=True):
 
 def test_it_asks_about_once_in_two_minutes_and_after_news():
     often, rarely = asked_in_half_an_hour(gap=5), asked_in_half_an_hour(gap=400)
-    assert 8 < len(often) <= 16
+    assert 4 <= sum(time < 600 for time in often) <= 5
     assert 2 < len(rarely) <= 5
     assert all(time % 400 <= 5 for time in rarely)
 

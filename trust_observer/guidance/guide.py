@@ -17,6 +17,8 @@ from trust_observer.guidance.limits import GuideRule
 from trust_observer.guidance.reference import Reference
 from trust_observer.guidance.told import Given, Told
 
+SURE = 0.75
+"""Standard deviations of deserved trust by which a gap must pass the band to be worth a warning."""
 USEFUL = 0.05
 """The least share of the gap that a cue must close to be of any use."""
 LIKELY = 0.4
@@ -113,10 +115,10 @@ class Guide:
         return max(filter(None, map(self._reassurance, robots)), key=self._gap, default=None)
 
     def _warnings(self, robot: str) -> Iterator[Advice]:
-        """One for each over-trusted task. One about all the tasks is the last resort."""
+        """One for each task that is surely over-trusted. One about them all is the last resort."""
         inputs = self.inputs[robot]
-        tasks = [task for task, own in inputs.latest.items() if inputs.direction(own) < 0]
-        for task in tasks:
+        tasks = [task for task, own in inputs.latest.items() if _is_sure(own)]
+        for task in (task for task in tasks if inputs.direction(inputs.latest[task]) < 0):
             has_news = not self.awaits_news or inputs.history.has_news_of(task)
             if inputs.latest[task].self_assessed or (has_news and (task or len(tasks) == 1)):
                 yield self._advice(robot, task, -1)
@@ -163,6 +165,11 @@ class Guide:
         rating = inputs.history.rating
         cited = None if math.isnan(rating) else round(rating)
         self._told.add(cue.time, Advice(direction, cue.value, "", cue.robot, task, cited), rating)
+
+
+def _is_sure(own: Calibration) -> bool:
+    """Whether the record shows more than a run of bad luck, which every long shift has."""
+    return own.self_assessed or own.trust - own.deserved > own.band + SURE * own.deserved_stddev
 
 
 def _chance_of_use(latest: Calibration) -> float:

@@ -93,6 +93,8 @@ class Requester:
         self._last_report = self._last_contact = -math.inf
         self._contact_by_robot: dict[str, float] = {}
         self._latest: dict[str, Estimate] = {}
+        self._has_worked: set[str] = set()
+        """The robots whose record has changed since the supervisor was in contact about them."""
         self._interruptions = RecentTimes()
         self._saved_at = math.inf
 
@@ -186,7 +188,9 @@ class Requester:
     def _follow(self, estimate: Estimate) -> bool:
         """Returns whether its robot now deserves a band less than it clearly did."""
         floors, now = self._pace.floors, estimate.calibration
-        self._latest[estimate.robot] = estimate
+        last, self._latest[estimate.robot] = self._latest.get(estimate.robot, estimate), estimate
+        if abs(now.deserved - last.calibration.deserved) > 0:
+            self._has_worked.add(estimate.robot)
         floor = floors[estimate.robot] = max(
             floors.get(estimate.robot, 0.0), now.deserved - 2 * now.deserved_stddev
         )
@@ -195,6 +199,7 @@ class Requester:
     def _on_contact(self, time: float, robot: str) -> None:
         self._last_contact = self._contact_by_robot[robot] = max(self._last_contact, time)
         self._pace.floors.pop(robot, None)
+        self._has_worked.discard(robot)
 
     def _may_interrupt(self, time: float) -> bool:
         # The last interruption is left to the guide, which may give a cue at this very step.
@@ -206,6 +211,8 @@ class Requester:
             return estimate.upper - estimate.lower > CLUSTERS_WIDTH
         is_clear = estimate.stddev_since_report >= LEAST_SHARE * estimate.stddev
         saved = self._pace.saved
+        if saved == MOST_SAVED and estimate.robot in self._has_worked:
+            return True  # Even settled trust is checked, with a request that would go to waste.
         return saved >= 1 and is_clear and estimate.stddev_since_report * saved >= WORTH
 
     def _priority(self, estimate: Estimate) -> tuple[float, float]:
