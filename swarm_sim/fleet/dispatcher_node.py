@@ -1,6 +1,6 @@
 """The simulated fleet's dispatcher, which also publishes its /clock."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -30,14 +30,24 @@ class Job:
 
 
 class DispatcherNode(Node):
-    """Gives each robot its next task. Its owner calls `tick` whenever the clock has moved."""
+    """Gives each robot its next task. Its owner calls `tick` whenever the clock has moved.
+
+    `may_start` has a check for each robot, which gives a future: see examples/ask_to_watch.py.
+    A task that may not start is put off. It cannot be put off twice, so next time it just starts.
+    """
 
     inputs = ()
 
-    def __init__(self, scenario: Scenario, **options: Any) -> None:
+    def __init__(
+        self, scenario: Scenario, may_start: Mapping[str, Callable[[str], Any]], **options: Any
+    ) -> None:
         super().__init__("simulated_dispatcher", **options)
         self.jobs: dict[str, list[Job]] = {robot: [] for robot in ROBOTS}
-        self._time = 0.0
+        self.put_off: dict[str, list[str]] = {robot: [] for robot in ROBOTS}
+        self._time, self._may_start = 0.0, may_start
+        self._checks: dict[str, tuple[str, Any]] = {}
+        """The task that each robot waits to start, and the future of its check."""
+        self._overdue: set[tuple[str, str]] = set()
         self._tasks: dict[str, Iterator[str]] = {r: scenario.tasks_of(r) for r in ROBOTS}
         self._action_clients = {
             (robot, task): ActionClient(self, Task, f"{robot}/{task}")
@@ -57,10 +67,30 @@ class DispatcherNode(Node):
     def tick(self, time: float) -> None:
         self._time = time
         for robot, jobs in self.jobs.items():
-            if not jobs or (jobs[-1].end_time is not None and time >= jobs[-1].end_time + PAUSE):
-                jobs.append(job := Job(next(self._tasks[robot]), time))
-                sent = self._action_clients[robot, job.task].send_goal_async(Task.Goal())
-                sent.add_done_callback(partial(self._on_accepted, job))
+            if robot in self._checks:
+                self._follow_check(robot)
+            elif not jobs or (jobs[-1].end_time is not None and time >= jobs[-1].end_time + PAUSE):
+                task = next(self._tasks[robot])
+                if (robot, task) in self._overdue:
+                    self._start(robot, task)
+                else:
+                    self._checks[robot] = task, self._may_start[robot](task)
+
+    def _follow_check(self, robot: str) -> None:
+        task, decision = self._checks[robot]
+        if decision.done():
+            del self._checks[robot]
+            if decision.result():
+                self._start(robot, task)
+            else:
+                self._overdue.add((robot, task))
+                self.put_off[robot].append(task)
+
+    def _start(self, robot: str, task: str) -> None:
+        self._overdue.discard((robot, task))
+        self.jobs[robot].append(job := Job(task, self._time))
+        sent = self._action_clients[robot, task].send_goal_async(Task.Goal())
+        sent.add_done_callback(partial(self._on_accepted, job))
 
     def _on_accepted(self, job: Job, sent: Any) -> None:
         job.goal = sent.result()

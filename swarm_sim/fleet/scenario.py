@@ -13,6 +13,8 @@ TELEOPERATION = "cmd_vel_teleop"
 TASK_SECONDS = (12.0, 22.0)
 FAILURE_SECONDS = 30.0
 """How long a robot struggles with a task before it gives up."""
+PACE_CHANGE = 0.25
+"""The share by which a reference of −1 slows a robot, and one of 1 speeds it up."""
 SUCCESS_RATE = 0.97
 FAULTY_ROBOT, FAULTY_TASK = "r2", "dock"
 FAULT_SHARE = 0.3

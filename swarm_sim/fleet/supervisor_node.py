@@ -5,14 +5,16 @@ from functools import partial
 from typing import Any
 
 from geometry_msgs.msg import Twist
+from rclpy.action import ActionServer
 from rclpy.node import Node
+from trust_msgs.action import Ask
 from trust_msgs.msg import ReportRequest, Sample, TrustCue, TrustReport
 
 from swarm_sim.fleet.dispatcher_node import PAUSE, Job
 from swarm_sim.fleet.scenario import ROBOTS, TASK_SECONDS, TELEOPERATION, Scenario
 from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import publisher, stamped, subscription
-from trust_observer.wiring.topics import REQUEST, SAMPLED, TRUTH
+from trust_observer.wiring.topics import ASK, REQUEST, SAMPLED, TRUTH
 
 INITIAL_TRUST = 60.0
 SUCCESS_GAIN, FAILURE_LOSS, CUE_RESPONSE = 0.12, 0.25, 0.3
@@ -20,7 +22,8 @@ SUCCESS_GAIN, FAILURE_LOSS, CUE_RESPONSE = 0.12, 0.25, 0.3
 REPORT_NOISE = 5.0
 ANSWER_SECONDS = 3.0
 RESCUES_BELOW = 55.0
-"""With less trust than this in a robot, the supervisor cancels its overdue task and drives it."""
+"""With less trust than this in a robot, the supervisor cancels its overdue task and drives it.
+They do so too in any task that they were asked to watch."""
 OVERDUE_SECONDS = TASK_SECONDS[1] + 2.0
 DRIVE_SECONDS, DRIVE_SPEED = PAUSE - 1.0, 0.3
 
@@ -43,7 +46,10 @@ class FleetSupervisorNode(Node):
         self._truths = {robot: publisher(self, TRUTH, robot) for robot in ROBOTS}
         self._sticks = {r: self.create_publisher(Twist, f"{r}/{TELEOPERATION}", 10) for r in ROBOTS}
         self._drive_until = dict.fromkeys(ROBOTS, 0.0)
+        self.watched: dict[str, list[int]] = {robot: [] for robot in ROBOTS}
+        """The places, among each robot's jobs, of those that they agreed to watch."""
         for robot in ROBOTS:
+            ActionServer(self, Ask, f"{robot}/{ASK}", partial(self._on_question, robot))
             subscription(self, REQUEST, partial(self._on_request, robot), robot=robot)
             subscription(self, SAMPLED[Signal.CUE], partial(self._on_cue, robot), robot=robot)
 
@@ -67,7 +73,8 @@ class FleetSupervisorNode(Node):
             change = SUCCESS_GAIN * (100 - trust) if job.succeeded else -FAILURE_LOSS * trust
             self.trust[robot] += change
         is_overdue = job.end_time is None and self._time >= job.start_time + OVERDUE_SECONDS
-        if is_overdue and trust < RESCUES_BELOW and self._time >= self._drive_until[robot]:
+        is_watching = trust < RESCUES_BELOW or len(self._jobs[robot]) - 1 in self.watched[robot]
+        if is_overdue and is_watching and self._time >= self._drive_until[robot]:
             job.goal.cancel_goal_async()
             self._drive_until[robot] = self._time + DRIVE_SECONDS
 
@@ -75,6 +82,11 @@ class FleetSupervisorNode(Node):
         felt = self.trust[robot] + self._random[robot].gauss(0, REPORT_NOISE)
         rating = min(max(5.0 * round(felt / 5), 0.0), 100.0)
         self._reports[robot].publish(stamped(TrustReport, self._time, trust=rating))
+
+    def _on_question(self, robot: str, goal: Any) -> Ask.Result:
+        self.watched[robot].append(len(self._jobs[robot]))
+        goal.succeed()
+        return Ask.Result(answered=True, yes=True)
 
     def _on_request(self, robot: str, request: ReportRequest) -> None:
         self._answer_at.setdefault(robot, self._time + ANSWER_SECONDS)

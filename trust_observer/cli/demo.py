@@ -55,7 +55,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_seed(parser)
     arguments.add_estimator(parser)
     add("--fleet", action="store_true", help="simulate three robots, one of which starts to fail")
-    add("--guide", action="store_true", help="run the guide too; the swarm then meets smoke")
+    add(
+        "--guide",
+        action="store_true",
+        help="run the guide too, as --fleet --console does; the swarm then meets smoke",
+    )
     add("--console", action="store_true", help="be the supervisor yourself, in a browser")
     add(
         "--port",
@@ -77,6 +81,7 @@ def run(args: argparse.Namespace) -> None:
     args.intervention_means = "less_trust" if args.fleet else INTERVENTION_MEANS
     estimator = make_estimator(arguments.chosen_model(args), args.estimator, args.profile)
     args.console = args.console or bool(args.study)
+    args.guide |= args.fleet and args.console
     args.speed = args.speed or (1.0 if args.console else DEFAULT_SPEED)
     if args.study and args.out:
         raise InputError("a study is saved in the folder that its file names; leave out --out")

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import runpy
 import time
 from collections.abc import Iterator
 from typing import Any
@@ -19,6 +20,7 @@ from swarm_sim.fleet.scenario import (
 from swarm_sim.fleet.supervisor_node import FleetSupervisorNode
 from trust_observer.cli.common.demo_run import DemoRun
 from trust_observer.core.estimate import Estimate
+from trust_observer.formats.resources import resource
 from trust_observer.ros.process import Stop
 
 TICK = 0.5
@@ -32,8 +34,12 @@ class FleetRun(DemoRun):
         super().__init__(executor, stop, args, wiring)
         steps, self._time = self._steps, 0.0
         self._scenario = scenario = Scenario(duration=args.duration, seed=args.seed)
-        self._dispatcher: DispatcherNode = steps.add(DispatcherNode, scenario)
         self._robots: list[RobotNode] = [steps.add(RobotNode, name, scenario) for name in ROBOTS]
+        # The robots run the example itself, so the demo shows just what a user would copy.
+        ask_to_watch = runpy.run_path(str(resource("examples/ask_to_watch.py")))["AskToWatch"]
+        checks = dict(zip(ROBOTS, map(ask_to_watch, self._robots), strict=True))
+        may_start = {name: check.may_start for name, check in checks.items()}
+        self._dispatcher: DispatcherNode = steps.add(DispatcherNode, scenario, may_start)
         self._supervisor: FleetSupervisorNode | None = None
         if not args.console:
             self._supervisor = steps.add(FleetSupervisorNode, scenario, self._dispatcher.jobs)
@@ -63,6 +69,11 @@ class FleetRun(DemoRun):
                 f"{robot}: {len(failed)} of {len(ended)} tasks failed{which and f' ({which})'}. "
                 f"Estimate {last.trust:.0f}, deserved {last.calibration.deserved:.0f}{hidden}."
             )
+        for robot in ROBOTS:
+            if put_off := self._dispatcher.put_off[robot]:
+                yield f"Tasks that {robot} put off, as nobody would watch them: {len(put_off)}."
+            if watched := self._supervisor and self._supervisor.watched[robot]:
+                yield f"Tasks that {robot} asked the supervisor to watch: {len(watched)}."
         if cues := self.recorder.cues:
             when, text = cues[-1]
             yield f"Cues from the guide: {len(cues)}. The last, at {when:.0f} s: {text}"
