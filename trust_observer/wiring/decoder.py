@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.signals import Signal
@@ -136,13 +137,11 @@ class Decoder:
         value = self.value_of(found)
         return self._add_up(message, value) if self._progress and value == value else (value,)
 
-    def values_of(self, found: Sequence[Any]) -> Any:
+    def values_of(self, found: NDArray[Any]) -> Any:
         """As `value_of` each, but quicker where they are all plain and in range."""
-        if self._scale_check.settled and not self._states and set(map(type, found)) == {float}:
-            values = self.scale.all_within(np.array(found))
-            if values is not None:
-                return values
-        return list(map(self.value_of, found))
+        is_plain = self._scale_check.settled and not self._states and found.dtype == float
+        values = self.scale.all_within(found) if is_plain else None
+        return list(map(self.value_of, found.tolist())) if values is None else values
 
     def value_of(self, found: Any) -> float:
         raw = found if type(found) is float and not self._states else self._to_number(found)

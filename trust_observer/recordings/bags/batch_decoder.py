@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from itertools import compress
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,8 +36,14 @@ class ReadingError(Exception):
     """The user asked for something that this bag cannot give."""
 
 
+class _Batch(NamedTuple):
+    times: list[int]
+    orders: NDArray[np.intp]
+    data: list[bytes]
+
+
 class BatchDecoder:
-    """Add to `waiting` each message's receive time, place and bytes, and `flush` now and then."""
+    """Add the topic's `ids` in its file, and call `decode` with each batch of that file."""
 
     def __init__(
         self, topic: Topic, channels: Sequence[Channel], definitions: tuple[str, ...]
@@ -46,21 +53,29 @@ class BatchDecoder:
         self._byte_channels = [channel for channel in channels if channel.reads_bytes]
         self._decode: Deserializer | None = None
         self._get_stamp: Callable[[Any], Any] | None = None
-        self.waiting: list[tuple[int, int, bytes]] = []
-        self.count = self.undecodable = 0
+        self.ids: set[int] = set()
+        self.undecodable = 0
 
-    def flush(self) -> None:
-        if self.waiting and self._channels and not self._read_at_once():
-            self._read_each(self._read)
+    def decode(
+        self, first: int, keys: Sequence[int], times: Sequence[int], data: Sequence[bytes]
+    ) -> int:
+        """Read its own among these messages, whose places begin at `first`, and count them."""
+        if not (is_own := list(map(self.ids.__contains__, keys))).count(True):
+            return 0
+        orders = np.flatnonzero(np.frombuffer(bytes(is_own), bool)) + first
+        own = _Batch(list(compress(times, is_own)), orders, list(compress(data, is_own)))
+        if self._channels and not self._read_at_once(own):
+            self._read_each(own, self._read)
         if self._byte_channels:
-            self._read_each(self._read_bytes)
-        self.count += len(self.waiting)
-        del self.waiting[:]
+            self._read_each(own, self._read_bytes)
         for channel in self._channels:
             channel.rows.spill()
+        return len(orders)
 
-    def _read_each(self, read: Callable[[float, int, bytes], None]) -> None:
-        for received, order, data in self.waiting:
+    def _read_each(self, batch: _Batch, read: Callable[[float, int, bytes], None]) -> None:
+        for received, order, data in zip(
+            batch.times, batch.orders.tolist(), batch.data, strict=True
+        ):
             try:
                 read(received / _NANO, order, data)
             except UNDECODABLE:
@@ -86,12 +101,11 @@ class BatchDecoder:
             except InputError as error:
                 _give_up(channel, f"{self._topic.name} ({self._topic.type}) {error}")
 
-    def _read_at_once(self) -> bool:
+    def _read_at_once(self, batch: _Batch) -> bool:
         """The quick way, for messages of few shapes. Returns whether it worked."""
-        topic, count = self._topic, len(self.waiting)
+        topic, messages, count = self._topic, batch.data, len(batch.data)
         if count < _WORTH_IT or topic.encoding != "cdr":
             return False
-        times, orders, messages = zip(*self.waiting, strict=True)
         try:
             if not (self._decode or self._fit(messages[0])):
                 return False
@@ -106,17 +120,20 @@ class BatchDecoder:
             if not (shapes := by_shape(types, topic.type, messages)):
                 return False
             rows = np.zeros((count, WIDTH))
-            rows[:, RECEIVED] = [received / _NANO for received in times]
-            rows[:, ORDER], rows[:, HEADER] = orders, math.nan
+            rows[:, RECEIVED] = _seconds(np.array(batch.times, np.int64))
+            rows[:, ORDER], rows[:, HEADER] = batch.orders, math.nan
             if get_stamp := self._get_stamp:
                 for places, message in shapes:
-                    rows[places, HEADER] = _seconds(get_stamp(message))
+                    stamp = get_stamp(message)
+                    whole = stamp.sec.astype(np.int64) * _NANO
+                    rows[places, HEADER] = _seconds(whole + stamp.nanosec.astype(np.int64))
             found = [_found(channel, shapes, count) for channel in channels]
-        except (AttributeError, *UNDECODABLE):  # rosbags renames a member that is a keyword.
+        # rosbags renames a member that is a keyword.
+        except (AttributeError, OverflowError, *UNDECODABLE):
             return False
         for channel, contents in zip(channels, found, strict=True):
-            present = np.not_equal(contents, np.array(None))
-            own, values = rows[present], channel.decoder.values_of(contents[present].tolist())
+            present = np.not_equal(contents, np.array(None)) if contents.dtype == object else ...
+            own, values = rows[present].copy(), channel.decoder.values_of(contents[present])
             own[:, VALUE] = values
             for place in np.flatnonzero(np.isnan(own[:, VALUE])):
                 own[place, DETAIL] = channel.detail_of(values[place])
@@ -147,16 +164,19 @@ class BatchDecoder:
         return decode
 
 
-def _seconds(stamps: Any) -> list[float]:
-    nanoseconds = stamps.sec.astype(np.int64) * _NANO + stamps.nanosec.astype(np.int64)
-    return [count / _NANO for count in nanoseconds.tolist()]  # numpy would round twice.
+def _seconds(nanoseconds: NDArray[np.int64]) -> NDArray[np.float64]:
+    """As Python divides them. numpy alone would round a large count twice."""
+    whole, part = np.divmod(nanoseconds, _NANO)
+    return np.where(abs(nanoseconds) < 1 << 53, nanoseconds / _NANO, whole + part / _NANO)
 
 
 def _found(channel: SignalChannel, shapes: Sequence[tuple[Any, Any]], count: int) -> NDArray[Any]:
     """What each message has in the channel's field. A text is the same throughout a shape."""
-    contents = np.empty(count, object)
-    for places, message in shapes:
-        contents[places] = channel.decoder.field.read(message)
+    found = [channel.decoder.field.read(message) for _, message in shapes]
+    are_floats = all(isinstance(own, np.ndarray) and own.dtype.kind == "f" for own in found)
+    contents = np.empty(count, float if are_floats else object)
+    for (places, _), own in zip(shapes, found, strict=True):
+        contents[places] = own
     return contents
 
 

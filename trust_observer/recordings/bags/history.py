@@ -57,7 +57,7 @@ def _look_into(path: Path) -> _Bag:
     for file in layout.files if may_have_settings else ():
         with suppress(InputError, AttributeError, *UNDECODABLE), open_storage(file) as storage:
             topics = {topic.id: topic for topic in storage.topics if topic.name.endswith(SETTINGS)}
-            for (key, *_), received, data in storage.messages(topics) if topics else ():
+            for key, received, data in storage.messages(topics) if topics else ():
                 recorded.add(message_deserializer(topics[key], data, ())(data).data)
                 if isinstance(record := recorded.settings.get(RECORD), float):
                     records.append(record)

@@ -29,8 +29,8 @@ class LatchedCopies:
             part.end_time(),
         )
         opening = {name: list(last) for name, last in self._last.items()}
-        for source, received, data in messages:
-            name, digest = names[source[0]], hash(bytes(data))
+        for key, received, data in messages:
+            name, digest = names[key], hash(bytes(data))
             if any(
                 digest == known and received in (time, end_before)
                 for known, time in opening.get(name, ())
@@ -40,4 +40,4 @@ class LatchedCopies:
                 continue
             opening.pop(name, None)
             self._last[name].append((digest, received))
-            yield source, received, data
+            yield key, received, data

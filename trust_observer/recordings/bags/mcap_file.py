@@ -64,14 +64,14 @@ class McapFile:
         ]
 
     def messages(self, ids: Collection[int]) -> Messages:
-        sources = {key: (key,) for key in ids}
+        wanted = frozenset(ids)
         unpack, start, message = _MESSAGE.unpack_from, _MESSAGE.size, int(Opcode.MESSAGE)
         self._bad_chunks = 0
-        for op, body in self._records(sources):
+        for op, body in self._records(wanted):
             if op == message:
                 key, time = unpack(body)
-                if key in sources:
-                    yield sources[key], time, body[start:]
+                if key in wanted:
+                    yield key, time, body[start:]
         if self._bad_chunks:
             log.warning("%s: passed over %d damaged chunks", self._shown, self._bad_chunks)
 

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from trust_observer.core.facts import Fact, shifted
+from trust_observer.core.mission import MAX_SPAN
+from trust_observer.core.sampler import Sampler
 from trust_observer.core.signals import Signal
 from trust_observer.core.steps import JUST_AFTER, slack
 from trust_observer.recordings.bags.channels import (
@@ -21,6 +23,7 @@ from trust_observer.recordings.bags.channels import (
     RECEIVED,
     VALUE,
     Channel,
+    SignalChannel,
 )
 from trust_observer.recordings.bags.group import Group
 from trust_observer.recordings.bags.observed import FactChannel
@@ -72,6 +75,7 @@ class Playback:
         """The time of the reset that began a log."""
         inputs = [(own, channel) for own, channel in group.inputs if self._has_rows(channel)]
         self._stamps = {own: self._examine(own) for _, own in inputs if own.sets_clock}
+        self._unsampled: list[Channel] = list(group.unsampled)
         self.end = -math.inf
         """When the last message came that shows the mission to be running."""
         if self._stamps:
@@ -110,15 +114,20 @@ class Playback:
         return RECEIVED
 
     def _play(self, inputs: Sequence[tuple[Input, Channel]]) -> None:
-        pipeline, (sources, channels) = self._build_pipeline(), zip(*inputs, strict=True)
+        pipeline, sources = self._build_pipeline(), [source for source, _ in inputs]
         self._clock = clock = pipeline.clock
-        self._begin_clock(pipeline, channels)
-        for source in sources:
+        is_steady = self._begin_clock(pipeline, [channel for _, channel in inputs])
+        readers = [self._rows] * len(inputs)
+        for index, (source, channel) in enumerate(inputs):
             source.restart()
+            if is_steady and self._is_sampled_alone(source, channel, sources):
+                readers[index] = self._samples
+                sources[index] = Input(source.signal, source.name, robot=source.robot)
+                self._unsampled.append(channel)
         for stretch in self._run:
-            streams = (self._rows(*own, index, stretch) for index, own in enumerate(inputs))
+            streams = (read(*inputs[n], n, stretch) for n, read in enumerate(readers))
             for time, _, index, stamp, value, number in heapq.merge(*streams):
-                source, channel = inputs[index]
+                source, channel = sources[index], inputs[index][1]
                 detail = channel.details[int(number)]
                 if channel.relabel and (detail := channel.relabel(stamp, value, detail)) is None:  # type: ignore[assignment]
                     continue
@@ -152,12 +161,16 @@ class Playback:
             trackers[source.robot].add_motion(source.action)
         return pipeline
 
-    def _begin_clock(self, pipeline: Pipeline, channels: Sequence[Channel]) -> None:
-        """Times of zero wait in the pipeline for the clock's first tick, unless they are real."""
-        zeros, first = 0, math.inf
+    def _begin_clock(self, pipeline: Pipeline, channels: Sequence[Channel]) -> bool:
+        """Times of zero wait in the pipeline for the clock's first tick, unless they are real.
+
+        Returns whether the clock is steady: no message waits, and it cannot have been corrected.
+        """
+        zeros, first, last = 0, math.inf, -math.inf
         for times in (b[:, self._column] for own in channels for b in self._blocks(own)):
             zeros += int((times == 0).sum())
             first = min(first, times.min(initial=math.inf, where=times > 0))
+            last = max(last, times.max())
         if self._column == HEADER or not CLOCK_START <= first < math.inf:
             pipeline.clock.has_begun = True
         elif zeros:
@@ -165,6 +178,8 @@ class Playback:
                 "%s: %d messages were recorded before the clock began, and count at the start",
                 *(self._source, zeros),
             )
+        has_begun = pipeline.clock.has_begun or not zeros
+        return has_begun and len(self._run) == 1 and last - first <= MAX_SPAN
 
     def _rows(
         self, source: Input, channel: Channel, index: int, stretch: Stretch
@@ -178,10 +193,32 @@ class Playback:
             headers = headers if is_stamped else repeat(math.nan)
             yield from zip(times, orders, repeat(index), headers, values, details, strict=False)
 
+    def _is_sampled_alone(self, source: Input, channel: Channel, sources: list[Input]) -> bool:
+        """Whether a raw signal's samples depend on nothing but this channel's rows."""
+        if not (source.raw and isinstance(channel, SignalChannel)):
+            return False
+        is_stamped = not math.isnan(next(self._blocks(channel))[0, HEADER])
+        peers = [own for own in sources if (own.robot, own.signal) == (source.robot, source.signal)]
+        is_plain = len(peers) == 1 and not (channel.dropped or channel.decoder.silence)
+        return is_plain and is_stamped == (self._column == HEADER)
+
+    def _samples(
+        self, source: Input, channel: Channel, index: int, stretch: Stretch
+    ) -> Iterator[_Row]:
+        """What the pipeline's sampler would let through. It is quicker, as few rows pass."""
+        sampler = Sampler(self._group.wirings[source.robot].triggers[source.signal])
+        for block in in_order(partial(stretch.blocks, channel), self._column):
+            times, orders, values = block[:, [self._column, ORDER, VALUE]].T.tolist()
+            for place, samples in enumerate(map(sampler.offer, times, values)):
+                for time, value in samples:
+                    yield time, orders[place], index, math.nan, value, 0
+        for time, value in sampler.flush(sampler.deadline or 0.0):
+            yield time, math.inf, index, math.nan, value, 0
+
     def _end_of_unsampled(self) -> float:
         """A sampler's input shows how long the mission ran, if it is on the mission's clock."""
         end = -math.inf
-        for channel in filter(self._has_rows, self._group.unsampled):
+        for channel in filter(self._has_rows, self._unsampled):
             if self._column == RECEIVED or not why_not_stamps(
                 {**self._stamps, channel: self._examine(channel)}
             ):

@@ -43,8 +43,8 @@ class RawBag:
         for file in self._files:
             with open_storage(file) as storage, suppress(*READ_ERRORS):
                 names = {t.id: _name(t) for t in storage.topics if _name(t) in self.types}
-                for source, received, data in storage.messages(names) if names else ():
-                    yield received / 1_000_000_000, names[source[0]], inflate(data)
+                for key, received, data in storage.messages(names) if names else ():
+                    yield received / 1_000_000_000, names[key], inflate(data)
 
 
 def _name(topic: Topic) -> str:

@@ -4,7 +4,8 @@ import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
+from operator import itemgetter
 from pathlib import Path
 
 from trust_observer.core.errors import InputError
@@ -18,6 +19,7 @@ from trust_observer.recordings.bags.layout import Layout, read_layout
 from trust_observer.recordings.bags.missions import NothingCounted, to_missions
 from trust_observer.recordings.bags.selection import by_supervisor
 from trust_observer.recordings.bags.storage import READ_ERRORS, Storage, Topic, open_storage
+from trust_observer.recordings.bags.topic import Messages
 from trust_observer.recordings.options import ReadOptions
 
 log = logging.getLogger(__name__)
@@ -34,7 +36,7 @@ def read_bag(
     bag's only namespace, which is then the robot's.
     """
     paths = [bag] if isinstance(bag, Path) else bag
-    path, catalog, places = folder_of(paths), Catalog(options), count()
+    path, catalog, places = folder_of(paths), Catalog(options), count(0, _BATCH)
     for own in paths:
         layout = _read_parts(own, catalog, places)
     if len(paths) > 1:
@@ -97,36 +99,36 @@ def _read_file(
     places: Iterator[int],
     copies: LatchedCopies | None,
 ) -> Counter[str]:
-    """Returns how many messages it read on each topic that it wanted."""
+    """Returns how many messages it read on each topic that it wanted.
+
+    `places` gives each batch the place in the bag of its first message.
+    """
     options, decoders = catalog.options, dict[Topic, BatchDecoder]()
-    by_id: dict[int, BatchDecoder] = {}
     for topic in storage.topics:
         if channels := catalog.channels_for(topic):
             # A topic may have an entry for each publisher. One decoder keeps their order.
-            alike = topic._replace(id=0, count=None)
-            by_id[topic.id] = decoders.setdefault(
-                alike, BatchDecoder(topic, channels, options.definitions)
+            alike, new = (
+                topic._replace(id=0, count=None),
+                BatchDecoder(topic, channels, options.definitions),
             )
-    damage, waiting, size = None, 0, 0
-    read: Counter[str] = Counter()
-    try:
-        messages = storage.messages(by_id) if by_id else iter(())
-        if copies:
-            messages = copies.without(messages, storage, read)
-        for (source, received, data), place in zip(messages, places, strict=False):
-            size += len(data)
-            by_id[source[0]].waiting.append((received, place, data))
-            waiting += 1
-            if waiting == _BATCH or size > _BATCH_BYTES:
-                for decoder in decoders.values():
-                    decoder.flush()
-                options.progress(waiting)
-                waiting = size = 0
-    except READ_ERRORS as error:
-        damage = error
-    for topic, decoder in decoders.items():
-        decoder.flush()
-        read[topic.name] += decoder.count
+            decoders.setdefault(alike, new).ids.add(topic.id)
+    wanted = {key for decoder in decoders.values() for key in decoder.ids}
+    messages, read, damage = storage.messages(wanted) if wanted else iter(()), Counter[str](), None
+    if copies:
+        messages = copies.without(messages, storage, read)
+    while not damage:
+        batch: list[tuple[int, int, bytes]] = []
+        try:
+            _fill(batch, messages)
+        except READ_ERRORS as error:
+            damage = error
+        if not batch:
+            break
+        first, columns = next(places), tuple(zip(*batch, strict=True))
+        for topic, decoder in decoders.items():
+            read[topic.name] += decoder.decode(first, *columns)
+        options.progress(len(batch))
+    read.update(dict.fromkeys((topic.name for topic in decoders), 0))
     if damage:
         log.warning(
             "%s is damaged (%s); recovered the %d messages before that", file, damage, read.total()
@@ -136,3 +138,13 @@ def _read_file(
             "%s: %d of %d messages do not match their type", file, undecodable, read.total()
         )
     return read
+
+
+def _fill(batch: list[tuple[int, int, bytes]], messages: Messages) -> None:
+    """Add the next messages, a few at a time so that large ones cannot fill the memory."""
+    size = 0
+    while (known := len(batch)) < _BATCH and size < _BATCH_BYTES:
+        batch.extend(islice(messages, 32))
+        if len(batch) == known:
+            return
+        size += sum(map(len, map(itemgetter(2), batch[known:])))

@@ -54,7 +54,8 @@ class Ros1File:
         own = reader.indexes[wanted[0].id]
         reader.indexes[wanted[0].id] = sorted(entries, key=attrgetter("chunk_pos", "offset"))
         try:
-            yield from reader.messages(wanted[:1])
+            for connection, time, data in reader.messages(wanted[:1]):
+                yield connection.id, time, data
         except ReaderError as error:
             raise ValueError(error) from None
         finally:

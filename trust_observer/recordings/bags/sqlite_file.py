@@ -66,14 +66,14 @@ class SqliteFile:
             query = f"SELECT {columns} FROM messages WHERE topic_id IN ({marks}) ORDER BY id"
             with suppress(sqlite3.DatabaseError):
                 for row in self._database.execute(query, list(ids)):
-                    yield row, row[1], row[2]
+                    yield row[:3]
                 return
         count = 0
         with self._path.open("rb") as file:
             for number, key, time, data in Pages(file).messages():
                 count += 1
                 if number > row[3] and key in ids:
-                    yield (key,), time, data
+                    yield key, time, data
         log.warning("%s is cut short or damaged; recovered %d messages from it", self._shown, count)
 
     def end_time(self) -> int | None:

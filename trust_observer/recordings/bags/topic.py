@@ -1,10 +1,10 @@
 """What a storage file of any format gives: its topics, and its raw messages."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-Messages = Iterator[tuple[Any, int, bytes]]
-"""Something whose first item is the topic's id, the receive time in ns, and the bytes."""
+Messages = Iterator[tuple[int, int, bytes]]
+"""Each one's topic by its id, its receive time in ns, and its bytes."""
 
 
 class Topic(NamedTuple):

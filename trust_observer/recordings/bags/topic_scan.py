@@ -53,7 +53,7 @@ def _scan_file(
     decoders: dict[int, Deserializer] = {}
     done = set()
     with suppress(*READ_ERRORS):  # `replay` says how much of a damaged bag is left.
-        for (key, *_), received, data in storage.messages(wanted) if wanted else ():
+        for key, received, data in storage.messages(wanted) if wanted else ():
             progress(1)
             topic, info = wanted[key]
             info.count += topic.count is None  # A file that was cut short has no index.
