@@ -1,10 +1,12 @@
 """From a running robot to an estimate, with no code."""
 
+import json
+
 import pytest
 import rclpy
 from geometry_msgs.msg import Twist
 from rclpy.action import ActionClient, ActionServer
-from std_msgs.msg import Int32
+from std_msgs.msg import Int32, String
 from std_srvs.srv import Trigger
 
 from support.command import column
@@ -14,9 +16,10 @@ from support.robot import Action, Task
 from support.tape import OURS, Tape
 from trust_observer.core import Sample
 from trust_observer.formats.model_file import save_model
+from trust_observer.ros.messages import to_event
 from trust_observer.wiring.settings_file import read_params
 from trust_observer.wiring.tasks.action_status import STATUS_TYPE
-from trust_observer.wiring.topics import USED
+from trust_observer.wiring.topics import EVENT, USED
 
 GOALS = "/navigate_to_pose/_action/status"
 ROBOTS = {GOALS: (STATUS_TYPE, True), "/cmd_vel_teleop": ("geometry_msgs/msg/Twist", False)}
@@ -58,7 +61,7 @@ def test_init_then_the_observer_then_a_bag_of_the_run(graph, cli):
             statuses = tape.count(GOALS) + 2
             navigator.begin()
             graph.wait(lambda n=statuses: tape.count(GOALS) >= n)
-            graph.await_count("/observer: action /navigate_to_pose", statuses)
+            graph.await_count("/observer: action navigate_to_pose", statuses)
             if estimates or heard:
                 graph.step_to(now - 0.5, estimates, delay=0.5)
             else:
@@ -114,7 +117,7 @@ def test_each_goal_counts_once_by_how_it_ended(graph, observed):
     assert graph.finding("/observer: status")["level"] == 0
 
 
-def test_init_leaves_out_an_action_that_another_ones_server_calls(graph):
+def test_init_makes_a_part_of_an_action_that_another_ones_server_calls(graph):
     Action(graph, "lift_tray")
     waiter = rclpy.create_node("waiter", context=graph.node.context)
     ActionServer(waiter, Task, "deliver", lambda goal: Task.Result())
@@ -126,8 +129,30 @@ def test_init_leaves_out_an_action_that_another_ones_server_calls(graph):
     finally:
         waiter.destroy_node()
     values = read_params(graph.folder / "robot.yaml")
-    assert (values["outcome.actions"], values["reports.topic"]) == (["/deliver"], "/rating")
+    assert (values["outcome.actions"], values["reports.topic"]) == (
+        ["deliver", "lift_tray"],
+        "rating",
+    )
+    assert values["outcome.per_action.lift_tray.callers"] == ["deliver"]
     assert "use_sim_time" not in (graph.folder / "robot.yaml").read_text()
+
+
+def test_init_finds_a_fleet_manager_and_the_observer_counts_its_tasks(graph):
+    def say(robot, status):
+        task = {"booking": {"id": robot}, "assigned_to": {"name": robot}, "status": status}
+        manager.publish(String(data=json.dumps({"type": "task_state_update", "data": task})))
+
+    manager = graph.node.create_publisher(String, "site/updates", 10)
+    queue = graph.node.create_timer(0.2, lambda: [say(f"cart-{n}", "queued") for n in (1, 2)])
+    assert "found 2 robots: cart_1, cart_2" in init(graph).log
+    graph.spawn(executable("observer_node"), "--ros-args", "--params-file", "robot.yaml")
+    events = graph.listen(EVENT, to_event, "/cart_2/")
+    graph.wait(lambda: any(int(own.get("received", 0)) for own in graph.findings.values()))
+    queue.cancel()
+    say("cart-2", "underway")
+    say("cart-2", "failed")
+    graph.wait(lambda: events)
+    assert [(event.event, event.value) for event in events] == [("outcome", -1)]
 
 
 def test_a_recording_of_our_topics_replays_with_no_flags(graph, observed, cli, published):

@@ -57,21 +57,21 @@ def init(cli):
         ({"r1/follow_waypoints": WHOLE, "r1/navigate_to_pose": WITHIN}, ["r1/navigate_to_pose"]),
         ({"move_action": WHOLE, "arm/follow_joint_trajectory": LATER}, ["move_action"]),
         ({"arm/follow_joint_trajectory": WHOLE}, ["arm/follow_joint_trajectory"]),
-        ({"deliver": WHOLE, "lift_tray": WITHIN, "charge": LATER}, ["charge", "deliver"]),
+        ({"weld": WHOLE, "joint_trajectory_action": WITHIN + LATER}, ["weld"]),
         ({"left": WHOLE, "right": WHOLE}, ["left", "right"]),
         ({"deliver": WHOLE, "joy_turbo_reset": LATER, "joy_priority_action": LATER}, ["deliver"]),
         ({"deliver": WHOLE, "tts": LATER, "ui/playSound": LATER, "set_leds": LATER}, ["deliver"]),
         ({"highlight_sled": WHOLE}, ["highlight_sled"]),
-        ({"navigate_to_pose": WITHIN, "deliver": WHOLE, "home": LATER}, ["navigate_to_pose"]),
+        ({"navigate_to_pose": WITHIN, "home": LATER}, ["home", "navigate_to_pose"]),
     ],
     ids=[
-        *("Nav2", "waypoints", "MoveIt", "a controller alone", "by their times", "side by side"),
+        *("Nav2", "waypoints", "MoveIt", "a controller alone", "a cell", "side by side"),
         *("twist_mux's buttons", "speech, sound and lights", "whole words", "beside a known stack"),
     ],
 )
 def test_it_picks_the_top_level_actions_and_lists_the_rest(init, actions, chosen):
     runs = (message for name, spans in actions.items() for message in action_run(f"/{name}", spans))
-    assert init(*runs)["outcome.actions"] == [f"/{name}" for name in chosen]
+    assert init(*runs, flags=["--absolute"])["outcome.actions"] == [f"/{name}" for name in chosen]
     text = Path("robot.yaml").read_text()
     assert all(f"# - /{name} " in text for name in actions.keys() - set(chosen))
 
@@ -85,12 +85,12 @@ def test_it_picks_teleoperation_and_ratings_and_its_next_command_runs(cli, init)
     )
     assert values == {
         "model": "",
-        "outcome.actions": ["/pick"],
-        "intervention.topic": "/joy_vel",
-        **{"reports.topic": "/ui/trustRating", "reports.low": 1, "reports.high": 7},
+        "outcome.actions": ["pick"],
+        "intervention.topic": "joy_vel",
+        **{"reports.topic": "ui/trustRating", "reports.low": 1, "reports.high": 7},
     }
-    assert "# topic: /cmd_vel " in Path("robot.yaml").read_text()
-    assert all(name in cli.out for name in ("/pick", "/joy_vel", "1 to 7"))
+    assert "# topic: cmd_vel " in Path("robot.yaml").read_text()
+    assert all(name in cli.out for name in ("pick", "joy_vel", "1 to 7"))
     assert "Wrote 47 estimates" in cli.ok(*shlex.split(cli.out.splitlines()[-1])[1:])
 
 
@@ -99,7 +99,7 @@ def test_with_no_action_it_takes_results_and_a_mode(init):
         ("/task/success", 1, plain("Bool", True)),
         *(("/drive_mode", t, plain("String", s)) for t, s in enumerate(["auto", "Manual: web"])),
     )
-    assert values["outcome.topic"] == "/task/success"
+    assert values["outcome.topic"] == "task/success"
     assert values["intervention.states"] == "Manual: web=1,*=0"
 
 
@@ -114,22 +114,27 @@ def test_a_renamed_action_is_known_by_its_type_and_the_file_carries_its_facts():
         *action("/button", "twist_mux_msgs/action/JoyTurbo"),
     )
     assert propose(topics, STACKS).robots[""][OUTCOME].settings == {
-        "actions": ["/go"],
-        "recoveries": ["/backup", "/spin", "/wait"],
-        "min_duration": 0.5,
+        "actions": ["go"],
+        "per_action": {
+            "go": {
+                "min_duration": 0.5,
+                "recoveries": ["spin", "backup", "wait"],
+                "callers": ["dock_robot", "follow_gps_waypoints", "follow_waypoints"],
+            }
+        },
     }
 
 
 @pytest.mark.parametrize(
     ("publishers", "chosen", "warned"),
     [
-        ({"/cmd_vel_teleop": [], "/cmd_vel": ["/teleop_twist_keyboard"]}, "/cmd_vel", 1),
+        ({"/cmd_vel_teleop": [], "/cmd_vel": ["/teleop_twist_keyboard"]}, "cmd_vel", 1),
         ({"/cmd_vel_teleop": [], "/cmd_vel": ["/smoother"]}, None, 1),
         ({"/cmd_vel": ["/teleop_twist_keyboard", "/smoother"]}, None, 1),
         ({"/cmd_vel": ["/operator/smoother"]}, None, 0),
         (
             {name: ["/node"] for name in ("/joy_vel", "/key_vel", "/tab_vel", "/nav_vel")},
-            ["/joy_vel", "/key_vel", "/tab_vel"],
+            ["joy_vel", "key_vel", "tab_vel"],
             0,
         ),
     ],
@@ -205,7 +210,7 @@ def test_robots_are_namespaces_that_look_alike(names, robots):
 
 def test_a_client_with_no_server_is_no_robot():
     topics = graph(*action("/r1/navigate_to_pose"), *action("/navigate_to_pose", servers=()))
-    assert propose(topics, STACKS).robots[""][OUTCOME].actions == ["/r1/navigate_to_pose"]
+    assert propose(topics, STACKS).robots[""][OUTCOME].actions == ["navigate_to_pose"]
 
 
 def test_a_fleet_shares_one_wiring_with_each_robots_exceptions(cli, init):
@@ -230,7 +235,7 @@ def test_a_fleet_shares_one_wiring_with_each_robots_exceptions(cli, init):
 def test_the_user_can_say_which_are_the_robots(cli, init):
     arms = [*action_run("/left/pick", WHOLE), *action_run("/right/pick", WITHIN)]
     values = init(*arms, flags=["--robots", "none"])
-    assert values["outcome.actions"] == ["/left/pick", "/right/pick"]
+    assert values["outcome.actions"] == ["left/pick", "right/pick"]
     unlike = [*action_run("/drone/survey", WHOLE), *action_run("/rover/dig", LATER)]
     init(*unlike)
     assert "pass --robots drone,rover" in cli.err
@@ -263,7 +268,7 @@ def test_our_own_topics_need_no_wiring_but_our_types_elsewhere_do(cli, init):
         ("/ann/status/sampled", 1, sample(1, 50.0)),
         ("/pendant", 2, stamped("trust_msgs/msg/TrustReport", 2, 70.0)),
     )
-    assert values == {"model": "", "reports.topic": "/pendant"}
+    assert values == {"model": "", "reports.topic": "pendant"}
     assert "need no wiring: /ann/status/sampled" in cli.out
 
 
@@ -279,4 +284,11 @@ def test_it_loses_nothing(cli):
         cli.ok("init", source)
     assert [path.read_text() for path in Path().glob("robot.yaml.*")] == ["my edits"]
     assert "is an input" in cli.refuses("init", source, "--out", source / "metadata.yaml")
-    assert "is not a bag" in cli.refuses("init", table("time,status\n0,1\n"))
+
+
+def test_a_table_needs_no_wiring(cli):
+    for name in (table("time,status\n0,1\n", "my logs/t.csv"), "my logs"):
+        message = cli.refuses("init", name)
+        assert "bag" not in message
+        assert cli.ok(*shlex.split(message.partition("'")[2].rpartition("',")[0])[1:])
+    assert not Path("robot.yaml").exists()

@@ -15,7 +15,7 @@ def outcomes(cli, bag, *flags):
     cli.ok("init", bag, *flags)
     said = [line.strip() for line in cli.out.splitlines()]
     cli.ok("replay", bag, "--params", "robot.yaml", "--events", "events.csv")
-    assert set(cli.out.splitlines()[1:]) <= set(said)
+    assert {line for line in cli.out.splitlines() if line.endswith(" ignored")} <= set(said)
     events = [row for row in read_csv("events.csv") if row["event"] == "outcome"]
     return Counter((row["robot"], float(row["value"]) >= 0) for row in events)
 

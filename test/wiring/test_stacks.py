@@ -58,7 +58,7 @@ def test_moveits_other_tasks_are_chosen_beside_move_action(task):
         for name in names
     )
     choice = propose({topic.name: topic for topic in topics}, STACKS).robots[""][OUTCOME]
-    assert choice.settings == {"actions": sorted([task, "/move_action"])}
+    assert choice.actions == sorted([task[1:], "move_action"])
 
 
 def test_a_rovers_simple_mode_is_a_takeover():

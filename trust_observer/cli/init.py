@@ -15,14 +15,15 @@ from trust_observer.core.errors import InputError, printable
 from trust_observer.core.signals import Signal
 from trust_observer.evaluation.wording import counted
 from trust_observer.formats.output import check_outputs, is_stdout, set_aside, whole_file
-from trust_observer.recordings.bags.layout import is_bag, read_layout
+from trust_observer.recordings.bags.layout import read_layout
 from trust_observer.recordings.inputs import find_sources, source_files
 from trust_observer.ros.process import Stop, ros_executor
-from trust_observer.wiring.discovery.proposal import SIGNALS, Proposal, propose
-from trust_observer.wiring.discovery.topic_info import CLOCK, TopicInfo
+from trust_observer.wiring.discovery.actions import result_fields
+from trust_observer.wiring.discovery.proposal import SIGNALS, Choice, Proposal, propose
+from trust_observer.wiring.discovery.topic_info import CLOCK, Action, TopicInfo
 from trust_observer.wiring.discovery.wiring_file import dump_wiring
 from trust_observer.wiring.stacks import Stacks, read_stacks
-from trust_observer.wiring.topics import FLAGS
+from trust_observer.wiring.topics import FLAGS, TASK_RESULT
 
 log = logging.getLogger(__name__)
 
@@ -62,6 +63,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a fleet's namespaces, or none for one robot; default: those that look alike",
     )
     add(
+        "--absolute",
+        action="store_true",
+        help="write a lone robot's names in full, so that the nodes can run in any namespace",
+    )
+    add(
         "--stacks",
         action="append",
         type=Path,
@@ -74,7 +80,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     stacks = read_stacks(args.stacks)
     topics = _read_bag(args, stacks) if args.bag else _listen(args, stacks)
-    proposal, clock = propose(topics, stacks, args.robots), topics.get(CLOCK)
+    proposal = propose(topics, stacks, args.robots, is_absolute=args.absolute)
+    clock = topics.get(CLOCK)
     source = f"the bag {args.bag}" if args.bag else "the running graph"
     text = dump_wiring(
         proposal, source, simulated_time=bool(clock and clock.count and not args.bag)
@@ -86,22 +93,34 @@ def run(args: argparse.Namespace) -> None:
         log.info("moved the earlier %s to %s", args.out, set_aside(args.out.resolve(), "old"))
     with whole_file(args.out) as file:
         file.write(text)
-    _explain(args, proposal, f"Looked at {counted(len(topics), 'topic')} in {source}")
+    _explain(args, proposal, stacks, f"Looked at {counted(len(topics), 'topic')} in {source}")
     if args.bag:
         _print_counts(args)
-    print(f"Next:\n\n  {_next_command(args)}")
+    print(f"Next:\n\n  {_next_command(args, proposal.namespace)}")
 
 
 def _read_bag(args: argparse.Namespace, stacks: Stacks) -> dict[str, TopicInfo]:
     # Imported here because a robot may lack the libraries for bags.
     from trust_observer.recordings.bags.topic_scan import scan_topics
 
-    sources = find_sources([args.bag])
-    if len(sources) > 1 or not is_bag(sources[0].path):
-        raise InputError(f"{args.bag} is not a bag; name one, or none to listen to the robot")
-    check_outputs([args.out], [*source_files(sources), *map(Path, args.msg), *args.stacks])
+    bag, inputs = _bag(args), source_files(find_sources([args.bag]))
+    check_outputs([args.out], [*inputs, *map(Path, args.msg), *args.stacks])
     with progress_bar("reading", unit=" messages") as bar:
-        return scan_topics(sources[0].path, stacks, tuple(args.msg), bar.update)
+        return scan_topics(bag, stacks, tuple(args.msg), bar.update)
+
+
+def _bag(args: argparse.Namespace) -> Path:
+    if not (bags := [source.path for source in find_sources([args.bag]) if source.is_bag]):
+        what = (
+            "holds tables, which need" if args.bag.is_dir() else "is read as a table, which needs"
+        )
+        raise InputError(
+            f"{args.bag} {what} no wiring; run '{_program()} replay {shlex.quote(str(args.bag))} "
+            "--html report.html', with --column OURS=YOURS for a header of another name"
+        )
+    if len(bags) > 1:
+        raise InputError(f"{args.bag} holds {len(bags)} bags; name one of them, such as {bags[0]}")
+    return bags[0]
 
 
 def _listen(args: argparse.Namespace, stacks: Stacks) -> dict[str, TopicInfo]:
@@ -122,7 +141,7 @@ def _listen(args: argparse.Namespace, stacks: Stacks) -> dict[str, TopicInfo]:
     return node.topics
 
 
-def _explain(args: argparse.Namespace, proposal: Proposal, opening: str) -> None:
+def _explain(args: argparse.Namespace, proposal: Proposal, stacks: Stacks, opening: str) -> None:
     rows = [row for signal in SIGNALS for row in _rows(proposal, signal)]
     if proposal.is_fleet:
         robots = f"{counted(len(proposal.robots), 'robot')}: {_listed(proposal.robots)}"
@@ -135,7 +154,7 @@ def _explain(args: argparse.Namespace, proposal: Proposal, opening: str) -> None
         print(f"  {printable(row)}")
     if proposal.own_topics:
         print(f"Our own topics need no wiring: {printable(_listed(proposal.own_topics))}")
-    for warning in dict.fromkeys(_warnings(args, proposal)):
+    for warning in dict.fromkeys(_warnings(args, proposal, stacks)):
         log.warning("%s", printable(warning))
     others = sum(
         len(choice.skipped_actions) + len(choice.others)
@@ -150,16 +169,38 @@ def _rows(proposal: Proposal, signal: Signal) -> Iterator[str]:
     groups = proposal.groups(signal)
     for robots, choice in groups:
         whose = f", for {_listed(robots)}" if len(groups) > 1 else ""
-        sources = [f"the goals of {name}" for name in choice.actions]
+        sources = [_goals(task, choice) for task in choice.tasks]
+        for name, own in choice.lists.items():
+            topics = own["topic"] if isinstance(own["topic"], list) else [own["topic"]]
+            sources.append(f"the tasks listed on {_listed(topics)} ({name})")
         sources += (f"{candidate.topic} ({candidate.why})" for candidate in choice.chosen)
         yield from (f"{FLAGS[signal]:<13} {source}{whose}" for source in sources)
 
 
-def _warnings(args: argparse.Namespace, proposal: Proposal) -> Iterator[str]:
+def _goals(task: Action, choice: Choice) -> str:
+    words = f"the goals of {task.name}"
+    if fields := result_fields(task):
+        words += f", with their results' {' and '.join(fields)}"
+    callers = choice.per_action.get(task.name.lstrip("/"), {}).get("callers", ())
+    if counted_callers := [name for name in callers if name in choice.actions]:
+        words += f", which are parts while they serve {' or '.join(counted_callers)}"
+    return words
+
+
+def _warnings(args: argparse.Namespace, proposal: Proposal, stacks: Stacks) -> Iterator[str]:
     for _, choice in proposal.groups(Signal.INTERVENTION):
         for other in choice.others:
             if other.warns and not choice.chosen:
                 yield f"takeovers on {other.topic} do not count: {other.why}"
+    for topic in proposal.unheard:
+        yield f"the results on {topic} do not count; remap it to the robot's {TASK_RESULT}"
+    outcomes = [choices[Signal.OUTCOME] for choices in proposal.robots.values()]
+    shapes = [stacks.lists[name] for name in outcomes[0].lists]
+    if not args.bag and args.robots is None and any(s.robot and not s.entries for s in shapes):
+        yield (
+            "a fleet manager names only the robots that have a task just now; name them all with "
+            "--robots A,B"
+        )
     if proposal.outside:
         yield f"left out, as no robot's: {_listed(proposal.outside)}; --robots names the robots"
     idle = [
@@ -169,7 +210,7 @@ def _warnings(args: argparse.Namespace, proposal: Proposal) -> Iterator[str]:
     ]
     if idle and not proposal.own_topics:
         whose = f" of {_listed(idle)}" * proposal.is_fleet
-        layout = read_layout(find_sources([args.bag])[0].path) if args.bag else None
+        layout = read_layout(_bag(args)) if args.bag else None
         hint = f" ({layout.how_to_record_actions})" if layout else ""
         yield (
             f"found no task's action, and no topic that says how the work{whose} goes{hint}. Set "
@@ -177,12 +218,18 @@ def _warnings(args: argparse.Namespace, proposal: Proposal) -> Iterator[str]:
         )
     if not proposal.is_fleet and args.robots is None:
         actions = proposal.robots[""][Signal.OUTCOME].actions
-        namespaces = sorted({name.split("/")[1] for name in actions if name.count("/") > 1})
-        if len(namespaces) > 1:
+        namespaces = sorted({n.lstrip("/").split("/")[0] for n in actions if "/" in n.lstrip("/")})
+        if len(namespaces) > 1 and not (proposal.namespace or _calls(outcomes[0])):
             yield (
                 f"the tasks of {_listed(namespaces)} are taken as one robot's; if they are "
                 f"several robots, pass --robots {','.join(namespaces)}"
             )
+
+
+def _calls(choice: Choice) -> bool:
+    """Whether one of the actions calls another, which shows that they are one robot's."""
+    callers = (name for own in choice.per_action.values() for name in own.get("callers", ()))
+    return not set(choice.actions).isdisjoint(callers)
 
 
 def _print_counts(args: argparse.Namespace) -> None:
@@ -198,14 +245,18 @@ def _print_counts(args: argparse.Namespace) -> None:
     print("With that file, the bag gives:", *count_lines(missions), sep="\n  ")
 
 
-def _next_command(args: argparse.Namespace) -> str:
+def _next_command(args: argparse.Namespace, namespace: str) -> str:
     out = shlex.quote(str(args.out))
     if not args.bag:
         launch = f"ros2 launch trust_observer observer.launch.py params_file:={out} console:=true"
+        launch += f" namespace:={namespace}" * bool(namespace)
         return launch + ("" if shutil.which("ros2") else f"\n\n{_WITHOUT_ROS2}")
     bag = shlex.join([str(args.bag), *(word for path in args.msg for word in ("--msg", path))])
-    program = os.environ.get("TRUST_OBSERVER_COMMAND", "trust-observer")  # ./run sets it.
-    return f"{program} replay {bag} --params {out} --out estimates.csv --html report.html"
+    return f"{_program()} replay {bag} --params {out} --out estimates.csv --html report.html"
+
+
+def _program() -> str:
+    return os.environ.get("TRUST_OBSERVER_COMMAND", "trust-observer")  # ./run sets it.
 
 
 def _listed(names: Collection[str]) -> str:

@@ -11,9 +11,11 @@ from rclpy.node import Node
 from trust_observer.core.errors import InputError
 from trust_observer.ros.messages import example_of, message_class, qos
 from trust_observer.ros.process import Stop
+from trust_observer.ros.result_client import result_service
 from trust_observer.ros.subscriber import kind_of
 from trust_observer.wiring.discovery.topic_info import CLOCK, TopicInfo
 from trust_observer.wiring.stacks import Stacks
+from trust_observer.wiring.tasks.feedback import FEEDBACK_TOPIC
 
 POLL_PERIOD = 0.25
 QUIET_PERIOD = 2.0
@@ -62,6 +64,10 @@ class GraphListener(Node):
         """Take an example from the type, and subscribe if the values matter too."""
         if topic.example is None:
             topic.set_example(example_of(kind), self._stacks)
+            if topic.name.endswith(FEEDBACK_TOPIC):
+                topic.result = (
+                    result_service(topic.type.removesuffix("_FeedbackMessage")).Response().result
+                )
         if not (topic.needs_values or topic.name == CLOCK):
             return
         if found := self.get_publishers_info_by_topic(topic.name):

@@ -59,7 +59,7 @@ def _candidates(topic: TopicInfo, stacks: Stacks, namespace: str) -> Iterator[Ca
         yield from _feedback(topic, stacks)
     elif topic.type in stacks.modes:
         yield _known_mode(topic, stacks)
-    elif topic.needs_example(stacks) and not topic.action:
+    elif topic.needs_example(stacks) and not (topic.action or "/_action/" in topic.name):
         yield from _by_name(topic, stacks)
 
 
@@ -67,7 +67,10 @@ def _velocity(topic: TopicInfo, stacks: Stacks, namespace: str) -> Iterator[Cand
     def candidate(why: str, rank: Rank = Rank.COMMENT, *, warns: bool = False) -> Candidate:
         return Candidate(Signal.INTERVENTION, topic.name, {}, why, rank, warns)
 
-    words, nodes = words_of(topic.name.removeprefix(f"{namespace}/")), topic.publishers or set()
+    words, nodes = (
+        words_of(topic.name.lstrip("/").removeprefix(f"{namespace}/")),
+        topic.publishers or set(),
+    )
     drivers = {node for node in nodes if words_of(node.rpartition("/")[2]) & stacks.driving_words}
     if words & stacks.driving_words or (drivers and drivers == nodes):
         yield candidate("teleoperation: 1 while it moves", Rank.TELEOPERATION)

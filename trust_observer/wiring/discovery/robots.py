@@ -2,24 +2,28 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from posixpath import commonpath
 
 from trust_observer.core.signals import Signal
 from trust_observer.formats.text import natural_key
 from trust_observer.wiring.discovery.actions import find_actions
 from trust_observer.wiring.discovery.candidates import find_candidates
-from trust_observer.wiring.discovery.topic_info import TopicInfo
+from trust_observer.wiring.discovery.topic_info import Action, TopicInfo
 from trust_observer.wiring.stacks import Role, Stacks
 
 ROOT = ""
 _EACH_ROBOT_HAS = ("odom", "cmd_vel", "tf")
 
 
-def find_robots(topics: Mapping[str, TopicInfo], stacks: Stacks) -> list[str]:
+def find_robots(
+    topics: Mapping[str, TopicInfo], stacks: Stacks, inputs: Iterable[str]
+) -> list[str]:
     """The robots' namespaces, such as `/r1`, or none if all the topics seem to be one robot's.
 
     Namespaces in which work is done are robots if they are alike: they have an action of the same
     name, or names that differ only in a number, or each its own odometry, velocity or transforms.
+    `inputs` are this package's own topics on which work is told of.
     """
     actions = [
         action
@@ -35,6 +39,9 @@ def find_robots(topics: Mapping[str, TopicInfo], stacks: Stacks) -> list[str]:
                 alike["action", action.name.removeprefix(namespace)].add(namespace)
     for name in _work_topics(topics.values(), stacks):
         working.update(_with_parents(name.rpartition("/")[0]))
+    for name in inputs:
+        working.update(_with_parents(namespace := name.rpartition("/")[0]))
+        alike["input", name.removeprefix(namespace)].add(namespace)
     for namespace in working - {ROOT}:
         alike["name", re.sub(r"\d+", "0", namespace)].add(namespace)
         if any(f"{namespace}/{name}" in topics for name in _EACH_ROBOT_HAS):
@@ -47,6 +54,22 @@ def find_robots(topics: Mapping[str, TopicInfo], stacks: Stacks) -> list[str]:
     tasks = (action.name for action in actions if action.facts.role is Role.TASK)
     robots |= {stacks.namespace_of(name) for name in tasks if owner_of(name, robots) is None}
     return sorted(robots, key=natural_key)
+
+
+def lone_namespace(
+    tasks: Sequence[Action], inputs: Sequence[str], topics: Collection[str], stacks: Stacks
+) -> str:
+    """The namespace of a robot that is in no fleet, where all its work is done in one.
+
+    `/arm` may be only a part of a robot, so a namespace needs a body, or a known stack's task.
+    """
+    own = [name.rpartition("/")[0] for name in inputs]
+    working = [*own, *(stacks.namespace_of(task.name) for task in tasks)]
+    shared = commonpath([name or "/" for name in working] or ["/"]).rstrip("/")
+    for namespace in _with_parents(shared):
+        if any(f"{namespace}/{name}" in topics for name in _EACH_ROBOT_HAS) and not own:
+            return namespace
+    return shared if own or any(task.facts.role is Role.TASK for task in tasks) else ROOT
 
 
 def owner_of(name: str, robots: Collection[str]) -> str | None:

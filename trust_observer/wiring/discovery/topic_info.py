@@ -3,14 +3,18 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from trust_observer.core.errors import InputError
+from trust_observer.wiring.discovery import task_lists
 from trust_observer.wiring.fields import Field
+from trust_observer.wiring.fleet import MAX_ROBOTS
 from trust_observer.wiring.members import members
-from trust_observer.wiring.stacks import Stacks, words_of
+from trust_observer.wiring.stacks import ActionFacts, Stacks, words_of
+from trust_observer.wiring.tasks.action_result import RESULT_SERVICE
 from trust_observer.wiring.tasks.action_status import action_name, listed_goals
 from trust_observer.wiring.tasks.feedback import FEEDBACK_TOPIC
+from trust_observer.wiring.tasks.task_list import TaskList
 
 CLOCK = "/clock"
 TWISTS = ("geometry_msgs/msg/Twist", "geometry_msgs/msg/TwistStamped")
@@ -24,6 +28,9 @@ _MAY_HOLD_A_MODE = {MODE, "state", "status"}
 _BULKY = ("sensor_msgs/", "nav_msgs/", "visualization_msgs/")
 _MAX_VALUES = 64
 _MAX_GOALS = 2000
+_MAX_MISFITS = 50
+"""Messages after which a topic that has listed no task is taken to be about something else."""
+RESULT_EVENTS = f"{RESULT_SERVICE}/_service_event"
 
 
 @dataclass
@@ -43,12 +50,24 @@ class TopicInfo:
     publishers: set[str] | None = None
     """Nodes, by full name. A bag does not know them."""
     subscribers: set[str] = field(default_factory=set)
+    result: Any = None
+    """An example of the action's result, if this topic shows one."""
+    listed_robots: dict[str, set[str]] = field(default_factory=dict)
+    """By the name of each stack's list that its messages fit, the robots that they name."""
     _field: Field | None = None
+    _shapes: list[TaskList] = field(default_factory=list)
+    _misfits: int = 0
 
     @property
     def action(self) -> str:
-        """The action whose status this is, if it is one."""
+        """The action whose status this is, if it is one. In ROS 1, a result has a status too."""
+        if self._is_actionlib_result:
+            return self.name.removesuffix("/result")
         return action_name(self.name, self.type)
+
+    @property
+    def _is_actionlib_result(self) -> bool:
+        return self.name.endswith("/result") and self.type.endswith("ActionResult")
 
     @property
     def words(self) -> set[str]:
@@ -71,20 +90,35 @@ class TopicInfo:
     @property
     def needs_values(self) -> bool:
         """Whether more messages would tell more than the example does."""
-        return bool(self.action or self._field)
+        lacks_result = self.name.endswith(RESULT_EVENTS) and self.result is None
+        return bool(self.action or self._field or self._shapes or lacks_result)
+
+    def lists(self, stacks: Stacks) -> list[TaskList]:
+        """The stacks' lists of tasks that this topic is. A later stack's comes first."""
+        shapes = list(stacks.lists.values())[::-1]
+        if not self.is_published:
+            return []
+        return [own for own in shapes if own.name in self.listed_robots] or [
+            own for own in shapes if task_lists.is_known_unheard(own, self.name, self.type)
+        ]
 
     def needs_example(self, stacks: Stacks) -> bool:
         """Images and scans are never subscribed to, or decoded, whatever they are called."""
         if self.action or self.type in (*TWISTS, *stacks.modes):
             return True
         if "/_action/" in self.name or self.type.startswith(_BULKY):
-            return self.name.endswith(FEEDBACK_TOPIC)
+            return self.name.endswith((FEEDBACK_TOPIC, RESULT_EVENTS))
+        if any(task_lists.may_hold(own, self.name, self.type) for own in stacks.lists.values()):
+            return True
         type_words = words_of(self.type.rpartition("/")[2])
         return bool(self.words & _SIGNAL_WORDS or (self.words | type_words) & _MAY_HOLD_A_MODE)
 
     def set_example(self, example: Any, stacks: Stacks) -> None:
         """Choose the field to read, from a message of the topic's type."""
-        self.example = example
+        self.example, shapes = example, stacks.lists.values()
+        if self.action or "/_action/" in self.name:
+            return
+        self._shapes = [own for own in shapes if task_lists.may_hold(own, self.name, self.type)]
         if known := stacks.modes.get(self.type):
             self.path = known.field
         else:
@@ -93,11 +127,22 @@ class TopicInfo:
             self._field = Field(self.path, any_text=True)
 
     def on_message(self, message: Any, time: float) -> None:
-        if self.action:
+        if self._is_actionlib_result:
+            self.result = message.result
+        elif self.action:
             self._update_goals(message, time)
-        elif self._field:
+        elif self.name.endswith(RESULT_EVENTS):
+            self.result = next((own.result for own in message.response), self.result)
+        if self._field:
             with suppress(InputError):
                 self._keep(self._field.read(message))
+        for shape in self._shapes:
+            if (robots := task_lists.robots_in(shape, message)) is not None:
+                known = self.listed_robots.setdefault(shape.name, set())
+                known.update(robots if len(known) <= MAX_ROBOTS else ())
+        self._misfits += not self.listed_robots
+        if self._misfits > _MAX_MISFITS:
+            self._shapes = []
 
     def _keep(self, value: Any) -> None:
         seen = self.values
@@ -114,3 +159,29 @@ class TopicInfo:
                 span[1] = min(span[1], time if state.has_ended else math.inf)
             elif not state.has_ended and len(self.goals) < _MAX_GOALS:
                 self.goals[key] = [time, math.inf]
+
+
+class Action(NamedTuple):
+    """One action, by its topics."""
+
+    name: str
+    status: TopicInfo
+    feedback: TopicInfo
+    facts: ActionFacts
+    result: Any = None
+    """An example of its result, if its package or the bag has one."""
+    is_controller: bool = False
+
+    @property
+    def kind(self) -> str:
+        """The last part of its name, which is its task."""
+        return self.name.rpartition("/")[2]
+
+    @property
+    def clients(self) -> set[str]:
+        return self.feedback.subscribers & self.status.subscribers
+
+    @property
+    def has_server(self) -> bool:
+        """A client alone makes an action's topics appear. A bag cannot tell."""
+        return self.status.publishers is None or self.status.is_published

@@ -3,11 +3,13 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from trust_observer.core.errors import printable
 from trust_observer.core.signals import Signal
 from trust_observer.formats.params_file import EVERY_NODE, PARAMETERS
+from trust_observer.wiring.discovery.actions import unread_result_fields
 from trust_observer.wiring.discovery.proposal import Choice, Proposal
 from trust_observer.wiring.fleet import PER_ROBOT, ROBOTS
 from trust_observer.wiring.input_params import OBSERVER_INPUTS, input_params
@@ -25,6 +27,8 @@ def dump_wiring(proposal: Proposal, source: str, *, simulated_time: bool) -> str
     body = ['model: ""  # empty means general; or a file from `trust-observer fit`']
     if simulated_time:
         body.append("use_sim_time: true  # something publishes /clock")
+    if proposal.namespace:
+        body.append(f"# Relative names are the robot's, so run the nodes in {proposal.namespace}.")
     if proposal.is_fleet:
         body += [
             "",
@@ -65,16 +69,33 @@ def _section(signal: Signal, choice: Choice, inherited: dict[str, Any]) -> list[
     defaults = {param.name: param.default for param in (*input_params(signal), *OBSERVER_INPUTS)}
     lines = ["actions:", *(f"  - {_value(n)}" for n in choice.actions)] if choice.actions else []
     lines += (f"  # - {_value(n)}  # {printable(w)}" for n, w in choice.skipped_actions.items())
-    lines += _pairs(choice.goal_settings)
+    lines += _per_action(choice)
+    if choice.lists:
+        blocks = (_nested(_value(key), _pairs(own)) for key, own in choice.lists.items())
+        lines += _nested("lists", chain.from_iterable(blocks))
     if choice.chosen:
         first = choice.chosen[0]
         lines += _pairs({"topic": settings["topic"], **first.settings}, first.why)
-    resets = {key: defaults[f"{name}.{key}"] for key in inherited if key not in settings}
+    lacking = (key for key in inherited if key not in settings and f"{name}.{key}" in defaults)
+    resets = {key: defaults[f"{name}.{key}"] for key in lacking}
     lines += _pairs(resets, "the default, as this robot lacks what the others have")
     for other in choice.others:
         lines += (f"# {x}" for x in _pairs({"topic": other.topic, **other.settings}, other.why))
     # ROS refuses a heading with nothing under it.
     return _nested(name if settings or resets else f"# {name}", lines) if lines else []
+
+
+def _per_action(choice: Choice) -> list[str]:
+    """Each action's settings. A field of its result that only the user can score is a comment."""
+    blocks = []
+    for task in choice.tasks:
+        name = task.name.lstrip("/")
+        lines = list(_pairs(settings := choice.per_action.get(name, {})))
+        for field in unread_result_fields(task)[:1]:
+            example = f'result: {{field: {field}, states: "0=1,*=-1"}}'
+            lines.append(f"# {example}  # if it says whether a goal worked; check the states")
+        blocks += _nested(f"{'# ' * (not settings)}{_value(name)}", lines) if lines else []
+    return _nested(f"{'# ' * (not choice.per_action)}per_action", blocks) if blocks else []
 
 
 def _pairs(settings: dict[str, Any], comment: str = "") -> Iterator[str]:
