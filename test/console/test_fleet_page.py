@@ -6,10 +6,13 @@ import pytest
 
 from support.browser import PHONE, check_screen, expect
 from support.desk import Desk
-from trust_observer.console.fleet_panel import IDLE_AFTER
+from swarm_sim.week import Week
+from trust_observer.console.fleet_panel import IDLE_AFTER, FleetPanel
 from trust_observer.console.guide_feed import Adjustment, Cue
 from trust_observer.console.health import GUIDE, OBSERVER, Status
-from trust_observer.core import InputError
+from trust_observer.core import InputError, make_estimator
+from trust_observer.core.observer import Observer
+from trust_observer.formats import load_model
 
 pytest_plugins = ["support.chromium"]
 
@@ -158,6 +161,43 @@ def test_a_robot_is_said_to_work_only_while_there_is_news_of_it():
     desk.panel.health.on_alive(OBSERVER, {"r3/action dock": action(0, 0)})  # As after a restart.
     states = [desk.panel.view()[f"row {robot}"]["state"] for robot in ROBOTS]
     assert states == ["idle", "working", "silent", "idle", "unheard"]
+    desk.panel.record = desk.panel.record._replace(heard_since=desk.panel.time)
+    assert desk.panel.view()["row r2"]["state"] == "unheard"
     desk.alive.clear()
     desk.wait(5)
     assert desk.panel.view()["row r2"]["state"] == "unknown"
+
+
+def test_trust_is_not_said_to_fit_while_it_may_be_too_high_for_one_kind_of_task():
+    desk = working_fleet()
+    for score in [1] * 10 + [-1, -1]:
+        desk.finish(score, robot="r2", task="dock_robot")
+        desk.finish(1, robot="r2")
+    desk.report(85, "r2")
+    desk.observe()
+    assert desk.panel.robots["r2"].forecast.pooled.verdict == "calibrated"
+    shown = desk.panel.view()["row r2"]
+    assert (shown["verdict"], shown["verdict_tasks"]) == ("unsure", ["dock_robot"])
+    assert (shown["state"], shown["watch"]) == ("failing", True)
+
+
+def test_after_days_of_shifts_the_page_is_no_larger_and_names_the_task_that_broke():
+    week = Week(robots=1, days=4)
+    (robot,), sizes = week.names, []
+    panel = FleetPanel(None, 50.0, [robot])
+    observer = Observer(
+        make_estimator(load_model("general")),
+        robots=[robot],
+        on_event=lambda event: panel.on_event(event, robot),
+    )
+    for number, fact in enumerate(week.facts()):
+        observer.add(fact)
+        observer.cross_gap(fact.time)
+        for estimate in observer.advance(fact.time + 1):
+            panel.on_estimate(estimate, robot)
+        if number % 20 == 0:
+            panel.on_forecast(observer.forecast(robot), robot)
+            sizes.append(len(json.dumps(panel.view(robot), allow_nan=False)))
+    assert max(sizes) < 1.1 * max(sizes[: len(sizes) // 2])
+    assert panel.view()[f"row {robot}"]["chances"][0]["task"] == "dock"
+    assert panel.duty.supervisor == list(week.shifts())[-1][1].name

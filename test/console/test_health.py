@@ -56,6 +56,13 @@ def test_each_robot_of_a_fleet_has_its_own_inputs():
     assert health.robot_inputs("r2").lost == "Goals of dock: its server has stopped"
 
 
+def test_a_restarted_observer_that_no_longer_lists_a_robot_has_not_heard_it():
+    health = Health()
+    health.on_alive(OBSERVER, {"r1/outcome": status(0, 3, 1)})
+    health.on_alive(OBSERVER, {"lifecycle": Status(0, "active", {})})
+    assert not any(health.robot_inputs("r1"))
+
+
 def test_goals_stand_for_task_results():
     health = Health()
     health.on_alive(OBSERVER, {"outcome": status(0, 0, 0), "action dock": status(0, 3, 1)})

@@ -61,8 +61,7 @@ class FleetPanel(Panel):
         }
         if not is_shown:
             return row | {"trust": None, "deserved": None, "verdict": Verdict.UNKNOWN.value}
-        deserved = robot.deserved and round(robot.deserved)
-        return row | {"trust": robot.trust, "deserved": deserved} | robot.verdict()
+        return row | robot.standing()
 
     def _state(self, robot: RobotPanel) -> tuple[str, str]:
         """A key of `STATES` in fleet.js, and its cause in words."""
@@ -76,10 +75,15 @@ class FleetPanel(Panel):
         is_busy = bool(robot.forecast and robot.forecast.under_way)
         if robot.tasks and inputs.missing and not inputs.present:
             return "silent", inputs.missing  # It was gone before the observer restarted.
-        if not (robot.tasks or inputs.received or is_busy):
-            return "unheard", "It is there, but has begun no task." if inputs.present else ""
         if robot.failing:
             return "failing", ""
+        if not (inputs.received or is_busy or (last and last.time >= self.record.heard_since)):
+            if not inputs.present:
+                return "unheard", "The observer knows it from before it restarted." * bool(
+                    robot.tasks
+                )
+            if not robot.tasks:
+                return "unheard", "It is there, but has begun no task."
         is_recent = last and self.time - last.time < IDLE_AFTER
         if last and is_recent and last.is_trouble:
             return "failed", ""

@@ -16,16 +16,19 @@ _OK, _WARN = 0, 1
 _INPUTS = {
     "status": "Progress",
     "outcome": "Task results",
+    "task_result": "Named task results",
     "performance": "Performance",
     "reliability": "Robot's self-assessment",
     "intervention": "Your interventions",
-    "reports": "Your reports",
-    "console reports": "Reports from this page",
+    "reports": "Your ratings",
+    "console reports": "Ratings from this page",
     "cue": "Cues",
 }
 _FROM_TOOLS = "intervention", "reports", "console reports"
 """Inputs from tools that a person opens and closes at will. Their absence is no fault."""
+_NOT_THE_ROBOTS = *_FROM_TOOLS, "cue"
 _ACTION = "action "
+_KINDS = {"action": "Goals of", "tasks": "Tasks on", "recovery": "Recovery", "motion": "Motion"}
 _PARTS = {"clock": "Clock", "model": "Model"}
 _ROBOT_AND_PART = re.compile(r"(?:([\w/]+)/)?(.*)", re.DOTALL)
 """In a fleet a part's name follows its robot's, as in `r1/status` or `r1/action dock`."""
@@ -59,7 +62,7 @@ class RobotInputs(NamedTuple):
     fault: str
     """The cause, if one cannot be read."""
     missing: str
-    """The cause, if one is needed and has had no publisher since the observer started."""
+    """The cause, if its tasks have had no server since the observer started."""
 
 
 class Health:
@@ -76,14 +79,15 @@ class Health:
         self._ticked = now
 
     def on_alive(self, role: str, statuses: Mapping[str, Status] | None = None) -> None:
-        """Note a sign of life from a node. Its diagnostics replace those for the same robots."""
+        """Note a sign of life from a node. Its diagnostics replace all that it said before."""
         self._last_seen[role] = self._time
         by_robot: dict[str, dict[str, Status]] = {}
         for name, status in (statuses or {}).items():
             match = _ROBOT_AND_PART.fullmatch(name)
             assert match
             by_robot.setdefault(match[1] or "", {})[match[2]] = status
-        self._statuses.setdefault(role, {}).update(by_robot)
+        if statuses or role not in self._statuses:
+            self._statuses[role] = by_robot
 
     def is_silent(self, role: str) -> bool:
         return self._time - self._last_seen[role] >= PATIENCE
@@ -124,20 +128,30 @@ class Health:
                 lines.append(_other_line(part, status))
         inputs = {part: line for part, _, line in self._inputs(robot)}
         has_goals = any(part.startswith(_ACTION) for part in inputs)
-        if has_goals and "outcome" in inputs and inputs["outcome"].state == "unused":
-            del inputs["outcome"]  # Goals are task results too.
+        results = [part for part in ("task_result", "outcome") if part in inputs]
+        unused = [part for part in results if inputs[part].state == "unused"]
+        # Goals are task results too, and one line is enough to say that there are none.
+        for part in unused if has_goals or unused != results else unused[:-1]:
+            del inputs[part]
         lines += inputs.values()
         return [*lines, self._node_line(GUIDE)] if GUIDE in self._statuses else lines
 
     def robot_inputs(self, robot: str) -> RobotInputs:
-        own = [entry for entry in self._inputs(robot) if entry[0] not in (*_FROM_TOOLS, "cue")]
-        bad = {line.text: f"{line.name}: {line.detail}" for *_, line in own if line.detail}
+        own = [entry for entry in self._inputs(robot) if not entry[0].startswith(_NOT_THE_ROBOTS)]
+        bad = {line.text: f"{line.name}: {line.detail}" for *_, line in own if line.state == "bad"}
         return RobotInputs(
             received=any(_any(status, "received") for _, status, _ in own),
             present=any(_any(status, "publishers") for _, status, _ in own),
             lost=bad.get("Lost", ""),
             fault=bad.get("Not working", ""),
-            missing=bad.get("No source", ""),
+            missing=next(
+                (
+                    f"{line.name}: its server is not running"
+                    for part, _, line in own
+                    if part.startswith(_ACTION) and line.text == "No source"
+                ),
+                "",
+            ),
         )
 
     def _parts(self, role: str, robot: str) -> Mapping[str, Status]:
@@ -164,9 +178,10 @@ class Health:
 
 
 def _name(part: str) -> str:
-    return _INPUTS.get(
-        part, part.replace(_ACTION, "Goals of ", 1).replace("recovery ", "Recovery ", 1)
-    )
+    """A part may be a kind of input, and then its action or topic."""
+    kind, _, which = part.partition(" ")
+    known = _KINDS.get(kind) or f"{_INPUTS.get(kind, kind)} on"
+    return _INPUTS.get(part) or (f"{known} {which}" if which else part)
 
 
 def _input_state(part: str, status: Status) -> tuple[str, str, str]:
@@ -182,7 +197,7 @@ def _input_state(part: str, status: Status) -> tuple[str, str, str]:
         )
     if not (received or status.level):
         return "unused", "Not in use", ""
-    if part in _FROM_TOOLS:
+    if part.startswith(_FROM_TOOLS):
         return "idle", "No tool open", f"nothing publishes {topic}"
     if not received:
         return "warn", "No source", f"nothing publishes {topic}"

@@ -26,8 +26,8 @@ class History:
     def add_deserved(self, time: float, value: float | None) -> None:
         if value is None or (self._deserved and time < self._deserved[-1][0]):
             self._deserved.clear()
-        if value is not None and not (self._deserved and self._deserved[-1][1] == value):
-            self._deserved.append((time, value))
+        if value is not None and not (self._deserved and self._deserved[-1][1] == round(value, 1)):
+            self._deserved.append((time, round(value, 1)))
 
     def view(self, since: float) -> dict[str, Any]:
         """Estimates from before `since` were of another person."""

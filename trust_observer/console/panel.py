@@ -176,10 +176,13 @@ class Panel:
         """What a browser is sent for one robot's page. What is hidden is left out."""
         robot, view = self.robots[page], self._common_view()
         is_shown, guide = self.shows_estimate(robot), robot.guide.view(self.time)
-        since = robot.events.shift_began
+        since, standing = robot.events.shift_began, robot.standing()
         view["desk"] |= robot.rating.view() | {"robot": page, "asked": self.is_asking(robot)}
         return view | {
-            "estimate": robot.history.view(since) | robot.verdict() if is_shown else None,
+            "estimate": robot.history.view(since) | {"verdict": standing["verdict"]}
+            if is_shown
+            else None,
+            "standing": standing if is_shown else None,
             "chances": robot.chances(is_shown=is_shown),
             "tasks": list(robot.events.recent_scores.items()),
             "marks": robot.events.marks(),

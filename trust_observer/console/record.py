@@ -14,18 +14,20 @@ class Record(NamedTuple):
     is_from_start: bool = False
     """Whether it began as the observer started, and not at a reset or with a new clock."""
     follows_another: bool = False
+    heard_since: float = 0.0
+    """When the observer last began to run, on the node's clock."""
 
     def after(self, settings: str) -> "Record":
         """The record once the observer has said this on `trust/settings`."""
         try:
             values = to_sections(parse_yaml(settings))[EVERY_NODE]
-            began = float(values[RECORD])
+            began, since = float(values[RECORD]), float(values.get(BEGAN) or 0)
         except (InputError, KeyError, TypeError, ValueError):
             return self  # The observer names its record only once its clock has begun.
         if began == self.began:
-            return self
-        is_from_start = values.get(BEGAN) is not None and not values.get(RESETS)
-        return Record(began, is_from_start, self.began is not None)
+            return self._replace(heard_since=since)
+        is_from_start = since > 0 and not values.get(RESETS)
+        return Record(began, is_from_start, self.began is not None, since)
 
     def view(self, *, is_saved: bool | None) -> dict[str, Any] | None:
         if self.began is None:

@@ -10,7 +10,7 @@ from trust_observer.console.rating import Rating, Report
 from trust_observer.core.estimate import Verdict
 from trust_observer.core.forecast import Forecast, TaskForecast
 
-REPEATED, DOUBTFUL = 2, 60.0
+REPEATED, DOUBTFUL = 2, 200 / 3
 """A kind of task is failing if so many of its last few failed, and its chance is below this."""
 
 
@@ -37,16 +37,10 @@ class RobotPanel:
         )
 
     @property
-    def trust(self) -> float | None:
-        estimate = self.history.estimate
-        is_theirs = estimate and estimate.time >= self.events.shift_began
-        return rounded(estimate.trust) if estimate and is_theirs else None
-
-    @property
     def deserved(self) -> float | None:
         pooled = self.forecast and self.forecast.pooled
         is_known = pooled and pooled.verdict is not Verdict.UNKNOWN
-        return rounded(pooled.success_chance, 1) if pooled and is_known else None
+        return pooled.success_chance if pooled and is_known else None
 
     @property
     def tasks(self) -> tuple[TaskForecast, ...]:
@@ -59,23 +53,28 @@ class RobotPanel:
     def failing(self) -> list[TaskForecast]:
         return list(filter(_is_failing, self.tasks))
 
-    def verdict(self) -> dict[str, Any]:
-        """Over-trust in any kind of task outranks the verdict on them all, which could hide it."""
-        verdict = self.forecast.pooled.verdict if self.forecast else Verdict.UNKNOWN
-        over = [own.task for own in self.tasks if own.verdict is Verdict.OVER_TRUST and own.task]
-        is_some = 0 < len(over) < len(self.tasks)
+    def standing(self) -> dict[str, Any]:
+        """The estimate, deserved trust and the verdict, as the page gives them."""
+        estimate, deserved = self.history.estimate, self.deserved
+        is_theirs = estimate and estimate.time >= self.events.shift_began
+        trust = estimate.trust if estimate and is_theirs else math.nan
+        verdict, tasks = self._verdict(trust)
         return {
-            "verdict": (Verdict.OVER_TRUST if over else verdict).value,
-            "verdict_tasks": over if is_some else [],
+            "trust": rounded(trust),
+            "deserved": None if deserved is None else rounded(deserved),
+            "verdict": verdict.value,
+            "verdict_tasks": tasks if len(tasks) < len(self.tasks) else [],
         }
 
     def chances(self, *, is_shown: bool, most: int | None = None) -> list[dict[str, Any]]:
         """A rating is a chance, so the chances are hidden along with the estimate."""
+        # Until a task has ended on this person's watch, the forecast of a takeover is even odds.
+        knows_habit = self.forecast and not math.isclose(self.forecast.pooled.takeover_chance, 50)
         return [
             {
                 "task": own.task,
                 "success": rounded(own.success_chance) if is_shown else None,
-                "takeover": rounded(own.takeover_chance) if is_shown else None,
+                "takeover": rounded(own.takeover_chance) if is_shown and knows_habit else None,
                 "failing": _is_failing(own),
                 "recent": own.recent_tasks,
                 "failures": own.recent_failures,
@@ -83,6 +82,20 @@ class RobotPanel:
             }
             for own in self.tasks[:most]
         ]
+
+    def _verdict(self, trust: float) -> tuple[Verdict, list[str]]:
+        """The verdict on all the tasks could hide a bad one. So over-trust in any kind outranks it,
+        and trust is not said to fit while it may be too high for some kind."""
+        pooled = self.forecast.pooled.verdict if self.forecast else Verdict.UNKNOWN
+        if over := [own.task for own in self.tasks if own.verdict is Verdict.OVER_TRUST]:
+            return Verdict.OVER_TRUST, over
+        unsure = [own for own in self.tasks if own.verdict is Verdict.UNSURE]
+        doubtful = [own.task for own in unsure if own.success_chance < trust]
+        return (
+            (Verdict.UNSURE, doubtful)
+            if doubtful and pooled is Verdict.CALIBRATED
+            else (pooled, [])
+        )
 
 
 def _is_failing(task: TaskForecast) -> bool:

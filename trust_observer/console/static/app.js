@@ -46,7 +46,7 @@ function update({ error, ...parts }) {
   if (study && entered) enterStudy(study, phase);
   if (study && changed("study", "desk")) drawStudy(study, phase);
   if (!study && changed("chances", "tasks")) drawTasks(view);
-  if (!study && changed("desk", "estimate", "chances", "marks", "time")) drawEstimate(view);
+  if (!study && changed("desk", "estimate", "standing", "chances", "marks", "time")) drawEstimate(view);
   if (!study && changed("events")) drawEvents(view.events);
   if (!study && changed("events", "time")) drawAges(view.time);
   if (entered || becameReady) $(focus).focus({ preventScroll: true });

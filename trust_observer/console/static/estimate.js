@@ -14,9 +14,9 @@ const PATTERNS = {
 };
 
 function drawEstimate(view) {
-  const { desk, estimate, marks, time } = view;
-  const [at, trust, lower, upper] = estimate?.rows.at(-1) ?? [0, null, null, null];
-  const deserved = estimate?.deserved.at(-1)?.[1] ?? null;
+  const { desk, estimate, standing, marks, time } = view;
+  const [at, , lower, upper] = estimate?.rows.at(-1) ?? [0, null, null, null];
+  const { trust = null, deserved = null } = standing ?? {};
   const stale = trust !== null && (desk.stale || !isOnline()), never = desk.show_estimate === "never";
   $("estimate-card").classList.toggle("stale", stale);
   $("estimate-card").classList.toggle("blind", never);
@@ -29,7 +29,7 @@ function drawEstimate(view) {
   if (stale) note = time - at >= 5 ? `stale: from ${ago(time - at)}` : "stale";
   say("interval", note);
   say("deserved-note", deserved === null && estimate ? "not known yet" : view.chances.length > 1 ? "over all its tasks" : "its chance of success");
-  const verdict = estimate && !stale ? verdictText(estimate, view) : "";
+  const verdict = estimate && !stale ? verdictText(standing, view) : "";
   say("verdict", verdict || (stale || never ? "" : estimate ? "There is no verdict before the first task." : "The chances and the verdict are hidden, so that they do not sway your rating."));
   $("verdict").className = verdict ? estimate.verdict : "";
   drawChart(estimate ?? {}, marks, time);

@@ -60,7 +60,7 @@ function drawRow(link, name, row) {
 function trustAgainstDeserved({ trust, deserved, verdict, verdict_tasks, state, hidden, asked }) {
   if (hidden) return make("span", { class: "standing hidden" }, asked ? "Hidden until you rate it" : "Hidden while you rate it");
   const overall = state === "failing" && ["calibrated", "under_trust"].includes(verdict) ? " overall" : "";
-  const words = `${GAPS[verdict] ?? ""}${verdict_tasks.length ? ` at ${listed(verdict_tasks)}` : overall}`;
+  const words = `${GAPS[verdict] ?? ""}${verdict_tasks.length ? ` ${verdict === "unsure" ? "about" : "at"} ${listed(verdict_tasks)}` : overall}`;
   const known = trust !== null && deserved !== null;
   const bar = make("svg:svg", { class: "bar", "aria-hidden": true },
     make("svg:line", { class: "track", x1: 0, x2: "100%", y1: 10, y2: 10 }),

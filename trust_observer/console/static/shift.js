@@ -43,7 +43,7 @@ function drawLoss({ record, ending }) {
   $("loss").hidden = !isLost || record.began === acknowledged || Boolean(ending);
   if (!isLost) return;
   const cure = record.saved === false ? " Its state_file setting would keep the record." : "";
-  say("loss-text", `The observer restarted at ${clockTime(record.began)}, and its record of earlier tasks and ratings was lost.${cure}`);
+  say("loss-text", `The observer restarted at ${clockTime(record.began)}, and its record was lost.${cure}`);
 }
 
 $("handover").addEventListener("click", openHandover);

@@ -23,12 +23,13 @@ function drawTasks({ chances, tasks, world }) {
 
 function verdictText({ verdict, verdict_tasks }, { chances, desk }) {
   const robot = subject(), failing = chances.filter((own) => own.failing && own.task).map((own) => own.task);
+  const at = verdict_tasks.length ? ` at ${listed(verdict_tasks)}` : "";
   const but = failing.length ? ` It is failing at ${listed(failing)}.` : "";
   const overall = failing.length ? " overall" : "";
   return {
     calibrated: `Your trust fits how ${robot} is doing${overall}.${but}`,
-    unsure: `Not sure whether your trust fits${desk.rated_at === null ? `: you have not rated ${robot} yet` : ` how ${robot} is doing`}.${but}`,
-    over_trust: `You may trust ${robot} more than it deserves${verdict_tasks.length ? ` at ${listed(verdict_tasks)}` : ""}.`,
+    unsure: `Not sure whether your trust fits${desk.rated_at === null ? `: you have not rated ${robot} yet` : ` how ${robot} is doing${at}`}.${but}`,
+    over_trust: `You may trust ${robot} more than it deserves${at}.`,
     under_trust: `You may trust ${robot} less than it deserves${overall}.${but}`,
   }[verdict] ?? "";
 }
