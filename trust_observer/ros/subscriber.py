@@ -12,13 +12,12 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.signals import Signal
 from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.messages import QUEUE, message_class, on_qos_mismatch, qos
+from trust_observer.wiring.clock import BACKLOG_SECONDS
 from trust_observer.wiring.fleet import on_robot
 from trust_observer.wiring.input import Input
 from trust_observer.wiring.input_settings import InputSettings
 
 CALM_POLLS = 10
-BACKLOG_SECONDS = 0.5
-"""A latched publisher's past messages all come within this of the first."""
 
 Kind = tuple[bool, bool]
 """Whether a publisher is reliable, and whether it is latched."""

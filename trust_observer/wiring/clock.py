@@ -9,6 +9,8 @@ STEP_BACK = 1.0
 """Seconds that the clock may slip back without a new mission starting."""
 FIRST_SECONDS = 2.0
 """While the clock shows less than this, a stamp of zero is the real time."""
+BACKLOG_SECONDS = 0.5
+"""A latched publisher's past messages all come within this of the first."""
 TOLERANCE = 900.0
 """Seconds from the clock's time beyond which a stamp is from another clock, by default."""
 

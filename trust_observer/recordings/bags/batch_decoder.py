@@ -23,8 +23,6 @@ from trust_observer.recordings.bags.decoding import UNDECODABLE, inflate, messag
 from trust_observer.recordings.bags.shape import by_shape
 from trust_observer.recordings.bags.topic import Topic
 from trust_observer.recordings.bags.types import Deserializer, type_store
-from trust_observer.wiring.clock import went_back
-from trust_observer.wiring.leaps import is_correction
 from trust_observer.wiring.members import stamp_getter
 
 _NANO = 1_000_000_000
@@ -68,7 +66,7 @@ class BatchDecoder:
             self._read_each(own, self._read)
         if self._byte_channels:
             self._read_each(own, self._read_bytes)
-        for channel in self._channels:
+        for channel in (*self._channels, *self._byte_channels):
             channel.rows.spill()
         return len(orders)
 
@@ -93,9 +91,6 @@ class BatchDecoder:
             stamp = self._get_stamp(message)
             header = (stamp.sec * _NANO + stamp.nanosec) / _NANO
         for channel in self._channels:
-            before, channel.last_time = channel.last_time, time or channel.last_time
-            if time and went_back(before, time) and not is_correction(before, time):
-                channel.restart()
             try:
                 channel.add(time, order, header, message)
             except InputError as error:

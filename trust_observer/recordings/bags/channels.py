@@ -4,15 +4,13 @@ import copy
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from trust_observer.core.errors import InputError
 from trust_observer.core.signals import Signal
 from trust_observer.recordings.bags.spool import Spool
+from trust_observer.wiring.clock import went_back
 from trust_observer.wiring.decoder import Decoder, Dropped
 from trust_observer.wiring.input import Arrival, Input
 from trust_observer.wiring.input_settings import InputSettings
-from trust_observer.wiring.members import members
-from trust_observer.wiring.tasks.action_status import StatusReader
-from trust_observer.wiring.tasks.feedback import feedback_news, goal_of_feedback
+from trust_observer.wiring.leaps import is_correction
 from trust_observer.wiring.topics import FLAGS
 
 RECEIVED, ORDER, HEADER, VALUE, DETAIL = range(WIDTH := 5)
@@ -53,6 +51,13 @@ class Channel:
         """The recorder's clock has gone back."""
 
     def add(self, time: float, order: int, header: float, message: Any) -> None:
+        """Read a message that was received at `time`."""
+        before, self.last_time = self.last_time, time or self.last_time
+        if time and went_back(before, time) and not is_correction(before, time):
+            self.restart()
+        self._add(time, order, header, message)
+
+    def _add(self, time: float, order: int, header: float, message: Any) -> None:
         for value, detail in self.read(message):
             self.rows.pending.extend((time, order, header, value, detail))
 
@@ -101,49 +106,6 @@ class SignalChannel(Channel):
         if reason not in self._reasons:
             self._reasons[reason] = self._add_detail(note=reason)
         return self._reasons[reason]
-
-
-class GoalChannel(Channel):
-    """An action's status."""
-
-    def __init__(self, topic: str) -> None:
-        super().__init__(topic)
-        self._reader = StatusReader()
-
-    def fit(self, example: Any) -> None:
-        if "status_list" not in members(example):
-            raise InputError("is not an action's status")
-
-    def restart(self) -> None:
-        self._reader = StatusReader()
-
-    def read(self, message: Any) -> Iterable[tuple[float, int]]:
-        updates = self._reader.read(message)
-        return [(0.0, self._add_detail(news=updates))] if updates else ()
-
-
-class FeedbackChannel(Channel):
-    """An action's feedback shows that a goal was under way before any status was recorded."""
-
-    reads_bytes, sets_clock = True, False
-
-    def __init__(self, topic: str) -> None:
-        super().__init__(topic)
-        self._goals: set[bytes] = set()
-
-    def read(self, message: Any) -> Iterable[tuple[float, int]]:
-        if (goal := goal_of_feedback(message)) in self._goals:
-            return ()
-        self._goals.add(goal)
-        update = feedback_news(message)
-        return [(0.0, self._add_detail(news=(update,)))]
-
-    def before(self, status: GoalChannel) -> Channel:
-        """Only the feedback of the goals in the first status. Later goals need none."""
-        first = {update.id for update in status.details[1]["news"] if update.is_first}
-        earlier = next(self.rows.blocks())[:, ORDER] < next(status.rows.blocks())[0, ORDER]
-        kept = [own for own in self.details[1 : earlier.sum() + 1] if own["news"][0].id in first]
-        return self.relabelled(lambda stamp, value, detail: detail if detail in kept else None)
 
 
 class OwnChannel(Channel):

@@ -16,8 +16,9 @@ class Group:
     recorded: RecordedSettings
     robots: tuple[str, ...]
     wirings: dict[str, Wiring]
-    """By robot, as are `tasks`."""
+    """By robot."""
     tasks: dict[str, list[ActionRules]] = field(default_factory=dict)
+    """The actions of each robot whose tasks are judged anew."""
     inputs: list[tuple[Input, Channel]] = field(default_factory=list)
     unsampled: list[SignalChannel] = field(default_factory=list)
     """A sampler's input that was recorded beside its output."""

@@ -27,7 +27,7 @@ from trust_observer.recordings.bags.damage import (
     decompress,
     sound_extent,
 )
-from trust_observer.recordings.bags.topic import Messages, Topic
+from trust_observer.recordings.bags.topic import Messages, Topic, offers_latched
 
 log = logging.getLogger(__name__)
 
@@ -158,4 +158,7 @@ def _topic(channel: Channel, schema: Schema | None, count: int) -> Topic:
         definition = schema.data.decode(errors="replace")
     if name.count("/") == 1:  # As ROS 1 names a type.
         name = name.replace("/", "/msg/")
-    return Topic(channel.id, channel.topic, name, definition, channel.message_encoding, count)
+    latched = offers_latched(channel.metadata.get("offered_qos_profiles"))
+    return Topic(
+        channel.id, channel.topic, name, definition, channel.message_encoding, count, latched
+    )

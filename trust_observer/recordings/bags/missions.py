@@ -16,6 +16,7 @@ from trust_observer.recordings.bags.group import Group
 from trust_observer.recordings.bags.observed import FactChannel
 from trust_observer.recordings.bags.playback import Playback
 from trust_observer.recordings.bags.sample_log import SampleLog
+from trust_observer.recordings.bags.task_channels import ListChannel, ResultChannel
 from trust_observer.recordings.bags.timing import find_runs
 
 log = logging.getLogger(__name__)
@@ -110,7 +111,12 @@ def _mention_values(channel: SignalChannel, source: str) -> None:
 
 
 def _mention_goals(group: Group, logs: Sequence[SampleLog], source: str) -> None:
-    if group.tasks and not any(Signal.OUTCOME in own.signals for own in logs):
+    for _, channel in group.inputs:
+        for warning in channel.reader.warnings if isinstance(channel, ListChannel) else ():
+            log.warning("%s: %s: %s", source, channel.topic, warning)
+        if isinstance(channel, ResultChannel) and channel.problem and not channel.rows:
+            log.warning("%s: goals count by their status alone, as %s", source, channel.problem)
+    if any(group.tasks.values()) and not any(Signal.OUTCOME in own.signals for own in logs):
         log.warning("%s has no outcome: %s", source, _why_no_goal(logs))
     cancelled = sum(own.note == CANCELLED for facts in logs for own in facts.ignored)
     if cancelled and not any(Signal.INTERVENTION in own.signals for own in logs):

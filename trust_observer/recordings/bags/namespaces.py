@@ -31,7 +31,9 @@ class Namespaces:
         for found in (catalog.facts, catalog.task_results):
             own |= {self._supervisor_of(place) for place, channel in found.items() if channel.rows}
         for action in catalog.actions:
-            wired |= self._homes(action, catalog.statuses)
+            wired |= self._homes(action, catalog.goals)
+        for shape, topic in catalog.list_topics:
+            wired |= self._homes(topic, catalog.lists[shape])
         shallowest = _shallowest(wired)
         if not wired & own and not len(own) == len(shallowest) == 1:
             own.update(shallowest)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from trust_observer.core import events
-from trust_observer.core.facts import Break, Fact, Handover
+from trust_observer.core.facts import Break, Fact, Handover, Intervention
 from trust_observer.core.signals import Signal
 from trust_observer.formats.facts import read_used_fact
 from trust_observer.formats.run_settings import RecordedSettings
@@ -49,7 +49,7 @@ class FactChannel(Channel):
     def restart(self) -> None:
         self._numbers.clear()
 
-    def add(self, time: float, order: int, header: float, message: Any) -> None:
+    def _add(self, time: float, order: int, header: float, message: Any) -> None:
         try:
             used = read_used_fact(json.loads(message.data))
         except ValueError:  # Its number is then missing. A later release may add kinds of fact.
@@ -64,7 +64,10 @@ class FactChannel(Channel):
         """Only the facts about these robots' signals."""
 
         def relabel(stamp: float, value: float, detail: Detail) -> Detail | None:
-            return detail if subject_of(detail["fact"]) in subjects else None
+            fact = detail["fact"]
+            if isinstance(fact, Intervention) and (fact.robot, Signal.OUTCOME) not in subjects:
+                detail = {**detail, "fact": fact._replace(tasks_have_starts=False)}
+            return detail if subject_of(fact) in subjects else None
 
         return self.relabelled(relabel)
 
@@ -86,7 +89,7 @@ class EventChannel(Channel):
         super().__init__(topic)
         self._counted: list[tuple[str, float, float, Detail]] = []
 
-    def add(self, time: float, order: int, header: float, message: Any) -> None:
+    def _add(self, time: float, order: int, header: float, message: Any) -> None:
         detail = {"note": message.note, "origin": message.source}
         if message.event == events.IGNORED:
             self.rows.pending.extend(

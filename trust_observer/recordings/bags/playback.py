@@ -29,6 +29,7 @@ from trust_observer.recordings.bags.group import Group
 from trust_observer.recordings.bags.observed import FactChannel
 from trust_observer.recordings.bags.sample_log import SampleLog
 from trust_observer.recordings.bags.spool import in_order
+from trust_observer.recordings.bags.task_channels import NewsChannel
 from trust_observer.recordings.bags.timing import (
     Rows,
     Stamps,
@@ -149,16 +150,17 @@ class Playback:
             group.wirings[""].tolerance if self._column == RECEIVED else math.inf,
             self._take,
             warn=lambda text: log.info("%s: %s for such samples", self._source, text),
+            complain=lambda text: log.warning("%s: %s", self._source, text),
             correct=self._correct,
         )
         for source in (own for own, _ in group.inputs if own.raw):
             trigger = group.wirings[source.robot].triggers[source.signal]
             pipeline.add_sampler(source.robot, source.signal, trigger)
-        trackers = {
+        ledgers = {
             r: pipeline.add_tasks(r, own, group.wirings[r]) for r, own in group.tasks.items()
         }
         for source in (own for own, _ in group.inputs if own.action):
-            trackers[source.robot].add_motion(source.action)
+            ledgers[source.robot].add_motion(source.action)
         return pipeline
 
     def _begin_clock(self, pipeline: Pipeline, channels: Sequence[Channel]) -> bool:
@@ -185,7 +187,7 @@ class Playback:
         self, source: Input, channel: Channel, index: int, stretch: Stretch
     ) -> Iterator[_Row]:
         stamps = self._stamps.get(channel)
-        is_stamped = not (source.action or (stamps and stamps.are_void))
+        is_stamped = not (isinstance(channel, NewsChannel) or (stamps and stamps.are_void))
         for block in in_order(partial(stretch.blocks, channel), self._column):
             times, orders, headers, values, details = block[
                 :, [self._column, ORDER, HEADER, VALUE, DETAIL]

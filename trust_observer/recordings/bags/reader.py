@@ -108,7 +108,7 @@ def _read_file(
         if channels := catalog.channels_for(topic):
             # A topic may have an entry for each publisher. One decoder keeps their order.
             alike, new = (
-                topic._replace(id=0, count=None),
+                topic._replace(id=0, count=None, latched=False),
                 BatchDecoder(topic, channels, options.definitions),
             )
             decoders.setdefault(alike, new).ids.add(topic.id)

@@ -1,21 +1,22 @@
 """Which of a bag's topics carry which signal, for each supervisor and robot."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.signals import HELD, Signal
 from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.catalog import Catalog, namespace_of
-from trust_observer.recordings.bags.channels import Channel, GoalChannel, SignalChannel
+from trust_observer.recordings.bags.channels import Channel, SignalChannel
 from trust_observer.recordings.bags.group import Group
 from trust_observer.recordings.bags.namespaces import Namespaces, join
 from trust_observer.recordings.bags.observed import FactChannel
+from trust_observer.recordings.bags.task_channels import ListChannel
+from trust_observer.recordings.bags.task_choice import TaskChoice
 from trust_observer.wiring.input import Input
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.routes import Wiring, absolute, default_input, source_name
-from trust_observer.wiring.tasks.action_status import action_name
-from trust_observer.wiring.tasks.settings import ActionRules
+from trust_observer.wiring.tasks.action_status import action_name, actionlib_action
 from trust_observer.wiring.topics import (
     FLAGS,
     RAW,
@@ -45,11 +46,11 @@ def by_supervisor(catalog: Catalog, source: str, advice: str) -> dict[str, Group
             robots,
             catalog.wiring.by_robot(robots),
         )
+        choices: list[_Choice] = []
         recorded = _recorded_wiring(group.recorded).by_robot(robots)
-        choices = [
-            _Choice(catalog, namespaces, group, supervisor, robot, recorded.get(robot, Wiring()))
-            for robot in group.wirings
-        ]
+        for robot in group.wirings:  # The first has a fleet's lists, which feed the others.
+            shared = choices[0].tasks.channels if choices else []
+            choices.append(_Choice(catalog, namespaces, group, supervisor, robot, recorded, shared))
         if (facts := catalog.facts.get(supervisor)) and facts.rows:
             _add_facts(group, facts, choices, source)
         elif group.heard and (on_duty := catalog.on_duty.get(supervisor)):
@@ -71,7 +72,12 @@ def by_supervisor(catalog: Catalog, source: str, advice: str) -> dict[str, Group
 
 
 class _Choice:
-    """Adds one robot's inputs to its group. `recorded` is the wiring of the observer that ran."""
+    """Adds one robot's inputs to its group.
+
+    Args:
+        recorded: each robot's wiring in the observer that ran.
+        shared: the fleet's lists of tasks, which name their robots.
+    """
 
     def __init__(
         self,
@@ -80,11 +86,13 @@ class _Choice:
         group: Group,
         supervisor: str,
         robot: str,
-        recorded: Wiring,
+        recorded: Mapping[str, Wiring],
+        shared: Sequence[Channel],
     ) -> None:
         self._catalog, self._namespaces, self._group = catalog, namespaces, group
         self._supervisor, self.robot, self._recorded = supervisor, robot, recorded
         self._wiring, self._home = group.wirings[robot], join(supervisor, robot)
+        self.tasks, self._shared = TaskChoice(catalog, robot, self._wiring, self._find), shared
         self._facts = facts if (facts := catalog.facts.get(supervisor)) and facts.rows else None
         self._events = None if self._facts else catalog.events.get(self._home)
         self.from_facts: dict[Signal, int] = {}
@@ -115,20 +123,20 @@ class _Choice:
         catalog, options = self._catalog, self._catalog.options
         usual = catalog.our_input(signal, default_input(signal).topic)
         inputs = [settings for settings in self._wiring.inputs.get(signal, ()) if settings != usual]
-        actions = self._wiring.actions if signal is Signal.OUTCOME else ()
         named = [channel for settings in inputs if (channel := self._find_topic(signal, settings))]
-        tasks = self._find_tasks(actions)
-        statuses = [catalog.statuses[task.action] for task in tasks]
+        is_outcome = signal is Signal.OUTCOME
+        actions, tasks = (self.tasks.names, self.tasks.channels) if is_outcome else ([], [])
         used, sampled, raw = (self.ours(signal, topics) for topics in (USED, SAMPLED, RAW))
         kept = _with_rows(used) or _with_rows(sampled if signal in RAW else [])
-        if (
-            signal is Signal.OUTCOME
-            and self._group.recorded.settings
-            and self._is_unchanged(signal)
-        ):
+        if is_outcome and self._group.recorded.settings and self._is_unchanged(signal):
             kept = used if inputs or actions else kept  # It may have counted none of the goals.
-        is_flagged = signal in options.topics or bool(actions and options.actions)
-        is_readable = any(t.rows or (t.problem and not t.undefined) for t in (*named, *statuses))
+        is_flagged = signal in options.topics or bool(
+            is_outcome and self._wiring.actions and options.actions
+        )
+        is_readable = any(
+            own.rows or (own.problem and not own.undefined)
+            for own in (*named, *tasks, *(self._shared if is_outcome else ()))
+        )
         is_as_used = not is_flagged and (not is_readable or self._is_unchanged(signal))
         is_rescaled = signal in options.ranges or options.details.get(signal)
         if self._facts and is_as_used and signal not in HELD and not is_rescaled:
@@ -136,9 +144,8 @@ class _Choice:
             self.asked[signal], self.chosen[signal] = [], []
             self._group.unsampled += _with_rows(raw)
             return
-        results = catalog.task_results.get(self._home) if signal is Signal.OUTCOME else None
         if kept and is_as_used:
-            named, tasks, statuses, results = kept, [], [], None
+            named, tasks, is_outcome = kept, [], False
         elif not named or signal is Signal.REPORT:
             # The usual name may also have a type of the robot's own.
             other = catalog.signals[signal, usual].get(absolute(self._home, usual.topic))
@@ -150,28 +157,28 @@ class _Choice:
             )
             named += [channel for channel in own if all(channel.topic != t.topic for t in named)]
         self.asked[signal] = [*(settings.topic for settings in inputs), *actions]
-        self.chosen[signal] = [*named, *statuses]
+        self.chosen[signal] = [*named, *tasks]
         for chosen in self.chosen[signal]:
             if chosen.problem and not chosen.undefined:
                 raise InputError(chosen.problem)
         for channel in _with_rows(named):
             self._add_signal(channel)
-        if tasks:
-            self._add_tasks(tasks)
-        if results and signal not in options.topics:
-            source = Input(signal, TASK_RESULT, robot=self.robot)
-            self._group.inputs.append((source, results.of_robot(self.robot)))
+        if is_outcome:
+            self._add_tasks()
         if named and not _is_raw(named[0]):
             self._group.unsampled += _with_rows(raw)
 
     def _is_unchanged(self, signal: Signal) -> bool:
-        now, then = self._wiring, self._recorded
-        if now.inputs.get(signal, (default_input(signal),)) != then.inputs.get(signal):
-            return False
-        if signal is Signal.OUTCOME:
-            names = ({source_name(self.robot, name) for name in own.actions} for own in (now, then))
-            return next(names) == next(names) and now.goals == then.goals
-        return signal not in RAW or now.triggers.get(signal) == then.triggers.get(signal)
+        wirings, recorded = self._group.wirings, self._recorded
+        if signal is Signal.OUTCOME and self._facts and Signal.INTERVENTION not in self.from_facts:
+            return False  # Takeovers bear on how goals are judged.
+        # A fleet's list is read for all its robots or for none.
+        robots = wirings if signal is Signal.OUTCOME and wirings[""].lists else [self.robot]
+        return all(
+            own in recorded
+            and _bearing_on(signal, own, wirings[own]) == _bearing_on(signal, own, recorded[own])
+            for own in robots
+        )
 
     def _find(self, name: str, among: Iterable[str]) -> str:
         return self._namespaces.find(name, self._supervisor, self.robot, set(among))
@@ -180,26 +187,16 @@ class _Choice:
         channels = self._catalog.signals[signal, settings]
         return channels.get(self._find(settings.topic, channels))
 
-    def _find_tasks(self, actions: Sequence[str]) -> list[ActionRules]:
-        statuses, goals, tasks = (
-            self._catalog.statuses,
-            self._wiring.goals,
-            dict[str, ActionRules](),
-        )
-        for name in actions:
-            if (action := self._find(name, statuses)) in statuses and action not in tasks:
-                source = source_name(self.robot, name)
-                tasks[action] = ActionRules.of(
-                    action, source, goals, lambda own: self._find(own, statuses)
-                )
-        return list(tasks.values())
-
     def _add_signal(self, channel: SignalChannel) -> None:
         signal, topic, robot = channel.signal, channel.settings.topic, self.robot
         name = source_name(robot, topic)
         read: Channel = channel
         if topic == USED.get(signal) or (signal in RAW and not _is_raw(channel)):
-            known = self._recorded if self._group.recorded.settings else self._wiring
+            known = (
+                self._recorded.get(robot, Wiring())
+                if self._group.recorded.settings
+                else self._wiring
+            )
             name = known.source_of(signal, robot)
             if self._events:
                 read = channel.relabelled(self._events.as_announced(signal))
@@ -208,19 +205,26 @@ class _Choice:
         source = Input(signal, name, channel.decoder, robot=robot, raw=_is_raw(channel))
         self._group.inputs.append((source, read))
 
-    def _add_tasks(self, tasks: list[ActionRules]) -> None:
-        catalog, by_action = self._catalog, {task.action: task for task in tasks}
-        self._group.tasks[self.robot] = tasks
-        self._read_anew |= {task.source for task in tasks}
-        for action, channel in catalog.statuses.items():
-            is_helper = any(action in task.recoveries or task.is_moved_by(action) for task in tasks)
-            if not (is_helper or action in by_action):
-                continue
-            source = Input(Signal.OUTCOME, action, robot=self.robot, action=action)
-            self._group.inputs.append((source, channel))
-            feedback = catalog.feedback.get(action)
-            if feedback and feedback.rows and channel.rows:
-                self._group.inputs.append((source, feedback.before(channel)))
+    def _add_tasks(self) -> None:
+        catalog, group = self._catalog, self._group
+        group.tasks[self.robot] = list(self.tasks.actions.values())
+        group.inputs += self.tasks.inputs()
+        self._read_anew |= self.tasks.sources
+        results = catalog.task_results.get(self._home)
+        if results and Signal.OUTCOME not in catalog.options.topics:
+            source = Input(Signal.OUTCOME, TASK_RESULT, robot=self.robot)
+            group.inputs.append((source, results.of_robot(self.robot)))
+
+
+def _bearing_on(signal: Signal, robot: str, wiring: Wiring) -> list[object]:
+    """All of a robot's wiring that this signal's facts depend on."""
+    own: list[object] = [
+        wiring.inputs.get(signal, (default_input(signal),)),
+        wiring.triggers.get(signal),
+    ]
+    if signal is Signal.OUTCOME:
+        own += {source_name(robot, name) for name in wiring.actions}, wiring.goals, wiring.lists
+    return own
 
 
 def _add_facts(group: Group, facts: FactChannel, choices: Sequence[_Choice], source: str) -> None:
@@ -261,12 +265,13 @@ def _mention_unread_actions(catalog: Catalog, groups: Iterable[Group], source: s
 
 
 def _actions(catalog: Catalog) -> list[str]:
-    return sorted(filter(None, (action_name(*pair) for pair in catalog.types.items())))
+    names = {action_name(*own) or actionlib_action(*own) for own in catalog.types.items()}
+    return sorted(filter(None, names))
 
 
 def _check_flags(catalog: Catalog, advice: str) -> None:
     for name in catalog.wiring.actions if catalog.options.actions else ():
-        if all(namespace_of(action, name) is None for action in catalog.statuses):
+        if all(namespace_of(action, name) is None for action in catalog.goals):
             known = _actions(catalog)
             raise InputError(
                 f"no action {name}; the bag has {', '.join(known) or f'none ({advice})'}"
@@ -312,11 +317,13 @@ def _lack(names: Sequence[str], channels: Sequence[Channel], advice: str) -> str
     for channel in channels:
         if channel.problem:
             return channel.problem
-        if isinstance(channel, GoalChannel):
+        if isinstance(channel, ListChannel):
+            return "; ".join([f"{channel.topic} lists no task", *channel.reader.warnings])
+        if not isinstance(channel, SignalChannel):
             return f"{channel.topic} lists no goal"
-        if isinstance(channel, SignalChannel) and channel.settings.topic in USED.values():
+        if channel.settings.topic in USED.values():
             return "the observer that ran counted none"
-        if isinstance(channel, SignalChannel) and channel.decoder.field.absence:
+        if channel.decoder.field.absence:
             return f"{channel.topic} {channel.decoder.field.absence}"
     return f"no messages of {', '.join(names)}{advice}"
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from trust_observer.recordings.bags.damage import sound_extent
 from trust_observer.recordings.bags.sqlite_pages import Pages
-from trust_observer.recordings.bags.topic import Messages, Topic
+from trust_observer.recordings.bags.topic import Messages, Topic, offers_latched
 
 log = logging.getLogger(__name__)
 
@@ -47,8 +47,11 @@ class SqliteFile:
             action = re.sub(r"(/action/[^_]+)_.*", r"\1", kind)
             return str(definitions.get(kind) or definitions.get(action) or "")
 
+        offers = dict(self._rows("SELECT id, offered_qos_profiles FROM topics"))
         self.topics = [
-            Topic(key, name, kind, definition(kind), encoding, None)
+            Topic(
+                key, name, kind, definition(kind), encoding, None, offers_latched(offers.get(key))
+            )
             for key, name, kind, encoding in self._rows(
                 "SELECT id, name, type, serialization_format FROM topics"
             )

@@ -1,5 +1,6 @@
 """What a storage file of any format gives: its topics, and its raw messages."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -17,3 +18,9 @@ class Topic(NamedTuple):
     """`cdr` for ROS 2, `ros1` for ROS 1. Others, such as `json`, cannot be decoded."""
     count: int | None  # type: ignore[assignment]
     """According to the file's index, if it has one."""
+    latched: bool = False
+
+
+def offers_latched(profiles: object) -> bool:
+    """Whether a topic's `offered_qos_profiles` have one that is transient-local."""
+    return bool(re.search(r"durability: (1|transient_local)\b", str(profiles)))

@@ -81,6 +81,12 @@ def action_name(topic: str, message_type: str) -> str:
     return topic.removesuffix(ending) if ending and topic.endswith(ending) else ""
 
 
+def actionlib_action(topic: str, message_type: str) -> str:
+    """The ROS 1 action whose result topic this is, or else an empty text."""
+    is_result = message_type.endswith("ActionResult") and topic.endswith("/result")
+    return topic.removesuffix("/result") if is_result else ""
+
+
 def listed_goals(message: Any) -> Iterator[tuple[str, TaskState]]:
     """Every goal in a status message, whether or not it has changed."""
     return (_read(entry)[:2] for entry in _entries(message))
