@@ -31,6 +31,10 @@ def inside(cli, monkeypatch, tmp_path):
     [
         ("cancel-ends-aborted", "bag --actions /execute_trajectory --reports /rating"),
         ("cut-bag-first-goal", GOALS),
+        ("goal-id-reused", "run.bag --actions /move_base --reports /rating"),
+        ("goal-id-reused", "stations.bag --actions /move_base --reports /rating"),
+        ("goal-listed-again", "run.bag --actions /move_base --reports /rating"),
+        ("goal-listed-again", "two_servers --actions /deliver --reports /rating"),
         ("json-lines", "events.jsonl"),
         ("last-outcome-lost", GOALS),
         ("last-outcome-lost", "tasks.csv"),
