@@ -92,7 +92,8 @@ class Mission:
 def last_step(mission: Mission, period: float) -> int:
     """The last step that `replay` gives: one past the mission's if an outcome shows only then."""
     last = mission.steps(period)[-1]
-    own = [fact for fact in mission.samples if step_from(fact.time, period) == last]
+    begins, ends = _limit(last - 1, period), _limit(last, period)
+    own = [fact for fact in mission.samples if begins < fact.time <= ends]
     return last + _has_unshown_outcome(own)
 
 

@@ -51,11 +51,20 @@ def run_for_trust(mission: Mission, estimator: Estimator, wanted: Wanted, **opti
     """A run with no events and no forecasts. It saves time by leaving out what moves no trust."""
 
     def needed(facts: Iterable[Fact]) -> Iterable[Fact]:
+        at_rest: set[str] = set()
         for fact in facts:
             if isinstance(fact, TaskResult):
                 yield fact._replace(task="")
-            elif estimator.uses_interventions or not isinstance(fact, Intervention):
+            elif not isinstance(fact, Intervention):
                 yield fact
+            elif estimator.uses_interventions:
+                # A table repeats on every row that nobody took over, and once is enough.
+                if estimator.stepwise or fact.value or fact.robot not in at_rest:
+                    yield fact
+                if fact.value:
+                    at_rest = at_rest - {fact.robot, ""} if fact.robot else set()
+                else:
+                    at_rest.add(fact.robot)
 
     bare = replace(mission, samples=needed(mission.samples))
     return Run(mission, [], [], _sample(Playback(bare, estimator, **options), [wanted]))

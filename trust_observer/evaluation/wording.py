@@ -15,7 +15,7 @@ def describe_thinning(report_every: int) -> str:
         return "every report"
     if report_every == 0:
         return "each mission's first report"
-    return f"reports 0, {report_every}, {2 * report_every}, … of each mission"
+    return f"one report in {report_every}"
 
 
 def listed(words: Sequence[str], most: int = 4) -> str:

@@ -24,37 +24,50 @@ def plot_work(findings: Findings, width: int) -> Chart:
     log = findings.log
     axis = time_axis(log.clock, np.r_[log.tasks["time"], log.ratings["time"]])
     chart = Chart("Success by task, and the supervisors' trust", axis, width)
-    changed = [task for change in findings.changes for task in change.scope.tasks]
+    changes = sorted(findings.changes, key=lambda change: change.size * len(change.after))
+    changed = [task for change in changes for task in change.scope.tasks]
     kinds = sorted(worst_first(log.tasks, "task"), key=lambda kind: kind[0] not in changed)
-    lines = list(zip(styles.TASK_COLOURS, kinds, strict=False))[::-1]
+    lines = [
+        (Style(name if log.has_kinds else "", colour, width=3 if name in changed else 1.4), own)
+        for colour, (name, own) in zip(styles.TASK_COLOURS, kinds, strict=False)
+    ]
 
-    chart.panel("Success (%)", 190, 0, 100, PERCENT, legend=True)
-    for colour, (name, own) in lines:
-        style = Style(name if log.has_kinds else "", colour, width=3 if name in changed else 1.6)
-        chart.line(style, *rate_over_time(chart, own["time"], own["success"]))
-    falls = sorted(findings.changes, key=lambda change: change.size * len(change.after))
-    for change in falls:
-        rates = (f"{side['success'].mean():.0%}" for side in (change.before, change.after))
-        names = " ".join(own[0] for own in change.scope if len(own) == 1)
-        words = f"{names} {' → '.join(rates)}" if change is falls[0] else ""
-        chart.rule(styles.CHANGE, change.time, words.strip())
-    if log.tasks["taken_over"].any():
-        rates_by_kind = [
-            rate_over_time(chart, own["time"], own["taken_over"]) for _, (_, own) in lines
+    def rates(column: str) -> list[tuple[Style, tuple[Array, Array]]]:
+        edge = changes[0].time if changes else -math.inf
+        return [
+            (style, rate_over_time(chart, own["time"], own[column], edge)) for style, own in lines
         ]
-        chart.panel("Taken over (%)", 80, 0, max(20, *(y.max() for _, y in rates_by_kind)))
-        for (colour, (name, _)), points in zip(lines, rates_by_kind, strict=True):
-            chart.line(Style("", colour, width=3 if name in changed else 1.6), *points)
+
+    chart.panel("Success (%)", 190, 0, 100, PERCENT)
+    for style, points in rates("success"):
+        chart.line(style, *points)
+    for change in changes:
+        names = [own[0] for own in change.scope if len(own) == 1]
+        sides = (f"{side['success'].mean():.0%}" for side in (change.before, change.after))
+        words = " ".join((*names, " → ".join(sides))) if change is changes[0] else ""
+        chart.rule(styles.CHANGE, change.time, words)
+    if log.tasks["taken_over"].any():
+        takeovers = rates("taken_over")
+        chart.panel("Taken over (%)", 90, 0, max(20, *(y.max() for _, (_, y) in takeovers)))
+        for style, points in takeovers:
+            chart.line(style, *points)
     if len(log.ratings):
         _draw_people(chart, log.tasks, log.ratings)
     return chart
 
 
-def rate_over_time(chart: Chart, times: Array, values: Array) -> tuple[Array, Array]:
-    """The middle time and the percentage of each of a row of equal stretches of the axis."""
+def rate_over_time(
+    chart: Chart, times: Array, values: Array, change: float = -math.inf
+) -> tuple[Array, Array]:
+    """The middle time and the percentage of each of a row of equal stretches of the axis.
+
+    One stretch begins at the time of the `change`, so that none mixes before and after.
+    """
     count = max(min((chart.width - LEFT) // PIXELS_A_POINT, len(times) // TASKS_A_POINT), 2)
-    bins = (chart.axis.place(times) * count).astype(int).clip(max=count - 1)
-    firsts = np.flatnonzero(np.diff(bins, prepend=-1))
+    places = (chart.axis.place(times) - chart.axis.place(change)) * count
+    # What is left of a stretch at either end joins its neighbour, as it would be noisy alone.
+    bins = np.floor(places.clip(places[0] + 0.5, max(places[-1] - 0.5, places[0] + 0.5)))
+    firsts = np.flatnonzero(np.diff(bins, prepend=-np.inf))
     sizes = np.diff(firsts, append=len(times))
     return times[firsts + sizes // 2], 100 * np.add.reduceat(values * 1.0, firsts) / sizes
 
