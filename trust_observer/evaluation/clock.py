@@ -60,6 +60,12 @@ class Clock(NamedTuple):
         form = "%H:%M" if self.end - self.start > HOUR else "%H:%M:%S"
         return f"{self.local(time):{form}}" + (f" on {self.day(time)}" if self.has_days else "")
 
+    def between(self, start: float, end: float) -> str:
+        """Such as "between 12:08 and 14:00 on Monday 1 March", or "at 41 s"."""
+        first, last = self.moment(start), self.moment(end)
+        same_day = first.removesuffix(f" on {self.day(end)}") if self.has_days else first
+        return f"at {first}" if first == last else f"between {same_day} and {last}"
+
     def stamp(self, time: float) -> str:
         """For a table, such as "Wed 3 Mar 10:30:05" or "41.5 s"."""
         if self.is_seconds:

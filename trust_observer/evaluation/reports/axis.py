@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -94,7 +95,7 @@ class ClockAxis(Axis):
         step = next((s for s in _TICK_SECONDS if s / shown * pixels >= _TICK_ROOM), None)
         rows = [list(self._ticks(step))] if step else []
         return (
-            [*rows, list(self._days())] if self._clock.has_dates or self._clock.has_days else rows
+            [*rows, self._days(pixels)] if self._clock.has_dates or self._clock.has_days else rows
         )
 
     def _ticks(self, step: int) -> Iterator[Label]:
@@ -105,14 +106,14 @@ class ClockAxis(Axis):
                 text = f"{self._clock.local(round(time)):%H:%M:%S}"
                 yield float(self.place(time)), text if step < 60 else text[:5]
 
-    def _days(self) -> Iterator[Label]:
-        """Each day's name, under its middle."""
-        for day, own in groupby(self.spread(2000).tolist(), self._day):
+    def _days(self, pixels: int) -> list[Label]:
+        """Each day's name, under its middle. Where room is short, it has no weekday."""
+        days = []
+        for day, own in groupby(self.spread(2000).tolist(), partial(self._clock.day, short=True)):
             times = list(own)
-            yield float(self.place(np.array([times[0], times[-1]])).mean()), day
-
-    def _day(self, time: float) -> str:
-        return self._clock.day(time, short=True)
+            days.append((float(self.place(np.array([times[0], times[-1]])).mean()), day))
+        is_tight = self._clock.has_dates and len(days) * _TICK_ROOM > pixels
+        return [(place, day.partition(" ")[2] if is_tight else day) for place, day in days]
 
 
 def time_axis(clock: Clock, times: Iterable[float]) -> Axis:

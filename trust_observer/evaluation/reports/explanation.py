@@ -120,7 +120,8 @@ def _fresh_starts(counted_events: Sequence[Event], shown_at: Sequence[int]) -> I
 def _causes(within: Sequence[Event], total: float) -> list[Cause]:
     alike: defaultdict[tuple[str, str], list[Event]] = defaultdict(list)
     for event in within:
-        alike[_kind(event), event.task or event.source].append(event)
+        kind = _kind(event)
+        alike[kind, "" if kind == "success" else event.task or event.source].append(event)
     causes = [
         Cause(sum(e.trust_after - e.trust_before for e in own), _describe(kind, source, own))
         for (kind, source), own in alike.items()
@@ -128,9 +129,8 @@ def _causes(within: Sequence[Event], total: float) -> list[Cause]:
     between = total - sum(cause.points for cause in causes)
     causes.append(Cause(between, "between events, from the other signals and the passing of time"))
     causes.sort(key=lambda cause: -abs(cause.points))
-    if rest := causes[MAX_CAUSES:]:
-        causes[MAX_CAUSES:] = [Cause(sum(cause.points for cause in rest), "everything else")]
-    return sorted(cause for cause in causes if round(cause.points))
+    rest = Cause(sum(cause.points for cause in causes[MAX_CAUSES:]), "everything else")
+    return [cause for cause in (*sorted(causes[:MAX_CAUSES]), rest) if round(cause.points)]
 
 
 def _describe(kind: str, subject: str, alike: Sequence[Event]) -> str:

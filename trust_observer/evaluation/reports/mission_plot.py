@@ -1,6 +1,7 @@
 """A mission as a picture: trust against deserved trust, above what the robot and the person did."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from trust_observer.evaluation.reports.chart import Chart
 from trust_observer.evaluation.reports.styles import Style
 from trust_observer.evaluation.reports.trajectory import Trajectory
 from trust_observer.evaluation.reports.work_plot import PERCENT, rate_over_time
-from trust_observer.evaluation.work.log import success_of
+from trust_observer.evaluation.work.log import UNNAMED, success_of
 from trust_observer.fitting.arrays import Array
 
 MAX_POINTS = 1000
@@ -25,10 +26,14 @@ _HELD_PANELS = {
 }
 
 
-def plot_mission(
-    title: str, trajectory: Trajectory, truth: Mapping[float, float], with_modes: bool, width: int
-) -> Chart:
-    """`truth` is a simulated supervisor's hidden trust, by time."""
+class PlotOptions(NamedTuple):
+    truth: Mapping[float, float]
+    """A simulated supervisor's hidden trust, by time."""
+    with_modes: bool
+    task_styles: Mapping[str, Style]
+
+
+def plot_mission(title: str, trajectory: Trajectory, options: PlotOptions, width: int) -> Chart:
     chart, steps = Chart(title, trajectory.axis, width), trajectory.steps
     time, samples = (
         steps["time"],
@@ -40,7 +45,7 @@ def plot_mission(
     chart.shade(styles.UNDER_TRUST, time, trajectory.states == TrustState.UNDER_TRUST)
     chart.band(styles.INTERVAL, time, steps["lower"], steps["upper"])
     chart.line(styles.DESERVED, time, steps["deserved"])
-    chart.line(styles.TRUTH, *_columns(list(truth.items())))
+    chart.line(styles.TRUTH, *_columns(list(options.truth.items())))
     chart.line(styles.ESTIMATE, time, steps["trust"])
     for style, given in ((styles.WITHHELD, False), (styles.REPORT, True)):
         reports = trajectory.samples[Signal.REPORT][trajectory.given == given]
@@ -51,9 +56,11 @@ def plot_mission(
 
     outcomes = trajectory.samples[Signal.OUTCOME]
     if trajectory.is_long:
-        chart.panel("Success (%)", 76, 0, 100, (0, 50, 100))
-        alone = [(e.time, success_of(e)) for e in trajectory.events if e.event == events.OUTCOME]
-        chart.line(styles.RATE, *rate_over_time(chart, *np.array(alone).T))
+        chart.panel("Success (%)", 100, 0, 100, (0, 50, 100), legend=True)
+        tasks = [event for event in trajectory.events if event.event == events.OUTCOME]
+        for name, style in options.task_styles.items():
+            if own := [(e.time, success_of(e)) for e in tasks if name == (e.task or UNNAMED)]:
+                chart.line(style, *rate_over_time(chart, *np.array(own).T))
         if np.isin(samples[Signal.INTERVENTION][:, 1], (0, 1)).all():
             samples[Signal.INTERVENTION] = samples[Signal.INTERVENTION][:0]
     else:
@@ -67,10 +74,10 @@ def plot_mission(
             helped = [e for e in trajectory.events if e.assisted and not e.is_trouble]
             chart.markers(styles.HELPED, *_columns([(e.time, e.value) for e in helped]))
             chart.markers(styles.IGNORED, *_columns(ignored))
-    if with_modes:
+    if options.with_modes:
         chart.panel("Mode", 56, 1, 6, (2, 5))
         chart.line(styles.MODE, time, steps["mode"], held=True)
-    if with_modes or len(samples[Signal.PERFORMANCE]):
+    if options.with_modes or len(samples[Signal.PERFORMANCE]):
         chart.panel("Performance", 76, steps["performance"].min(), steps["performance"].max())
         chart.line(styles.PERFORMANCE, time, steps["performance"], held=True)
     for signal, (label, style) in _HELD_PANELS.items():

@@ -14,11 +14,11 @@ from trust_observer.evaluation.conditions import condition_names
 from trust_observer.evaluation.forecasts import BrierScore
 from trust_observer.evaluation.reports.chart import Drawing
 from trust_observer.evaluation.reports.explanation import event_rows, largest_fall
-from trust_observer.evaluation.reports.mission_plot import plot_fleet, plot_mission
+from trust_observer.evaluation.reports.mission_plot import PlotOptions, plot_fleet, plot_mission
 from trust_observer.evaluation.reports.page import write_figures, write_page
 from trust_observer.evaluation.reports.summary_plots import CHANGE, MissionGroups
 from trust_observer.evaluation.reports.trajectory import Trajectory
-from trust_observer.evaluation.reports.work_plot import plot_work
+from trust_observer.evaluation.reports.work_plot import plot_work, task_styles
 from trust_observer.evaluation.score_tables import (
     difference_table,
     forecast_table,
@@ -65,7 +65,9 @@ class MissionReport:
         self._missions, self._findings = missions, findings
         self._estimator, self._settings = estimator, settings
         self._simulated = any(mission.simulated for mission in missions)
-        self._with_modes = follows_the_paper(estimator)
+        self._options = PlotOptions(
+            settings.truth, follows_the_paper(estimator), task_styles(findings)
+        )
         self._entries: list[dict[str, Any]] = []
         self._plots = min(sum(max(len(mission.robots), 1) for mission in missions), MAX_PLOTS)
         is_record = findings.log.is_history and len(findings.log.tasks) >= ENOUGH_TASKS
@@ -99,7 +101,7 @@ class MissionReport:
             tables=_tables(findings),
             false_alarm=FALSE_ALARM,
             estimator=self._estimator,
-            with_modes=self._with_modes,
+            with_modes=self._options.with_modes,
             band=self._settings.band,
             simulated=self._simulated,
             plotted=describe_thinning(self._settings.report_every),
@@ -108,7 +110,7 @@ class MissionReport:
             unsummarised=len(self._entries) - self._summarised,
             change=CHANGE,
             scored=_score_values(scores, scored.report_every) if has_scores else None,
-            forecasts=forecast_table(scored.forecasts) if scored.forecasts else None,
+            forecasts=_filled(forecast_table(scored.forecasts)) if scored.forecasts else None,
             conditions=scored.conditions,
         )
 
@@ -132,11 +134,12 @@ class MissionReport:
         title += f", robot {robot}" if robot else ""
         if mission.is_history and len(self._missions) == 1:
             title = f"Trust in {robot or 'the robot'}"
-        draw = partial(plot_mission, title, trajectory, self._settings.truth, self._with_modes)
+        draw = partial(plot_mission, title, trajectory, self._options)
         rows = LONG_EVENT_ROWS if trajectory.is_long else MAX_EVENT_ROWS // self._plots
         return {
             "plot": Drawing.of(draw, for_phones=self._plots <= MAX_PHONE_PLOTS),
-            "fall": largest_fall(trajectory),
+            # Among thousands of tasks, the largest fall is mostly bad luck.
+            "fall": None if trajectory.is_long else largest_fall(trajectory),
             "events": event_rows(trajectory, rows),
             "event_count": len(trajectory.events),
         }
@@ -188,7 +191,13 @@ def _score_values(scores: Mapping[str, Score], report_every: int) -> dict[str, A
         "given": describe_thinning(report_every),
         "adaptive": scores["adaptive"].summary(),
         "hold_last": scores["hold_last"].summary(),
-        "table": score_table(scores),
-        "differences": difference_table(scores),
+        "table": _filled(score_table(scores)),
+        "differences": _filled(difference_table(scores)),
         "intervals": interval_note(scores),
     }
+
+
+def _filled(rows: list[list[str]]) -> list[list[str]]:
+    """The table without the columns that have no figure."""
+    columns = [column for column in zip(*rows, strict=True) if set(column[1:]) != {"-"}]
+    return [list(row) for row in zip(*columns, strict=True)]

@@ -51,7 +51,6 @@ TAKEOVER = Style("takeover", "#8c3d6a", PINK, width=1, marker="m0-5l4.5 5l-4.5 5
 IGNORED = Style("ignored", "#7b8794", width=1.5, marker="m-3-3l6 6m0-6l-6 6")
 HELPED = Style("success with help", GREEN, WHITE, marker=_circle(3))
 HANDOVER = Style("handover", GREY, width=1.5, marker="m0 5v-14")
-RATE = Style(stroke=GREEN, width=1.8)
 CHANGE = Style(stroke=INK, width=1, dashes="4 3")
 CUT = Style(fill="#dde3e8")
 PEOPLE = (

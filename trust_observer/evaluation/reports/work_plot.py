@@ -25,12 +25,8 @@ def plot_work(findings: Findings, width: int) -> Chart:
     axis = time_axis(log.clock, np.r_[log.tasks["time"], log.ratings["time"]])
     chart = Chart("Success by task, and the supervisors' trust", axis, width)
     changes = sorted(findings.changes, key=lambda change: change.size * len(change.after))
-    changed = [task for change in changes for task in change.scope.tasks]
-    kinds = sorted(worst_first(log.tasks, "task"), key=lambda kind: kind[0] not in changed)
-    lines = [
-        (Style(name if log.has_kinds else "", colour, width=3 if name in changed else 1.4), own)
-        for colour, (name, own) in zip(styles.TASK_COLOURS, kinds, strict=False)
-    ]
+    kinds = dict(grouped(log.tasks, "task"))
+    lines = [(style, kinds[name]) for name, style in task_styles(findings).items()]
 
     def rates(column: str) -> list[tuple[Style, tuple[Array, Array]]]:
         edge = changes[0].time if changes else -math.inf
@@ -54,6 +50,19 @@ def plot_work(findings: Findings, width: int) -> Chart:
     if len(log.ratings):
         _draw_people(chart, log.tasks, log.ratings)
     return chart
+
+
+def task_styles(findings: Findings) -> dict[str, Style]:
+    """The kinds of task that are drawn: those that changed, and then the worst."""
+    log, changed = findings.log, [task for own in findings.changes for task in own.scope.tasks]
+    names = sorted(
+        (name for name, _ in worst_first(log.tasks, "task")), key=lambda n: n not in changed
+    )
+    colours = styles.TASK_COLOURS if log.has_kinds else [styles.GREEN]
+    return {
+        name: Style(name if log.has_kinds else "", colour, width=3 if name in changed else 1.4)
+        for colour, name in zip(colours, names, strict=False)
+    }
 
 
 def rate_over_time(

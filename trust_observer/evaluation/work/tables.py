@@ -26,18 +26,21 @@ def worst_first(tasks: Rows, column: str) -> list[tuple[str, Rows]]:
 
 
 def task_table(log: WorkLog) -> Table:
-    """A column for each day, or for each hour, week or month where that suits the record."""
+    """A column for each day, or for each hour, week or month where that suits the record.
+
+    Each kind has a row of counts, whose first cell is a `Cell`, and then a row for each measure.
+    """
     tasks, has_help = log.tasks, log.tasks["taken_over"].any()
     periods = _periods(log.clock, tasks["time"]) if log.is_history else {}
     groups = worst_first(tasks, "task")[:MAX_KINDS] if log.has_kinds else []
-    rows: Table = [["task", "", *periods, "all" if periods else "share"]]
+    rows: Table = [["task", *periods, "all"]]
     for name, own in groups if len(groups) == 1 else [*groups, ("all tasks", tasks)]:
         parts = np.split(own, own["time"].searchsorted(list(periods.values())[1:]))
         parts = [*parts, own] if periods else [own]
-        rows.append([name, "tasks", *(f"{len(part):,}" for part in parts)])
+        rows.append([Cell(name), *(f"{len(part):,}" for part in parts)])
         for column, label in _MEASURES.items():
             if has_help or column == "success":
-                rows.append(["", label, *(_share(part, column) for part in parts)])
+                rows.append([label, *(_share(part, column) for part in parts)])
     return rows
 
 
