@@ -10,7 +10,7 @@ from trust_observer.core.events import OUTCOME, Event
 from trust_observer.core.facts import Intervention, TaskResult
 from trust_observer.core.mission import Mission
 from trust_observer.evaluation.runs import Run
-from trust_observer.evaluation.work.changes import Scope, find_changes
+from trust_observer.evaluation.work.changes import Scope, find_changes, find_late_fall
 from trust_observer.evaluation.work.log import Rows, WorkLog
 
 STEADY_WEEKS, CHANGED_WEEKS = 200, 20
@@ -50,9 +50,10 @@ def tasks_of(week: Week, *, has_spells: bool = False) -> Rows:
 
 def main() -> None:
     for label, change in CHANGES.items():
-        errors, extra = [], 0
+        errors, extra, late = [], 0, 0
         for seed in range(CHANGED_WEEKS):
-            found = find_changes(tasks_of(Week(change=change, seed=seed)))
+            found = find_changes(tasks := tasks_of(Week(change=change, seed=seed)))
+            late += bool((fall := find_late_fall(tasks, found)) and fall.scope.tasks == ("dock",))
             right = [
                 abs(own.time - change.time)
                 for own in found
@@ -64,13 +65,16 @@ def main() -> None:
         off = f", a median of {median(errors) / MINUTE:.0f} minutes off" if errors else ""
         print(
             f"{label}: task, robots and day named in {len(errors)} of {CHANGED_WEEKS} weeks{off}; "
-            f"something else named in {extra}",
+            f"called a late fall in {late}; another change named in {extra}",
             flush=True,
         )
     for label, has_spells in (("steady weeks", False), ("steady weeks with bad spells", True)):
-        weeks = (Week(change=None, seed=seed) for seed in range(STEADY_WEEKS))
-        named = [bool(find_changes(tasks_of(week, has_spells=has_spells))) for week in weeks]
-        print(f"{label}: a change named in {sum(named)} of {STEADY_WEEKS}")
+        named, late = [], 0
+        for seed in range(STEADY_WEEKS):
+            tasks = tasks_of(Week(change=None, seed=seed), has_spells=has_spells)
+            named.append(bool(found := find_changes(tasks)))
+            late += bool(find_late_fall(tasks, found))
+        print(f"{label}: of {STEADY_WEEKS}, a change named in {sum(named)}, a late fall in {late}")
         verdict(f"{label}: in the first 20", sum(named[:20]), 2, unit="")
 
 

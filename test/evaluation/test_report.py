@@ -8,7 +8,7 @@ import pytest
 
 from support.command import table
 from trust_observer.core import make_estimator
-from trust_observer.core.facts import fact_of
+from trust_observer.core.facts import Handover, fact_of
 from trust_observer.core.mission import Mission
 from trust_observer.core.signals import Signal
 from trust_observer.evaluation.reports.explanation import event_rows, largest_fall
@@ -84,3 +84,53 @@ def test_unlike_missions_are_summed_up_apart_and_each_plot_stands_alone(cli):
         assert all({"fill", "stroke"} <= path.attrib.keys() for path in drawing.iter(SVG + "path"))
         assert "estimate" in [text.text for text in drawing.iter(SVG + "text")]
     assert "not a folder" in cli.refuses("evaluate", "t.csv", "--figures", "t.csv")
+
+
+def test_a_fall_quotes_the_plots_values_and_calls_no_partial_result_a_success(general):
+    samples = [fact_of(0, Signal.REPORT, 95)]
+    for time, rating in enumerate((95, 70, 60, 80), 1):
+        samples += fact_of(time, Signal.REPORT, rating), fact_of(time, Signal.OUTCOME, 0.2)
+    own = trajectory(general, samples)
+    fall, plotted = largest_fall(own), dict(own.steps[["time", "trust"]].tolist())
+    assert (fall.high, fall.low) == pytest.approx((plotted[fall.start], plotted[fall.end]))
+    assert not any("success" in c.words or "between events" in c.words for c in fall.causes)
+    assert any("partial" in cause.words and "60 of 100" in cause.words for cause in fall.causes)
+
+
+def test_a_handover_is_no_fall(general):
+    samples = [Handover(0, "a"), fact_of(1, Signal.REPORT, 90), Handover(5, "b")]
+    samples += [fact_of(9, Signal.REPORT, 20), fact_of(12, Signal.OUTCOME, 1)]
+    assert largest_fall(trajectory(general, samples)) is None
+
+
+def test_over_trust_goes_by_all_the_reports_and_conditions_are_not_split(cli):
+    rows = (
+        f"p{n},{name},{time},{1 if n < 2 else -1},{95 if time % 5 == 0 else 30}\n"
+        for name in ("smoke", "clear")
+        for n in range(4)
+        for time in range(10)
+    )
+    table("supervisor,mission,time,outcome,trust\n" + "".join(rows))
+    headlines = []
+    for command in ("replay", "evaluate"):
+        cli.ok(command, "t.csv", "--html", "r.html")
+        headlines.append(re.findall(r"In the mean mission.*", page := Path("r.html").read_text()))
+    assert headlines[0] == headlines[1] != []
+    assert re.findall(r"<h3>([^<]*): (\d) missions", page) == [
+        ("condition clear", "4"),
+        ("condition smoke", "4"),
+    ]
+
+
+def test_figures_can_lose_their_titles_and_replace_only_those_of_an_earlier_run(cli):
+    cli.ok("replay", study(a=[1, -1], b=[1, 1]), "--figures", "plots")
+    edited, *_ = files = sorted(Path("plots").iterdir())
+    assert ">Supervisor a0" in edited.read_text()
+    edited.write_text(edited.read_text().replace("a0", "Ann"))
+    Path("plots/copy.svg").write_bytes(files[1].read_bytes())
+    cli.ok("replay", table("time,outcome\n0,1\n"), "--figures", "plots", "--no-titles")
+    (new,) = set(Path("plots").iterdir()) - {edited, Path("plots/copy.svg")}
+    assert edited.exists()
+    assert Path("plots/copy.svg").exists()
+    assert new not in files
+    assert ">Supervisor" not in new.read_text()

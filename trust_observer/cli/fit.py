@@ -130,7 +130,7 @@ def execute(
     if args.paper_only or args.individuals or args.compare:
         for reason, names in fallbacks(groups).items():
             log.warning("for %s: %s", _listing(names), reason)
-    _write(args, result)
+    _write(args, result, missions)
     return result, missions, default
 
 
@@ -139,7 +139,7 @@ def _portraits(fitted: Model, default: Model, data: Data) -> tuple[Portrait, Por
     return Portrait.of(fitted, first_report), Portrait.of(default, first_report)
 
 
-def _write(args: argparse.Namespace, result: FitResult) -> None:
+def _write(args: argparse.Namespace, result: FitResult, missions: Sequence[Mission]) -> None:
     if args.out:
         save_model(args.out, result.model)
     if not (args.html or args.figures):
@@ -147,7 +147,7 @@ def _write(args: argparse.Namespace, result: FitResult) -> None:
     # Imported here because matplotlib is slow to load.
     from trust_observer.evaluation.reports.fit_report import FitReport
 
-    report = FitReport(result)
+    report = FitReport(result, missions)
     if args.html:
         report.write_page(args.html)
     if args.figures:

@@ -142,6 +142,8 @@ def _describe(kind: str, subject: str, alike: Sequence[Event]) -> str:
     if kind == _PARTIAL:
         grade = fmean(50 * (event.value + 1) for event in alike)
         words += f", which scored {grade:.0f} of 100{' on average' if len(alike) > 1 else ''}"
+        if sum(event.trust_after - event.trust_before for event in alike) < 0:
+            words += ", less than the supervisor had come to expect"
     notes = Counter(event.note for event in alike if event.note).most_common(MAX_NOTES)
     reasons = (note if count == len(alike) else f"{note} (×{count})" for note, count in notes)
     return f"{words}: {'; '.join(reasons)}" if notes else words

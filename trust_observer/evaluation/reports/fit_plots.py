@@ -58,7 +58,7 @@ def plot_poles(groups: Groups) -> Figure:
         plane.plot(*fit.poles, ms=13, mec="black", **style)
     ends = min(plane.get_xlim()[0], plane.get_ylim()[0]), 1.0
     plane.plot(ends, ends, "--", color=GREY, lw=1, label="equal poles")
-    plane.set(xlabel="Pole below P* (mode 2)", ylabel="Pole at or above P* (mode 5)")
+    plane.set(xlabel="Pole while performance is below P*", ylabel="Pole while it is at or above P*")
     plane.legend()
     inertia = {k: partition.inertia for k, partition in groups.partitions.items()}
     elbow.plot(list(inertia), list(inertia.values()), "o-", color=BLUE)

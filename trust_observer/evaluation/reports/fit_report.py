@@ -1,5 +1,7 @@
 """The report on a fit."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -7,7 +9,9 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
+from trust_observer.core.mission import Mission
 from trust_observer.evaluation.comparison import KINDS
+from trust_observer.evaluation.conditions import condition_names
 from trust_observer.evaluation.fit_result import FitResult
 from trust_observer.evaluation.portrait import describe
 from trust_observer.evaluation.reports import fit_plots
@@ -19,6 +23,7 @@ from trust_observer.fitting.paper.profiles import fallbacks
 @dataclass(frozen=True)
 class FitReport:
     result: FitResult
+    missions: Sequence[Mission]
 
     def write_page(self, path: Path) -> None:
         result = self.result
@@ -28,6 +33,7 @@ class FitReport:
             "fit.html",
             about=result.model.fitted_on,
             simulated=result.model.fitted_on["simulated"],
+            conditions=sorted(Counter(filter(None, condition_names(self.missions))).items()),
             finding=result.finding,
             learned=describe(*result.portraits) if result.portraits else [],
             profiles=result.profile_table(),

@@ -149,12 +149,12 @@ def _tables(findings: Findings) -> dict[str, tables.Table]:
     """The tables that have something to say of this record."""
     log, found = findings.log, {}
     is_record = log.is_history and len(log.tasks) >= ENOUGH_TASKS
-    if log.has_kinds or is_record:
+    if len(set(log.tasks["task"])) > 1 or (is_record and not log.clock.is_seconds):
         found["tasks"] = tables.task_table(log)
     if len(findings.changes) > 1:
         found["changes"] = tables.change_table(findings)
     if log.is_history and len(set(log.tasks["robot"])) > 1:
-        found["robots"] = tables.robot_table(log)
+        found["robots"] = tables.share_table(log, "robot")
     if is_record or (log.is_history and len(set(log.tasks["supervisor"])) > 1):
         found["people"] = tables.people_table(log)
     if findings.gaps and "people" in found:

@@ -50,7 +50,7 @@ class MissionGroups:
         record = "" if condition else _record(trajectory)
         traits = (
             Path(mission.source).stem if mission.source in self._studies else "",
-            condition,
+            f"condition {condition}" if condition == mission.name else condition,
             " ".join(filter(None, ("robot", robot, record))) if robot or record else "",
         )
         label = ", ".join(filter(None, traits)) or "all missions"

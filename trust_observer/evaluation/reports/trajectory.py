@@ -32,7 +32,7 @@ class Trajectory:
     steps: Array
     """A record of `Run.estimates` for each step that is drawn."""
     states: Array
-    """Each step's `TrustState`. It goes by all the reports, even where `steps` do not."""
+    """Each step's `TrustState`. It goes by all the reports, and with none it is unknown."""
     samples: dict[Signal, Array]
     """Each signal's rows of time and value."""
     given: Array
@@ -86,12 +86,13 @@ def trajectories(
                 rows[fact.signal] += fact.time, fact.value
             if isinstance(fact, Report):
                 given.append(is_given)
+        states = complete.at(robot, wanted[robot])["state"]
         trajectory = Trajectory(
             mission=mission,
             robot=robot,
             axis=axis,
             steps=shown.at(robot, wanted[robot]),
-            states=complete.at(robot, wanted[robot])["state"],
+            states=states if given else np.full_like(states, TrustState.UNKNOWN),
             samples={signal: np.array(own).reshape(-1, 2) for signal, own in rows.items()},
             given=np.array(given, bool),
             events=events[robot],

@@ -8,12 +8,12 @@ there are, the more shuffles each must beat, so that `FALSE_ALARM` holds for the
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from trust_observer.evaluation.work.log import Rows, among, places
 from trust_observer.fitting.arrays import Array
@@ -21,6 +21,8 @@ from trust_observer.fitting.arrays import Array
 FALSE_ALARM = 0.01
 """The chance of naming a change, in a record that has none, is at most this."""
 BLOCKS = 80
+_LATE_BLOCKS = 6
+"""A fall that has lasted longer than so many blocks is left to the permutation test."""
 MAX_SEARCHES = 8
 _SPARED = 3.0
 """Standard errors by which a robot or a kind must fall short of a change, to be left out of it."""
@@ -86,6 +88,38 @@ def find_changes(tasks: Rows) -> list[Change]:
         for index, (before, after) in enumerate(pairwise(parts)):
             changes.append(Change(scope, before, after, times[index], times[index + 2]))
     return sorted(changes, key=lambda change: change.time)
+
+
+def find_late_fall(tasks: Rows, changes: Sequence[Change]) -> Change | None:
+    """The clearest fall that lasts to the end, and is too short to be told from a burst.
+
+    It takes the results as independent. The chance of a likelihood ratio is then at most its
+    inverse, which is weighed against the number of series and of lengths that are tried.
+    """
+    for change in changes:
+        tasks = tasks[~change.scope.holds(tasks)]
+    best, margin = None, 0.0
+    for scope, own, odds in _series(tasks):
+        success = tasks["success"][own]
+        lengths = np.arange(1, len(own) * _LATE_BLOCKS // BLOCKS + 1)
+        late = np.cumsum(success[::-1])[: len(lengths)]
+        early, rest = success.sum() - late, len(own) - lengths
+        ratios = _fit(late, lengths) + _fit(early, rest) - _fit(success.sum(), len(own))
+        if not len(ratios := ratios * (late / lengths < early / rest)):
+            continue
+        before, after = np.split(tasks[own], [rest[ratios.argmax()]])
+        last = after["success"][-max(len(after) // 4, 1) :].mean()
+        goes_on = last < (before["success"].mean() + after["success"].mean()) / 2
+        if goes_on and (own_margin := ratios.max() - math.log(odds * len(lengths))) > margin:
+            best, margin = Change(scope, before, after, -math.inf, math.inf), own_margin
+    return best
+
+
+def _fit(successes: ArrayLike, counts: Places | int) -> Array:
+    """The log-likelihood of so many successes, at their own rate."""
+    rate = np.clip(np.divide(successes, counts), 1e-12, 1 - 1e-12)
+    fit: Array = counts * (rate * np.log(rate) + (1 - rate) * np.log(1 - rate))
+    return fit
 
 
 def _series(tasks: Rows) -> Iterator[tuple[Scope, Places, int]]:

@@ -10,11 +10,11 @@ import numpy as np
 from trust_observer.core.forecast import Forecast
 from trust_observer.evaluation.runs import Run
 from trust_observer.evaluation.wording import counted, listed
-from trust_observer.evaluation.work.changes import Change, Scope, find_changes
-from trust_observer.evaluation.work.log import UNNAMED, Rows, WorkLog, places
+from trust_observer.evaluation.work.changes import Change, Scope, find_changes, find_late_fall
+from trust_observer.evaluation.work.log import UNNAMED, Rows, WorkLog, among, places
 from trust_observer.evaluation.work.people import Gap, gaps, reactions
 
-MAX_CHANGES = 4
+MAX_CHANGES, MAX_NAMED = 4, 3
 ENOUGH_TASKS = 100
 """With fewer tasks than this, finding no change says too little to mention."""
 STANDS_OUT = 3.5
@@ -33,9 +33,12 @@ class Findings:
     def __init__(self, runs: Sequence[Run], band: float) -> None:
         self.log = log = WorkLog.of(runs)
         self.changes = find_changes(log.tasks) if log.is_history and len(log.tasks) else []
+        self.late_fall = find_late_fall(log.tasks, self.changes) if log.is_history else None
         self.gaps = gaps(log, self.changes, band) if log.is_history else []
         last = max(runs, key=lambda run: run.mission.end)
         self._forecasts: Sequence[Forecast] = last.forecasts if log.is_history else ()
+        self._is_team = len({*log.tasks["supervisor"], *log.ratings["supervisor"]}) > 1
+        self._kinds = tuple(set(log.tasks["task"]))
         self._by_cost = sorted(self.changes, key=lambda change: change.size * len(change.after))
 
     def overview(self) -> str:
@@ -44,9 +47,11 @@ class Findings:
         if self.log.is_history:
             who = "The robot" if robots == 1 else counted(robots, "robot")
             words = f"{who} did {words} {clock.span()}"
-        helped, failed = int(tasks["helped"].sum()), int(tasks["failed"].sum())
-        help_words = f", and {helped:,} more succeeded only with help" if helped else ""
-        return f"{words}, with {_rate(tasks)} success: {failed:,} failed{help_words}."
+        helped, failed = tasks["helped"], tasks["failed"]
+        partly = ~(helped | failed) & (tasks["success"] < 1)
+        others = (helped.sum(), "succeeded only with help"), (partly.sum(), "succeeded in part")
+        counts = [f"{failed.sum():,} failed", *(f"{n:,} {what}" for n, what in others if n)]
+        return f"{words}, with {_rate(tasks)} success: {listed(counts)}."
 
     def sentences(self) -> list[Finding]:
         """Tasks and robots come first, and then people."""
@@ -57,7 +62,7 @@ class Findings:
 
     def stretch(self, gap: Gap) -> str:
         """Such as "dock from 10:30 on Wednesday 3 March"."""
-        words = _subject(Scope((gap.task,), gap.change.scope.robots if gap.change else ()))
+        words = self._subject(Scope((gap.task,), gap.change.scope.robots if gap.change else ()))
         return f"{words} from {self.log.clock.moment(gap.change.time)}" if gap.change else words
 
     def _changes(self) -> Iterator[Finding]:
@@ -65,19 +70,29 @@ class Findings:
         largest = sorted(self.changes, key=lambda change: -abs(change.size) * len(change.after))
         for change in sorted(largest[:MAX_CHANGES], key=lambda change: change.time):
             verb, time = "fell" if change.size < 0 else "rose", change.time
-            subject = _subject(change.scope, "Success")
+            subject = self._subject(change.scope, "Success")
             lead = f"{subject} {verb} from {_rate(change.before)} to {_rate(change.after)}"
             if clock.has_days:
                 lead += f" on {clock.day(time)}, at about {clock.local(time):%H:%M}."
             else:
                 lead += f" at about {clock.moment(time)}."
-            is_open = change.size < 0 and change.until == math.inf
-            yield Finding(lead, "It has not come back." if is_open else "")
+            if len(change.after) < ENOUGH_TASKS:
+                yield Finding(lead, f"That is over only {counted(len(change.after), 'task')}.")
+            else:
+                is_open = change.size < 0 and change.until == math.inf
+                yield Finding(lead, "It has not come back." if is_open else "")
         if rest := largest[MAX_CHANGES:]:
             yield Finding(
                 f"{counted(len(rest), 'smaller change')} can be seen in the report's table."
             )
-        if not self.changes and self.log.is_history and len(self.log.tasks) >= ENOUGH_TASKS:
+        if fall := self.late_fall:
+            yield Finding(
+                f"{self._subject(fall.scope, 'The work')} has gone badly since about "
+                f"{clock.moment(fall.time)}.",
+                f"Its last {counted(len(fall.after), 'task')} had {_rate(fall.after)} success, "
+                f"against {_rate(fall.before)} before. It is too soon to call that a change.",
+            )
+        elif not self.changes and self.log.is_history and len(self.log.tasks) >= ENOUGH_TASKS:
             yield Finding("No task or robot clearly changed.")
 
     def _weakest(self, column: str) -> Iterator[Finding]:
@@ -97,21 +112,27 @@ class Findings:
             variance = (usual[own] * (1 - usual[own])).sum() * (1 - len(own) / len(tasks))
             if lag > STANDS_OUT * math.sqrt(variance) > 0:
                 lags[name] = lag / len(own)
-        if lags:
-            name = max(lags, key=lags.__getitem__)
-            is_it, any_fall = tasks[column] == name, len(tasks) < len(self.log.tasks)
-            lead = f"{'Apart from that, the' if any_fall else 'The'} weakest {column} is {name}."
-            rates = f"{_rate(tasks[is_it])} success, against {_rate(tasks[~is_it])} for the rest"
-            yield Finding(lead, f"It has {rates}.")
+        if not lags:
+            return
+        names = sorted(lags, key=lambda name: -lags[name])[:MAX_NAMED]
+        rates = listed([_rate(tasks[groups[name,]]) for name in names])
+        the = "Apart from that, the" if len(tasks) < len(self.log.tasks) else "The"
+        what, have = (f"{column}s are", "They have") if names[1:] else (f"{column} is", "It has")
+        rest = _rate(tasks[~among(tasks[column], names)])
+        yield Finding(
+            f"{the} weakest {what} {listed(names)}.",
+            f"{have} {rates} success, against {rest} for the rest.",
+        )
 
     def _now(self) -> Iterator[Finding]:
-        """A task that has just begun to fail is no clear change yet, but its chance shows it."""
-        falls = [c.scope for c in self.changes if c.size < 0 and c.until == math.inf]
+        """A few failures are no clear change, but the observer's last forecast shows them."""
+        changes = filter(None, [*self.changes, self.late_fall])
+        falls = [own.scope for own in changes if own.size < 0 and own.until == math.inf]
         failing = sorted(
-            (own.success_chance, _subject(Scope((own.task,), _named(forecast.robot))), own)
+            (own.success_chance, self._subject(Scope((own.task,), _named(forecast.robot))), own)
             for forecast in self._forecasts
             for own in forecast.tasks or [forecast.pooled]
-            if own.success_chance < 50 and own.recent_failures > 1
+            if own.success_chance < 50 and own.recent_failures > own.recent_tasks / 2 > 1
             if not any(_covers(scope, own.task, forecast.robot) for scope in falls)
         )
         if failing:
@@ -131,22 +152,28 @@ class Findings:
         newcomers = [own for own in people if math.isnan(own.before)]
         details = []
         for group, verb in ((fallen, "fell"), (steady, "did not clearly fall")):
-            if figures := [f"{r.supervisor} ({r.before:.0f} to {r.after:.0f})" for r in group]:
-                details.append(f"The mean rating {verb} for {listed(figures)}.")
+            if group and not self._is_team:
+                own = group[0]
+                details.append(f"Their mean rating {verb} ({own.before:.0f} to {own.after:.0f}).")
+            elif figures := [f"{r.supervisor} ({r.before:.0f} to {r.after:.0f})" for r in group]:
+                details.append(
+                    f"{'It' if details else 'The mean rating'} {verb} for {listed(figures)}."
+                )
         if figures := [f"{own.supervisor} ({own.after:.0f})" for own in newcomers]:
             details.append(f"There is no earlier rating from {listed(figures)}.")
         before, after = (side["taken_over"].mean() for side in (fall.before, fall.after))
         if before or after:
             details.append(f"Takeovers went from {before:.0%} to {after:.0%} of those tasks.")
-        what = "the fall" + (f" in {_subject(fall.scope)}" if len(self.changes) > 1 else "")
+        what = "the fall" + (f" in {self._subject(fall.scope)}" if len(self.changes) > 1 else "")
         if not people:
             lead = f"Nobody gave a rating after {what}."
-        elif not fallen:
-            lead = f"Nobody's ratings show that they noticed {what}."
-        elif len(people) == 1:
-            lead = f"The supervisor's ratings show that they noticed {what}."
+        elif not (fallen or steady):
+            lead = f"The ratings cannot tell whether anyone noticed {what}."
+        elif not self._is_team:
+            lead = f"By their ratings, the supervisor {'noticed' if fallen else 'missed'} {what}."
         else:
-            lead = f"By their ratings, {len(fallen)} of {len(people)} supervisors noticed {what}."
+            who = f"{len(fallen)} of {counted(len(people), 'supervisor')}" if fallen else "nobody"
+            lead = f"By their ratings, {who} noticed {what}."
         return Finding(lead, " ".join(details))
 
     def _gap(self, widest: Gap) -> Finding:
@@ -159,22 +186,21 @@ class Findings:
         ]
         trust = fmean(gap.trust for gap in alike)
         who = f" for {listed(sorted(gap.supervisor for gap in alike))}"
-        is_team = len(set(self.log.tasks["supervisor"])) > 1
-        subject = _subject(
+        subject = self._subject(
             Scope((widest.task,), widest.change.scope.robots if widest.change else ())
         )
         since = "After the change, the" if widest.change else "The"
         return Finding(
             f"Trust stood far {'above' if is_above else 'below'} what {subject} deserved.",
-            f"{since} estimate averaged {trust:.0f}{who if is_team else ''}, against "
+            f"{since} estimate averaged {trust:.0f}{who if self._is_team else ''}, against "
             f"{widest.deserved:.0f}% success.",
         )
 
-
-def _subject(scope: Scope, otherwise: str = "the work") -> str:
-    """Such as "dock", "dock on robot03" or "robot03"."""
-    tasks = listed([task for task in scope.tasks if task not in ("", UNNAMED)])
-    return " on ".join(filter(None, (tasks, listed(scope.robots)))) or otherwise
+    def _subject(self, scope: Scope, otherwise: str = "the work") -> str:
+        """Such as "dock", "dock on robot03" or "robot03"."""
+        kinds = self._kinds if len(self._kinds) == 1 else scope.tasks
+        tasks = listed([task for task in kinds if task not in ("", UNNAMED)])
+        return " on ".join(filter(None, (tasks, listed(scope.robots)))) or otherwise
 
 
 def _named(robot: str) -> tuple[str, ...]:

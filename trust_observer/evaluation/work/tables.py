@@ -32,11 +32,12 @@ def task_table(log: WorkLog) -> Table:
     """
     tasks, has_help = log.tasks, log.tasks["taken_over"].any()
     periods = _periods(log.clock, tasks["time"]) if log.is_history else {}
+    if not periods:
+        return share_table(log, "task")[: MAX_KINDS + 1]
     groups = worst_first(tasks, "task")[:MAX_KINDS] if log.has_kinds else []
     rows: Table = [["task", *periods, "all"]]
     for name, own in groups if len(groups) == 1 else [*groups, ("all tasks", tasks)]:
-        parts = np.split(own, own["time"].searchsorted(list(periods.values())[1:]))
-        parts = [*parts, own] if periods else [own]
+        parts = [*np.split(own, own["time"].searchsorted(list(periods.values())[1:])), own]
         rows.append([Cell(name), *(f"{len(part):,}" for part in parts)])
         for column, label in _MEASURES.items():
             if has_help or column == "success":
@@ -44,14 +45,15 @@ def task_table(log: WorkLog) -> Table:
     return rows
 
 
-def robot_table(log: WorkLog) -> Table:
+def share_table(log: WorkLog, column: str) -> Table:
+    """A row for each `task` or each `robot`. A robot's row ends with its success at each kind."""
     kinds = [name for name, _ in worst_first(log.tasks, "task")[:MAX_KIND_COLUMNS]]
-    kinds = kinds if len(kinds) > 1 else []
+    kinds = kinds if len(kinds) > 1 and column == "robot" else []
     shares = list(_MEASURES) if log.tasks["taken_over"].any() else ["success"]
-    rows: Table = [["robot", "tasks", *(_MEASURES[name] for name in shares), *kinds]]
-    for robot, own in worst_first(log.tasks, "robot"):
+    rows: Table = [[column, "tasks", *(_MEASURES[name] for name in shares), *kinds]]
+    for label, own in worst_first(log.tasks, column):
         by_kind = (_share(own[own["task"] == kind], "success") for kind in kinds)
-        rows.append([robot, f"{len(own):,}", *(_share(own, name) for name in shares), *by_kind])
+        rows.append([label, f"{len(own):,}", *(_share(own, name) for name in shares), *by_kind])
     return rows
 
 
