@@ -25,6 +25,11 @@ class InProcess(Lockstep):
     def start(self, kind, *arguments):
         return self.add(kind, *arguments, context=self._graph.node.context)
 
+    def stop(self, node):
+        self._nodes.remove(node)
+        self._executor.remove_node(node)
+        node.destroy_node()
+
     def set_clock(self, time):
         self.show_time(lambda: self._graph.set_clock(time), lambda: time)
         self.connect()

@@ -15,7 +15,9 @@ AT_ONCE = 2
 """Requests that may await an answer for goals under way, and as many for goals that have ended.
 A server's queue holds ten requests and drops the oldest, which could be its real client's."""
 PATIENCE = 10.0
-"""Seconds that an ended goal's result is awaited. Servers keep one for that long by default."""
+"""Seconds that the answer for an ended goal is awaited."""
+QUEUED_FOR = 100.0
+"""Seconds that such a goal waits its turn. A later result would be too late to revise it."""
 MOST_GOALS = 2048
 
 
@@ -40,7 +42,7 @@ class ResultClient:
         self._node, self._service, self._receive = node, service, receive
         self._client = node.create_client(service, action + RESULT_SERVICE)
         self._wanted: dict[str, float] = {}
-        """The goals whose results are still to come, and when each succeeded, or else 0."""
+        """The goals whose results are to come, and since when each is due. 0: it is under way."""
         self._asked: dict[str, Any] = {}
 
     def follow(self, news: Iterable[News]) -> None:
@@ -58,9 +60,10 @@ class ResultClient:
         self._ask()
 
     def poll(self) -> None:
-        oldest = time.monotonic() - PATIENCE
-        for key in [key for key, ended in self._wanted.items() if 0 < ended < oldest]:
-            self._give_up(key)
+        now = time.monotonic()
+        for key, since in list(self._wanted.items()):
+            if since and now - since > (PATIENCE if key in self._asked else QUEUED_FOR):
+                self._give_up(key)
         self._ask()
 
     def close(self) -> None:
@@ -76,6 +79,7 @@ class ResultClient:
                 break
             if key not in self._asked and (ended or under_way < AT_ONCE):
                 under_way += not ended
+                self._wanted[key] = ended and time.monotonic()
                 request = self._service.Request()
                 request.goal_id.uuid = list(bytes.fromhex(key))
                 self._asked[key] = self._client.call_async(request)

@@ -12,7 +12,7 @@ _ORDINALS = {1: "a", 2: "a second", 3: "a third"}
 
 def judge(record: TaskRecord, now: float) -> Ruling | None:
     """The ruling on a task, or None while it is under way and has not failed."""
-    if record.was_retried and not is_past_recovery(record):
+    if record.was_retried and not has_failed_under_way(record) and not record.retries_a_failure:
         return Ruling(record.ended, None, "failed, and was tried again")
     ruling = _failure_under_way(record, now) or _ending(record)
     if ruling and ruling.score is not None and record.caller:
@@ -22,6 +22,10 @@ def judge(record: TaskRecord, now: float) -> Ruling | None:
 
 def is_past_recovery(record: TaskRecord) -> bool:
     return 0 < record.rules.recovery_limit <= len(record.recoveries)
+
+
+def has_failed_under_way(record: TaskRecord) -> bool:
+    return is_past_recovery(record) or deadline(record) < record.ended
 
 
 def deadline(record: TaskRecord) -> float:

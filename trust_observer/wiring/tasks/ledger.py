@@ -18,7 +18,12 @@ from trust_observer.core.signals import Signal
 from trust_observer.core.steps import slack
 from trust_observer.core.takeovers import Controls
 from trust_observer.wiring.tasks.action_result import Shortfall
-from trust_observer.wiring.tasks.judge import deadline, is_past_recovery, judge
+from trust_observer.wiring.tasks.judge import (
+    deadline,
+    has_failed_under_way,
+    is_past_recovery,
+    judge,
+)
 from trust_observer.wiring.tasks.news import News, TaskState
 from trust_observer.wiring.tasks.record import RETRY, Ruling, TaskRecord
 from trust_observer.wiring.tasks.settings import PER_ACTION, ActionRules
@@ -67,8 +72,8 @@ class Ledger:
         self._shelf, self._starts, self._controls = Shelf(), Starts(), Controls()
         self._early_results: dict[str, Shortfall] = {}
         self._refusals: dict[str, int] = {}
-        self._cancelled: dict[TaskRecord, float] = {}
-        """The goals that a takeover would still make rescues, and until when each is held back."""
+        self._held: dict[TaskRecord, float] = {}
+        """The ended goals that a rescue or a retry may yet follow, and until when."""
         self._awaited: list[TaskRecord] = []
         self._awaited_until = math.inf
 
@@ -120,7 +125,7 @@ class Ledger:
         self._controls, _ = before.after(Intervention(time, value), 0.0)
         if window is None or not value or before.value or self._controls.is_dial:
             return
-        for record in dict.fromkeys((*self._shelf.recent(), *self._cancelled)):
+        for record in dict.fromkeys((*self._shelf.recent(), *self._held)):
             if record.began <= time < record.ended or self._is_rescued(record, time, window):
                 record.taken_over = min(record.taken_over, time)
                 if record.was_cancelled or record.was_replaced:
@@ -130,7 +135,7 @@ class Ledger:
     def due(self) -> float:
         """When a goal will next have lasted too long, or have been waited on for long enough."""
         timeouts = map(deadline, self._undecided())
-        return min((self._awaited_until, *timeouts, *self._cancelled.values()))
+        return min((self._awaited_until, *timeouts, *self._held.values()))
 
     def expire(self) -> None:
         now = self.due
@@ -139,12 +144,12 @@ class Ledger:
             for record in awaited:
                 if record.is_hearsay and not record.state.has_ended:
                     self._end(record, TaskState.LOST, now, now)
-        for record in (*self._cancelled, *self._undecided()):
+        for record in (*self._held, *self._undecided()):
             self._review(record, now)
 
     def finish(self, time: float) -> None:
         """The recording has ended."""
-        for record in list(self._cancelled):
+        for record in list(self._held):
             self._review(record, math.inf)
         for record in self._undecided():
             self._give(record, Ruling(time, None, "was still under way when the recording ended"))
@@ -159,7 +164,7 @@ class Ledger:
         self._shelf.shift(seconds)
         self._starts.shift(seconds)
         self._awaited_until += seconds
-        self._cancelled = {own: until + seconds for own, until in self._cancelled.items()}
+        self._held = {own: until + seconds for own, until in self._held.items()}
 
     def dump(self, now: float) -> dict[str, Any]:
         """What a restart needs, as JSON data."""
@@ -181,7 +186,7 @@ class Ledger:
                     record.is_hearsay = record.has_moved = True
                     self._awaited.append(record)
                 elif not record.ruling:
-                    self._cancelled[record] = record.ended + (self._rescue_window or 0.0)
+                    self._held[record] = record.ended
 
     def await_restored(self, now: float) -> None:
         """Start the wait for news of the restored tasks."""
@@ -192,7 +197,7 @@ class Ledger:
         for record in self._awaited:
             if record.is_hearsay:
                 self._shelf.remove(record)
-        self._starts, self._awaited, self._cancelled = Starts(), [], {}
+        self._starts, self._awaited, self._held = Starts(), [], {}
 
     def _undecided(self) -> list[TaskRecord]:
         return [own for own in self._shelf.under_way.values() if not own.ruling]
@@ -241,10 +246,10 @@ class Ledger:
         self._give_start(record, began)
         if previous and rules.is_action:
             previous.next_id = record.id
-            if rules.retry_window:
+            if rules.retry_window and previous.ruling:
                 self._review(previous, time)
-        for cancelled in list(self._cancelled):
-            self._review(cancelled, time)
+        for held in list(self._held):
+            self._review(held, time)
         for part in self._shelf.recent():  # A part may be heard of before its caller.
             if part.ruling and part.rules.is_called_by(rules) and part.ended > began - OUT_OF_ORDER:
                 self._review(part, time)
@@ -382,21 +387,23 @@ class Ledger:
             ruling = judge(record, now)
         if not ruling and record.ruling and record.ruling.score is not None:
             ruling = Ruling(record.ruling.time, None, "is listed again, so it had not vanished")
-        self._cancelled.pop(record, None)
-        if ruling and ruling.cause == CANCELLED and (until := self._held_until(record, now)):
-            self._cancelled[record] = until
+        self._held.pop(record, None)
+        if ruling and now < (until := self._held_until(record, ruling, now)):
+            self._held[record] = until
         elif ruling and ruling != record.ruling:
             self._give(record, ruling)
         if retry:
             self._review(retry, now)
 
-    def _held_until(self, record: TaskRecord, now: float) -> float | None:
-        """A cancelled goal stays under way while it may become a rescue, and so has one event."""
-        if self._rescue_window is None or record.ruling:
-            return None
-        window = self._rescue_window + OUT_OF_ORDER
-        until = record.ended + window
-        return until if now < until and self._is_rescued(record, now, window) else None
+    def _held_until(self, record: TaskRecord, ruling: Ruling, now: float) -> float:
+        """A ruling waits while a rescue or a retry may overturn it, so a goal has one event."""
+        if record.ruling or has_failed_under_way(record):
+            return -math.inf
+        if ruling.is_failure and record.rules.retry_window:
+            return record.ended + record.rules.retry_window + 2 * slack(record.ended)
+        window = (self._rescue_window or 0.0) + OUT_OF_ORDER
+        may_be_rescued = self._rescue_window is not None and self._is_rescued(record, now, window)
+        return record.ended + window if ruling.cause == CANCELLED and may_be_rescued else -math.inf
 
     def _retry_of(self, record: TaskRecord, ruling: Ruling) -> TaskRecord | None:
         window = record.rules.retry_window
@@ -443,7 +450,7 @@ def _add_recovery(record: TaskRecord, key: str, name: str, time: float) -> None:
 def _carry_on(failed: TaskRecord, retry: TaskRecord) -> None:
     """The retry is the same task, so it takes over the failed goal's troubles."""
     failed.was_retried = True
-    if failed.retries_a_failure or is_past_recovery(failed):
+    if failed.retries_a_failure or has_failed_under_way(failed):
         retry.retries_a_failure, retry.recoveries = True, {}
         return
     retry.under_way_since, retry.resent_since = failed.under_way_since, failed.resent_since

@@ -60,7 +60,7 @@ class TaskRecord:
     was_replaced: bool = False
     was_retried: bool = False
     retries_a_failure: bool = False
-    """Whether it tries again a task that has used up its recoveries."""
+    """Whether it tries again a task that had failed before its goal ended."""
     is_hearsay: bool = False
     """Whether it is known only from a first message, or from before a restart."""
     ruling: Ruling | None = None

@@ -1,0 +1,44 @@
+"""The observer is killed in the middle of a goal, and goes on from its state file."""
+
+import pytest
+
+from support.site import site
+
+NAV = "navigate_to_pose"
+BEGIN, SPIN = f"{NAV}:begin 3", "spin:run 2"
+OUTCOME, TAKEOVER = ("outcome", NAV), ("takeover", NAV, 1)
+ROWS = {
+    "after three recoveries": (
+        f"{BEGIN} {SPIN} {SPIN} {SPIN} kill 20 start 5 {NAV}:abort",
+        [(*OUTCOME, -1)],
+    ),
+    "with a recovery that was not saved, and one that was not heard": (
+        f"{BEGIN} {SPIN} kill 2 {SPIN} start 5 {NAV}:succeed",
+        [(*OUTCOME, 0)],
+    ),
+    "during a takeover": (
+        f"{BEGIN} grab 3 kill 20 start 3 {NAV}:canceled 1 release 12",
+        [TAKEOVER, (*OUTCOME, -1)],
+    ),
+    "between a cancel and its rescue": (
+        f"{BEGIN} {NAV}:canceled 2 kill 1 start 3 grab 2 release 12",
+        [TAKEOVER, (*OUTCOME, -1)],
+    ),
+    "a goal aborts meanwhile": (f"{BEGIN} kill 5 {NAV}:abort 20 start", [(*OUTCOME, -1)]),
+    "a whole goal passes meanwhile": (
+        f"{BEGIN} {NAV}:abort 2 kill 1 {BEGIN} {NAV}:succeed 2 start",
+        [(*OUTCOME, -1), (*OUTCOME, 1)],
+    ),
+}
+
+
+@pytest.fixture
+def robot(graph):
+    values = {"outcome.actions": [NAV], "state_file": str(graph.folder / "state.json")}
+    with site(graph, [NAV, "spin"], values) as made:
+        yield made
+
+
+def test_each_restart_gives_the_events_of_a_run_without_one(robot):
+    heard = {name: robot.events(script) for name, (script, _) in ROWS.items()}
+    assert heard == {name: events for name, (_, events) in ROWS.items()}
