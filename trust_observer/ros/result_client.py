@@ -1,13 +1,14 @@
 """Asks an action's server for its goals' results, as any node may beside the goal's own client."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from typing import Any
 
 from rclpy.node import Node
 
+from trust_observer.ros.messages import QUEUE, qos
 from trust_observer.wiring.tasks.action_result import RESULT_SERVICE, result_news
 from trust_observer.wiring.tasks.news import News, TaskState
 
@@ -40,14 +41,21 @@ class ResultClient:
         self, node: Node, action: str, service: Any, receive: Callable[[News], object]
     ) -> None:
         self._node, self._service, self._receive = node, service, receive
-        self._client = node.create_client(service, action + RESULT_SERVICE)
+        # The answers to every client of the service pass through this one's queue.
+        self._client = node.create_client(service, action + RESULT_SERVICE, qos_profile=qos(QUEUE))
         self._wanted: dict[str, float] = {}
         """The goals whose results are to come, and since when each is due. 0: it is under way."""
         self._asked: dict[str, Any] = {}
 
-    def follow(self, news: Iterable[News]) -> None:
-        """Only a goal that succeeds needs its result."""
-        for own in news:
+    def follow(self, news: Sequence[News]) -> None:
+        """Only a goal that succeeds needs its result.
+
+        A first status may list hundreds of past goals. So many answers could push the real client's
+        own out of its queue, so only the last few of them are asked about.
+        """
+        past = [own for own in news if own.is_first and own.state is TaskState.SUCCEEDED]
+        passed_over = set(past[: -2 * AT_ONCE])
+        for own in (own for own in news if own not in passed_over):
             if own.state is TaskState.SUCCEEDED:
                 if own.is_new or own.id in self._wanted:
                     self._wanted[own.id] = time.monotonic()
