@@ -17,6 +17,7 @@
 #                   recovery's error code in its result
 #   lists       Topics that list tasks by their ids, as fleet managers have. Each has the keys of
 #               `outcome.lists.NAME` (docs/reference/wiring.md), and its messages' usual `types`.
+#   rosters     Types of message that list a fleet's robots, each with ARRAY.FIELD for their names.
 #   helpers     Actions that serve a task, or that say less than the tasks which they call.
 #   signals     Actions that are no work at all, such as a button or a beep.
 #   signal_words  Any action with one of these words in its name or type is a signal.
@@ -88,6 +89,8 @@ stacks:
       move_base: {}
 
   Open-RMF:
+    rosters:
+      rmf_fleet_msgs/msg/FleetState: robots.name
     lists:
       open_rmf:
         topic: task_state_update

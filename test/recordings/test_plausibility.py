@@ -93,3 +93,8 @@ def test_refusals_in_a_row():
     results = goals("/pick", range(10, 70, 10))
     assert "6 goals of /pick in a row" in doubted(results, ignored(REFUSED, range(21, 27)))
     assert not doubted(results, ignored(REFUSED, range(15, 75, 10)))
+
+
+def test_a_relay_that_is_counted_twice(cli):
+    cli.replay(CASES / "relay-counted-twice/gateway", "--actions", "/gateway/fetch,/base/carry")
+    assert "both count" in cli.err

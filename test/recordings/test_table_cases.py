@@ -67,6 +67,7 @@ def test_it_gives_the_clean_tables_estimates(cli, case, text, note):
     ("case", "text", "words"),
     [
         ("json-inside-a-cell", f"mqtt.csv {MQTT}s", ["'payload'", "'ratings'"]),
+        ("header-line-break", f"season.csv {DRIVES}", ["31 days", "time=row", "--shifts"]),
         ("status-export-ragged", "status.csv", ["list of goals", "bag"]),
         (
             "status-export-ragged",

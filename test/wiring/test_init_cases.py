@@ -25,7 +25,10 @@ def outcomes(cli, bag, *flags):
     [
         *("init-counts-beeps/bag", "init-misses-flight-mode/bag", "moveit-plan-counts/bag"),
         *("outcome-repeated/bag", "ros1-actionlib/run.bag", "states-name-a-constant/bag"),
-        *("teleop-drift/bag", "teleop-silence/bag"),
+        *("teleop-drift/bag", "teleop-silence/bag", "result-without-status/run.bag"),
+        *("arm-controller-name/cell", "arm-controller-name/moveit", "result-says-failure/code"),
+        *("relay-counted-twice/run.bag", "relay-counted-twice/gateway"),
+        *("rmf-task-states/bag", "vda5050-earlier-failure/bag", "status-schema-is-action/bag"),
     ],
 )
 def test_its_file_gives_the_clean_estimates(cli, bag):

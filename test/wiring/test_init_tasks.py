@@ -116,6 +116,13 @@ def test_a_relay_is_one_robot_and_a_fleet_that_moves_together_is_none():
     assert [own[OUTCOME].actions for own in fleet.robots.values()] == [["go"], ["go"]]
 
 
+def test_a_thin_wrapper_does_not_make_tasks_of_nav2s_helpers():
+    later = [(began + 0.02, end - 0.01) for began, end, _ in DELIVERIES]
+    nav2 = *action("/navigate_to_pose", spans=later), *action("/spin"), *action("/follow_path")
+    for outer, counted in (("go", "go"), ("follow_waypoints", "navigate_to_pose")):
+        assert outcomes(*nav2, *action(f"/{outer}", spans=DELIVERIES)).actions == [counted]
+
+
 def test_a_controller_is_known_by_its_type():
     arm = action("/cell/arm", kind="control_msgs/action/FollowJointTrajectory")
     choice = outcomes(*arm, *action("/move_action"))
@@ -226,6 +233,21 @@ def test_open_rmf_names_the_robots_and_its_tasks_hold_their_goals():
         assert choices[OUTCOME].settings == {"lists": {"open_rmf": {"topic": "site/updates"}}}
     idle = proposed(heard("/task_state_update"), robots=["a", "b"])
     assert idle.robots["b"][OUTCOME].lists == {"open_rmf": {"topic": "task_state_update"}}
+
+
+def test_open_rmfs_roster_names_the_robots_that_are_idle():
+    roster, manager = (
+        TopicInfo("/fleet_states", "rmf_fleet_msgs/msg/FleetState"),
+        heard("/task_state_update", rmf("a")),
+    )
+    assert proposed(manager, roster).may_lack_robots
+    message = {"name": "carts", "robots": [{"name": "a"}, {"name": "cart-2"}]}
+    assert roster.needs_example(STACKS)
+    roster.set_example(message, STACKS)
+    roster.on_message(message, 0.0)
+    fleet = proposed(manager, roster)
+    assert (list(fleet.robots), fleet.may_lack_robots) == (["a", "cart_2"], False)
+    assert not proposed(roster).is_fleet
 
 
 def test_idle_vehicles_of_vda_5050_are_found():

@@ -93,8 +93,9 @@ def run(args: argparse.Namespace) -> None:
         log.info("moved the earlier %s to %s", args.out, set_aside(args.out.resolve(), "old"))
     with whole_file(args.out) as file:
         file.write(text)
-    _explain(args, proposal, stacks, f"Looked at {counted(len(topics), 'topic')} in {source}")
-    if args.bag:
+    _explain(args, proposal, f"Looked at {counted(len(topics), 'topic')} in {source}")
+    choices = (choice for own in proposal.robots.values() for choice in own.values())
+    if args.bag and (proposal.own_topics or any(choice.settings for choice in choices)):
         _print_counts(args)
     print(f"Next:\n\n  {_next_command(args, proposal.namespace)}")
 
@@ -141,7 +142,7 @@ def _listen(args: argparse.Namespace, stacks: Stacks) -> dict[str, TopicInfo]:
     return node.topics
 
 
-def _explain(args: argparse.Namespace, proposal: Proposal, stacks: Stacks, opening: str) -> None:
+def _explain(args: argparse.Namespace, proposal: Proposal, opening: str) -> None:
     rows = [row for signal in SIGNALS for row in _rows(proposal, signal)]
     if proposal.is_fleet:
         robots = f"{counted(len(proposal.robots), 'robot')}: {_listed(proposal.robots)}"
@@ -154,7 +155,7 @@ def _explain(args: argparse.Namespace, proposal: Proposal, stacks: Stacks, openi
         print(f"  {printable(row)}")
     if proposal.own_topics:
         print(f"Our own topics need no wiring: {printable(_listed(proposal.own_topics))}")
-    for warning in dict.fromkeys(_warnings(args, proposal, stacks)):
+    for warning in dict.fromkeys(_warnings(args, proposal)):
         log.warning("%s", printable(warning))
     others = sum(
         len(choice.skipped_actions) + len(choice.others)
@@ -187,16 +188,14 @@ def _goals(task: Action, choice: Choice) -> str:
     return words
 
 
-def _warnings(args: argparse.Namespace, proposal: Proposal, stacks: Stacks) -> Iterator[str]:
+def _warnings(args: argparse.Namespace, proposal: Proposal) -> Iterator[str]:
     for _, choice in proposal.groups(Signal.INTERVENTION):
         for other in choice.others:
             if other.warns and not choice.chosen:
                 yield f"takeovers on {other.topic} do not count: {other.why}"
     for topic in proposal.unheard:
         yield f"the results on {topic} do not count; remap it to the robot's {TASK_RESULT}"
-    outcomes = [choices[Signal.OUTCOME] for choices in proposal.robots.values()]
-    shapes = [stacks.lists[name] for name in outcomes[0].lists]
-    if not args.bag and args.robots is None and any(s.robot and not s.entries for s in shapes):
+    if proposal.may_lack_robots and not args.bag and args.robots is None:
         yield (
             "a fleet manager names only the robots that have a task just now; name them all with "
             "--robots A,B"
@@ -217,9 +216,10 @@ def _warnings(args: argparse.Namespace, proposal: Proposal, stacks: Stacks) -> I
             f"outcome.topic or status.topic in {args.out}"
         )
     if not proposal.is_fleet and args.robots is None:
-        actions = proposal.robots[""][Signal.OUTCOME].actions
+        outcomes = proposal.robots[""][Signal.OUTCOME]
+        actions = outcomes.actions
         namespaces = sorted({n.lstrip("/").split("/")[0] for n in actions if "/" in n.lstrip("/")})
-        if len(namespaces) > 1 and not (proposal.namespace or _calls(outcomes[0])):
+        if len(namespaces) > 1 and not (proposal.namespace or _calls(outcomes)):
             yield (
                 f"the tasks of {_listed(namespaces)} are taken as one robot's; if they are "
                 f"several robots, pass --robots {','.join(namespaces)}"

@@ -17,7 +17,7 @@ from trust_observer.wiring.tasks.task_list import LIST_PARAMS, TaskList
 
 _STACK_KEYS = (
     *("tasks", "helpers", "signals", "signal_words"),
-    *("modes", "manual_words", "driving_words", "countdowns", "lists"),
+    *("modes", "manual_words", "driving_words", "countdowns", "lists", "rosters"),
 )
 _TASK_KEYS = (
     *("recoveries", "min_duration", "motions", "callers"),
@@ -72,6 +72,8 @@ class Stacks:
     driving_words: set[str] = field(default_factory=set)
     countdowns: set[str] = field(default_factory=set)
     lists: dict[str, TaskList] = field(default_factory=dict)
+    rosters: dict[str, str] = field(default_factory=dict)
+    """By the type of a message that lists a fleet's robots, its array and their field of names."""
 
     def action_facts(self, name: str, action_type: str = "") -> ActionFacts:
         """The facts of `name`. If it is `/r1/navigate_to_pose`, a recovery is `/r1/spin`."""
@@ -104,6 +106,8 @@ class Stacks:
         self._add_actions(name, stack)
         self._add_modes(name, stack)
         self._add_lists(stack.section("lists", None, {}))
+        rosters = stack.section("rosters", None, {})
+        self.rosters |= {kind: str(path) for kind, path in rosters.data.items()}
         self.signal_words |= {word.lower(): name for word in _names(stack, "signal_words")}
         self.manual_words |= {word.lower() for word in _names(stack, "manual_words")}
         self.driving_words |= {word.lower() for word in _names(stack, "driving_words")}

@@ -2,10 +2,12 @@
 
 import math
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, permutations
 
 from trust_observer.wiring.discovery.topic_info import Action
+from trust_observer.wiring.stacks import Role
 
 LAG = 0.5
 """Seconds by which a callee's status may arrive out of order with its caller's."""
@@ -34,17 +36,22 @@ def relays(actions: Sequence[Action]) -> dict[str, str]:
 
     A fleet that is sent off together has no relay, so an action that moves with its peers is none.
     """
-    pairs = [pair for pair in combinations(actions, 2) if _have_same_spans(*pair)]
+    by_count, by_kind = defaultdict(list), defaultdict(list)
+    for action in (own for own in actions if own.facts.role in (Role.TASK, Role.UNKNOWN)):
+        by_kind[action.kind].append(action)
+        if spans := _ended(action):
+            by_count[len(spans)].append((action, spans))
+    alike = (pair for own in by_count.values() for pair in combinations(own, 2))
+    pairs = [(one, other) for (one, a), (other, b) in alike if _are_same(a, b)]
     in_fleet = {own.name for pair in pairs if _are_peers(*pair) for own in pair}
     found = {}
     for pair in pairs:
         outer, inner = sorted(pair, key=lambda own: sum(began for began, _ in _ended(own)))
         if in_fleet.isdisjoint((outer.name, inner.name)):
             found[inner.name] = outer.name
-    for pair in combinations(actions, 2):
-        for outer, inner in (pair, pair[::-1]) if pair[0].kind == pair[1].kind else ():
-            if not _are_peers(outer, inner) and _is_client(outer, inner):
-                found[inner.name] = outer.name
+    for outer, inner in (pair for own in by_kind.values() for pair in permutations(own, 2)):
+        if not _are_peers(outer, inner) and _is_client(outer, inner):
+            found[inner.name] = outer.name
     return found
 
 
@@ -76,7 +83,7 @@ def _holders(part: Action, others: Sequence[Action]) -> list[str]:
     for whole in others:
         outer = sorted((began, end) for began, end in whole.status.goals.values())
         places = [_place(span, outer) for span in spans]
-        has_own_length = not _have_same_spans(part, whole, fewest=1)
+        has_own_length = not _are_same(spans, _ended(whole), fewest=1)
         if None not in places and has_own_length:
             inside = {index: place for index, place in enumerate(places) if place != -1}
             needs_one = len(set(inside.values())) >= max(_FEWEST, _NEARLY_ALL * len(outer))
@@ -99,10 +106,9 @@ def _place(span: _Span, outer: Sequence[_Span]) -> int | None:
     return None if overlaps else -1
 
 
-def _have_same_spans(one: Action, other: Action, fewest: int = _FEWEST) -> bool:
-    """Fewer goals will do if those of one action always begin a moment after the other's."""
-    first, second = _ended(one), _ended(other)
-    if not first or len(first) != len(second):
+def _are_same(first: Sequence[_Span], second: Sequence[_Span], fewest: int = _FEWEST) -> bool:
+    """Whether goals begin and end together. Fewer will do if one side's always begin first."""
+    if not first or len(first) != len(second) or abs(first[0][0] - second[0][0]) > LAG:
         return False
     lags = [(b[0] - a[0], b[1] - a[1]) for a, b in zip(first, second, strict=True)]
     is_ordered = all(lag > 0 for lag, _ in lags) or all(lag < 0 for lag, _ in lags)

@@ -18,7 +18,7 @@ from trust_observer.wiring.discovery.topic_info import Action, TopicInfo
 from trust_observer.wiring.fleet import ROBOTS, robot_names
 from trust_observer.wiring.stacks import Stacks, known_lists
 from trust_observer.wiring.tasks.task_list import TaskList
-from trust_observer.wiring.topics import TASK_RESULT
+from trust_observer.wiring.topics import SPECS, TASK_RESULT
 
 SIGNALS = (Signal.OUTCOME, Signal.STATUS, Signal.INTERVENTION, Signal.REPORT)
 ROOT_ROBOT = "main"
@@ -63,6 +63,8 @@ class Proposal:
     """This package's topics that are in use, which need no wiring."""
     unheard: list[str]
     """Topics of task results that the observer would not hear under their names."""
+    may_lack_robots: bool
+    """Whether a fleet manager names only the robots that have tasks, and no roster the others."""
     namespace: str
     """Where the nodes must run for the relative names to hold."""
 
@@ -87,59 +89,92 @@ def propose(
     is_absolute: bool = False,
 ) -> Proposal:
     """`robots` names the fleet, and is empty for a lone robot. By default they are found."""
-    ordered = [topics[name] for name in sorted(topics)]
-    inputs = [own.name for own in ordered if is_input(own) and own.is_published]
-    work = [name for name in inputs if tells_of_work(name)]
-    theirs = {own.name: own for own in ordered if not is_ours(own)}
-    relayed = relays(find_actions(theirs, stacks))
-    # A fleet manager names each task's robot, so its topic lies under no robot's name.
-    managers = {n: own for n, own in theirs.items() if any(s.robot for s in own.lists(stacks)[:1])}
+    survey = _Survey(topics, stacks)
     if robots is None:
-        direct = {name: own for name, own in theirs.items() if own.action not in relayed}
-        namespaces = _with_listed(find_robots(direct, stacks, work), managers.values(), stacks)
+        namespaces = survey.robots()
     else:
-        namespaces = _named(robots, topics, must_show=not managers)
+        namespaces = _named(robots, topics, must_show=not survey.managers)
+    robot_names({ROBOTS.name: [name[1:] or ROOT_ROBOT for name in namespaces]})  # Refuses too many.
     members: dict[str | None, list[TopicInfo]] = {name: [] for name in (*namespaces, None)}
-    for name, topic in theirs.items():
+    for name, topic in survey.theirs.items():
         members[owner_of(name, namespaces)].append(topic)
-    shared = [*members[None], *members.get(ROOT, ())]
-    # A rating that names no robot is about them all.
-    ratings = [c for t in shared for c in find_candidates(t, stacks) if c.signal is Signal.REPORT]
+    shared, root = [*members[None], *members.get(ROOT, ())], None if is_absolute else ROOT
+    if namespaces:
+        # A rating that names no robot is about them all.
+        found = (candidate for topic in shared for candidate in find_candidates(topic, stacks))
+        ratings = [candidate for candidate in found if candidate.signal is Signal.REPORT]
+        chosen = {
+            name[1:] or ROOT_ROBOT: survey.choose(
+                members[name], name or None, root, ratings * bool(name)
+            )
+            for name in namespaces
+        }
+    else:
+        if not is_absolute:
+            tasks = survey.choose(shared, None, None)[Signal.OUTCOME].tasks
+            root = lone_namespace(tasks, survey.work, topics, stacks)
+        chosen = {"": survey.choose(shared, root, root)}
+    heard = {f"{name}/{TASK_RESULT}" for name in namespaces or [root or ROOT]}
+    results = (own for own in topics.values() if own.type == SPECS[TASK_RESULT].full_type)
+    strays = (own.action for own in members[None] if namespaces and own.is_published)
+    has_roster = any(own.robots for name, own in topics.items() if name not in survey.managers)
+    return Proposal(
+        robots=chosen,
+        outside=sorted(set(strays) - {""}),
+        own_topics=survey.inputs,
+        unheard=[own.name for own in results if own.is_published and own.name not in heard],
+        may_lack_robots=survey.has_shared_list and not has_roster,
+        namespace=root or ROOT,
+    )
+
+
+class _Survey:
+    """What all the topics show together, before they are shared out among the robots."""
+
+    def __init__(self, topics: Mapping[str, TopicInfo], stacks: Stacks) -> None:
+        ordered, self._stacks = [topics[name] for name in sorted(topics)], stacks
+        self.inputs = [own.name for own in ordered if is_input(own) and own.is_published]
+        self.work = [name for name in self.inputs if tells_of_work(name)]
+        self.theirs = {own.name: own for own in ordered if not is_ours(own)}
+        self._relayed = relays(find_actions(self.theirs, stacks))
+        shapes = {name: s for name, own in self.theirs.items() for s in own.lists(stacks)[:1]}
+        self.managers = [name for name, shape in shapes.items() if shape.robot]
+        """The lists that name each task's robot, and so lie under no robot's name."""
+        self.has_shared_list = any(not shapes[name].entries for name in self.managers)
+        """Whether one of those is for many robots, where others are each for one vehicle."""
+
+    def robots(self) -> list[str]:
+        """The namespaces that look alike, and the robots that a fleet manager names."""
+        direct = {name: own for name, own in self.theirs.items() if own.action not in self._relayed}
+        found = find_robots(direct, self._stacks, self.work)
+        listed = {
+            f"/{name}" for own in self.theirs.values() if self.managers for name in own.robots
+        }
+        is_fleet = found or self.has_shared_list or len(listed) > 1
+        return sorted(listed.union(found), key=natural_key) if is_fleet else []
 
     def choose(
-        namespace: str | None, own: list[TopicInfo], root: str | None
+        self,
+        topics: Sequence[TopicInfo],
+        namespace: str | None,
+        root: str | None,
+        shared: Iterable[Candidate] = (),
     ) -> dict[Signal, Choice]:
-        """Names under `namespace` are made relative, and the managers' if under `root`."""
-        skipped = {
-            _relative(name, namespace): _relative(to, namespace) for name, to in relayed.items()
-        }
-        return _choose(
-            [_renamed(topic, namespace) for topic in own if topic.name not in managers]
-            + [_renamed(topic, root) for topic in managers.values()],
-            stacks,
-            {name: f"it carries out the goals of {outer}" for name, outer in skipped.items()},
-            ratings if namespaces and namespace else (),
-            has_results=f"{namespace or ROOT}/{TASK_RESULT}" in work,
-        )
+        """One robot's signals. Its names are relative to `namespace`, and the managers' to `root`.
 
-    root = None if is_absolute else ROOT
-    fleet = {
-        name[1:] or ROOT_ROBOT: choose(name or None, members[name], root) for name in namespaces
-    }
-    robot_names({ROBOTS.name: list(fleet)})  # It refuses too many.
-    namespace = ROOT
-    if not (fleet or is_absolute):
-        tasks = choose(None, shared, None)[Signal.OUTCOME].tasks
-        root = namespace = lone_namespace(tasks, work, topics, stacks)
-    heard = {f"{name}/{TASK_RESULT}" for name in namespaces or [namespace]}
-    results = (own for own in ordered if own.type.endswith("/TaskResult") and is_ours(own))
-    return Proposal(
-        robots=fleet or {"": choose(root, shared, root)},
-        outside=sorted({t.action for t in members[None] if fleet and t.action and t.is_published}),
-        own_topics=inputs,
-        unheard=[own.name for own in results if own.is_published and own.name not in heard],
-        namespace=namespace,
-    )
+        `shared` are candidates that rank after its own.
+        """
+        own = [_renamed(topic, namespace) for topic in topics]
+        listing = [
+            new for new, old in zip(own, topics, strict=True) if old.name not in self.managers
+        ]
+        listing += (_renamed(self.theirs[name], root) for name in self.managers)
+        relayed = {
+            _relative(n, namespace): _relative(to, namespace) for n, to in self._relayed.items()
+        }
+        has_results = f"{namespace or ROOT}/{TASK_RESULT}" in self.work
+        outcomes = _tasks(listing, self._stacks, relayed, has_results=has_results)
+        return _with_topics(outcomes, own, self._stacks, shared, has_results=has_results)
 
 
 def _relative(name: str, namespace: str | None) -> str:
@@ -148,15 +183,6 @@ def _relative(name: str, namespace: str | None) -> str:
 
 def _renamed(topic: TopicInfo, namespace: str | None) -> TopicInfo:
     return replace(topic, name=_relative(topic.name, namespace))
-
-
-def _with_listed(found: list[str], managers: Iterable[TopicInfo], stacks: Stacks) -> list[str]:
-    """The namespaces, with the robots that fleet managers name. One vehicle's list is no fleet."""
-    shapes = [(topic, topic.lists(stacks)[0]) for topic in managers]
-    listed = {f"/{name}" for own, shape in shapes for name in own.listed_robots.get(shape.name, ())}
-    if len(listed) < 2 and not found and all(shape.entries for _, shape in shapes):
-        return []
-    return sorted(listed.union(found), key=natural_key)
 
 
 def _named(robots: Sequence[str], topics: Collection[str], *, must_show: bool) -> list[str]:
@@ -169,17 +195,16 @@ def _named(robots: Sequence[str], topics: Collection[str], *, must_show: bool) -
     return [f"/{name}" for name in names]
 
 
-def _choose(
+def _with_topics(
+    outcomes: Choice,
     topics: Sequence[TopicInfo],
     stacks: Stacks,
-    relayed: Mapping[str, str],
     shared: Iterable[Candidate],
     *,
     has_results: bool,
 ) -> dict[Signal, Choice]:
-    """One robot's signals. `shared` are candidates that rank after its own."""
-    choices = {signal: Choice() for signal in SIGNALS}
-    choices[Signal.OUTCOME] = outcomes = _tasks(topics, stacks, relayed, has_results=has_results)
+    """Each signal's choice, with the best of the topics that could carry it."""
+    choices = {signal: Choice() for signal in SIGNALS} | {Signal.OUTCOME: outcomes}
     namespaces = [stacks.namespace_of(name).lstrip("/") for name in outcomes.actions]
     namespace, by_use = commonpath(namespaces or [""]), sorted(topics, key=lambda own: -own.count)
     found = [c for topic in by_use for c in find_candidates(topic, stacks, namespace)]
@@ -206,9 +231,9 @@ def _tasks(
         for shape in topic.lists(stacks)[:1]:
             listing[shape].append(topic.name)
     actions = find_actions({topic.name: topic for topic in topics}, stacks)
-    direct = [action for action in actions if action.name not in relayed]
-    skipped = {own.name: relayed[own.name] for own in actions if own.name in relayed}
-    skipped |= skipped_actions(direct)
+    inner = (action.name for action in actions if action.name in relayed)
+    skipped = {name: f"it carries out the goals of {relayed[name]}" for name in inner}
+    skipped |= skipped_actions(actions)
     above = [names[0] for shape, names in listing.items() if not shape.has_other_work]
     for source in [*above, *[TASK_RESULT] * has_results][:1]:
         why = f"{source} tells of whole tasks; add it if its goals are no parts of those"

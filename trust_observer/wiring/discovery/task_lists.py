@@ -39,5 +39,13 @@ def robots_in(shape: TaskList, message: Any) -> set[str] | None:
     return None
 
 
+def names_in(roster: Any, path: str) -> set[str]:
+    """The robots in a message that lists them. `path` is its array, a dot, and an entry's field."""
+    *array, name = split_path(path, "rosters") or ("",)
+    entries = follow(roster, tuple(array))
+    names = (short_text(follow(own, (name,))) for own in (entries if is_array(entries) else ()))
+    return set(map(namespace_of, names)) - {""}
+
+
 def _has_usual_name(shape: TaskList, name: str) -> bool:
     return any(f"/{name}".endswith(f"/{own.lstrip('/')}") for own in shape.topics)

@@ -52,8 +52,11 @@ class TopicInfo:
     subscribers: set[str] = field(default_factory=set)
     result: Any = None
     """An example of the action's result, if this topic shows one."""
-    listed_robots: dict[str, set[str]] = field(default_factory=dict)
-    """By the name of each stack's list that its messages fit, the robots that they name."""
+    fitting_lists: set[str] = field(default_factory=set)
+    """The names of the stacks' lists of tasks that its messages fit."""
+    robots: set[str] = field(default_factory=set)
+    """The robots that its messages name, as a list of tasks or as a fleet's roster."""
+    _roster: str = ""
     _field: Field | None = None
     _shapes: list[TaskList] = field(default_factory=list)
     _misfits: int = 0
@@ -91,20 +94,20 @@ class TopicInfo:
     def needs_values(self) -> bool:
         """Whether more messages would tell more than the example does."""
         lacks_result = self.name.endswith(RESULT_EVENTS) and self.result is None
-        return bool(self.action or self._field or self._shapes or lacks_result)
+        return bool(self.action or self._field or self._shapes or self._roster or lacks_result)
 
     def lists(self, stacks: Stacks) -> list[TaskList]:
         """The stacks' lists of tasks that this topic is. A later stack's comes first."""
         shapes = list(stacks.lists.values())[::-1]
         if not self.is_published:
             return []
-        return [own for own in shapes if own.name in self.listed_robots] or [
+        return [own for own in shapes if own.name in self.fitting_lists] or [
             own for own in shapes if task_lists.is_known_unheard(own, self.name, self.type)
         ]
 
     def needs_example(self, stacks: Stacks) -> bool:
         """Images and scans are never subscribed to, or decoded, whatever they are called."""
-        if self.action or self.type in (*TWISTS, *stacks.modes):
+        if self.action or self.type in (*TWISTS, *stacks.modes, *stacks.rosters):
             return True
         if "/_action/" in self.name or self.type.startswith(_BULKY):
             return self.name.endswith((FEEDBACK_TOPIC, RESULT_EVENTS))
@@ -118,6 +121,7 @@ class TopicInfo:
         self.example, shapes = example, stacks.lists.values()
         if self.action or "/_action/" in self.name:
             return
+        self._roster = stacks.rosters.get(self.type, "")
         self._shapes = [own for own in shapes if task_lists.may_hold(own, self.name, self.type)]
         if known := stacks.modes.get(self.type):
             self.path = known.field
@@ -136,11 +140,18 @@ class TopicInfo:
         if self._field:
             with suppress(InputError):
                 self._keep(self._field.read(message))
+        if self._roster or self._shapes:
+            self._note_robots(message)
+
+    def _note_robots(self, message: Any) -> None:
+        named = task_lists.names_in(message, self._roster) if self._roster else set()
         for shape in self._shapes:
             if (robots := task_lists.robots_in(shape, message)) is not None:
-                known = self.listed_robots.setdefault(shape.name, set())
-                known.update(robots if len(known) <= MAX_ROBOTS else ())
-        self._misfits += not self.listed_robots
+                self.fitting_lists.add(shape.name)
+                named |= robots
+        if len(self.robots) <= MAX_ROBOTS:  # One more is enough to refuse the fleet.
+            self.robots |= named
+        self._misfits += not self.fitting_lists
         if self._misfits > _MAX_MISFITS:
             self._shapes = []
 
