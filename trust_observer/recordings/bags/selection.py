@@ -309,7 +309,12 @@ def _gaps(
                 )
     heard = {own.robot for own in group.heard}
     heard |= {choice.robot for choice in choices if any(choice.from_facts.values())}
-    if heard and (silent := [robot for robot in group.robots if robot not in heard]):
+    is_listed = any(channel.rows for channel in choices[0].tasks.channels)  # A fleet's list.
+    if (
+        heard
+        and not is_listed
+        and (silent := [robot for robot in group.robots if robot not in heard])
+    ):
         log.warning("%s has no messages of %s", source, ", ".join(silent))
 
 
