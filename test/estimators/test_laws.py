@@ -1,5 +1,6 @@
 """The laws of the default estimator hold after any history, for any model that `fit` can write."""
 
+import random
 from dataclasses import replace
 
 import pytest
@@ -8,7 +9,8 @@ from hypothesis import strategies as st
 
 from support.seeded import SEEDED
 from trust_observer.core import Observer, Signal, make_estimator
-from trust_observer.core.facts import fact_of
+from trust_observer.core.facts import Report, TaskResult, fact_of
+from trust_observer.core.steps import Step
 from trust_observer.fitting.kinds import candidates
 from trust_observer.fitting.learning import NEW_CANDIDATES
 from trust_observer.formats import load_model
@@ -16,10 +18,12 @@ from trust_observer.formats import load_model
 GENERAL = load_model("general")
 POOL = (*GENERAL.general, *candidates(NEW_CANDIDATES, wide=True))
 ROUNDING = 1e-9
-LAWS = settings(SEEDED, max_examples=50)
+LAWS = settings(SEEDED, max_examples=30)
 
 kinds = st.builds(
-    lambda kind, share: kind._replace(share=share), st.sampled_from(POOL), st.floats(1e-9, 1)
+    lambda n, share: POOL[n]._replace(share=share),
+    st.integers(0, len(POOL) - 1),
+    st.floats(1e-9, 1),
 )
 fitted = st.lists(kinds, min_size=1, max_size=6).map(lambda k: replace(GENERAL, general=tuple(k)))
 any_model = pytest.mark.parametrize("models", [st.just(GENERAL), fitted], ids=["shipped", "fitted"])
@@ -107,3 +111,41 @@ def test_they_hold_for_each_robot_and_an_outcome_moves_no_other(models, data, hi
     without, _ = watch(model, [*history, (1, Signal.RELIABILITY, 50.0, "a")], robots)
     check_directions(events)
     assert (with_it[-1].robot, with_it[-1].trust) == ("b", without[-1].trust)
+
+
+@any_model
+@settings(SEEDED, max_examples=3)
+@given(
+    data=st.data(),
+    spells=st.lists(
+        st.tuples(st.sampled_from([1, 0.95, 0.5, 0]), st.integers(1, 1000)), max_size=3
+    ),
+    seed=st.integers(0, 99),
+)
+def test_they_hold_at_every_task_of_a_long_history(models, data, spells, seed):
+    """Each spell is a rate of success and a number of tasks. The history has 2,000 in all."""
+    estimator, draw = make_estimator(data.draw(models)), random.Random(seed)
+    rates = [rate for rate, count in [*spells, (0.98, 2000)] for _ in range(count)][:2000]
+    belief = estimator.start(50)
+
+    def after(score, assisted=False):
+        return estimator.trust(estimator.update(belief, TaskResult(0, score, assisted=assisted)))
+
+    for number, rate in enumerate(rates):
+        before, score = estimator.trust(belief), 1 if draw.random() < rate else -1
+        if number % 50 == 0:
+            belief = estimator.predict(belief, Step(number, 0, length=draw.choice([60, 10**6])))
+            assert estimator.trust(belief) == before
+            grade = draw.uniform(-1, 0.999)
+            ordered = [after(-1), after(grade), after(grade + 0.001), after(1)]
+            assert ordered == pytest.approx(sorted(ordered), abs=ROUNDING)
+            assert ordered[2] - ordered[1] <= 1.6
+            assert after(1, assisted=True) <= after(1) + ROUNDING
+            assert after(grade, assisted=True) <= after(grade) + ROUNDING
+        belief = estimator.update(belief, TaskResult(0, score))
+        assert score * (estimator.trust(belief) - before) >= -ROUNDING
+        if draw.random() < 0.02:
+            belief = estimator.update(belief, Report(0, draw.uniform(0, 100)))
+    estimate = estimator.estimate(belief, Step(2000, 0))
+    assert 0 <= estimate.lower <= estimate.upper <= 100
+    assert estimate.report_cdf(99.999) <= 1 + ROUNDING

@@ -95,8 +95,9 @@ def compare(
         for seen, unseen in cases:
             fits = [identify([seen], order, lender) for order, lender in enumerate(lenders, 1)]
             fits += [*(_own_cluster(own, seen) for own in clusterings), groups.population]
-            paths = [_predict(fit, unseen, data) for fit in fits]
-            trials.append(Trial(unseen, dict(zip(KINDS, paths, strict=True))))
+            steps = unseen.step_by_step()
+            paths = [_predict(fit, steps, data) for fit in fits]
+            trials.append(Trial(steps, dict(zip(KINDS, paths, strict=True))))
             progress()
     if not trials:
         raise InputError("the comparison needs a second mission, or more reports in each")

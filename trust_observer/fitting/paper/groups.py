@@ -49,7 +49,7 @@ class Groups:
 
 
 def check_enough(data: Data, order: int) -> None:
-    rows = len(Rows.of(data.missions(), order).target) if data.people else 0
+    rows = round(np.sum(Rows.of(data.missions(), order).scale ** 2)) if data.people else 0
     if rows < 2 * MIN_ROWS:
         raise InputError(
             f"too little to fit: {rows} usable steps; it needs at least {2 * MIN_ROWS} steps with "

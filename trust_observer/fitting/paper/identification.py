@@ -71,6 +71,7 @@ class SideFit(NamedTuple):
 
     dynamics: Dynamics
     rows: int
+    """How many steps it was fitted on."""
     error: float
     fallbacks: tuple[str, ...] = ()
 
@@ -132,12 +133,12 @@ def best_memory(errors: Array) -> int:
 
 
 def _fit_side(x: Array, y: Array, bound: Array, borrowed: Dynamics) -> SideFit:
-    order = x.shape[1] - 2
+    order, count = x.shape[1] - 2, round(x[:, 0] @ x[:, 0] / PAPER.w**2)
     if len(y) < MIN_ROWS:
-        return SideFit(borrowed, len(y), _error(x, y, bound, borrowed), (UNVISITED,))
+        return SideFit(borrowed, count, _error(x, y, bound, borrowed), (UNVISITED,))
     if np.array_equal(y, x[:, 2]):
-        return SideFit(_constant_trust(order), len(y), 0.0, (STILL,))
-    count, (x, y, bound) = len(y), compress(x, y, bound)
+        return SideFit(_constant_trust(order), count, 0.0, (STILL,))
+    x, y, bound = compress(x, y, bound)
     # Assumption 1 needs independent columns. Of two dependent ones, the later here is dropped.
     columns, theta, fallbacks = [0, 2, 1, 3][: 2 + order], np.zeros(2 + order), []
     while (at := first_dependent(x[:, columns])) is not None:

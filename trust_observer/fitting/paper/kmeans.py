@@ -1,6 +1,9 @@
-"""The best k-means partition for each k, from scipy's k-means with many restarts."""
+"""The best k-means partition for each k, from many restarts.
 
-from contextlib import suppress
+All the restarts run as one array. For a few dozen points, a library's call for each restart spends
+most of its time on checking its arguments.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +11,7 @@ import numpy as np
 from trust_observer.fitting.arrays import Array
 
 RESTARTS = 100
+_MOST_ROUNDS = 30
 
 
 class Partition(NamedTuple):
@@ -18,19 +22,41 @@ class Partition(NamedTuple):
 
 def kmeans(points: Array, most: int, seed: int, restarts: int = RESTARTS) -> dict[int, Partition]:
     """The best partition for each k from 1 to `most`, or to the number of distinct points."""
-    # Imported here because scipy is slow to load, and only `fit` needs it.
-    from scipy.cluster import vq
-
     distinct, random = np.unique(points.round(9), axis=0), np.random.default_rng(seed)
     best = {1: Partition(np.zeros(len(points), int), float(points.var(axis=0).sum() * len(points)))}
     for k in range(2, min(most, len(distinct)) + 1):
-        found = []
-        for _ in range(restarts):
-            with suppress(vq.ClusterError):  # A start that leaves a cluster empty is of no use.
-                centres, _ = vq.kmeans2(
-                    points, k, minit="++", missing="raise", check_finite=False, seed=random
-                )
-                labels, distances = vq.vq(points, centres, check_finite=False)
-                found.append(Partition(labels.astype(int), float(distances @ distances)))
-        best[k] = min(found, key=lambda partition: partition.inertia)
+        best[k] = _lloyd(points, _spread_centres(points, k, restarts, random))
     return best
+
+
+def _spread_centres(points: Array, k: int, restarts: int, random: np.random.Generator) -> Array:
+    """k-means++: each centre is drawn by its squared distance from the nearest one so far."""
+    centres = points[random.integers(len(points), size=(restarts, 1))]
+    nearest = _distances(points, centres)[:, 0]
+    for _ in range(k - 1):
+        sums = nearest.cumsum(axis=1)
+        drawn = points[(sums > sums[:, -1:] * random.random((restarts, 1))).argmax(axis=1), None]
+        centres = np.hstack([centres, drawn])
+        nearest = np.minimum(nearest, _distances(points, drawn)[:, 0])
+    return centres
+
+
+def _lloyd(points: Array, centres: Array) -> Partition:
+    """The best partition that any of these starts leads to."""
+    clusters, labels = np.arange(centres.shape[1])[:, None], np.zeros(1)
+    for _ in range(_MOST_ROUNDS):
+        distances, earlier = _distances(points, centres), labels
+        labels = distances.argmin(axis=1)
+        members = labels[:, None] == clusters
+        sizes = members.sum(axis=2, keepdims=True)
+        if np.array_equal(labels, earlier):
+            break
+        centres = np.where(sizes, members @ points / np.maximum(sizes, 1), centres)
+    # A start that leaves a cluster empty is of no use.
+    inertias = np.where(sizes.all(axis=(1, 2)), distances.min(axis=1).sum(axis=1), np.inf)
+    return Partition(labels[inertias.argmin()], float(inertias.min()))
+
+
+def _distances(points: Array, centres: Array) -> Array:
+    """Squared, by restart, centre and point."""
+    return np.asarray(sum((x - centres[..., axis, None]) ** 2 for axis, x in enumerate(points.T)))

@@ -1,5 +1,6 @@
 """A mission as arrays over its steps, which is the form that identification needs."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,11 +8,10 @@ from statistics import fmean
 
 import numpy as np
 
-from trust_observer.core import idle
 from trust_observer.core.mission import Mission
 from trust_observer.core.robots import robot_parts
 from trust_observer.core.signals import Signal
-from trust_observer.core.steps import step_from
+from trust_observer.core.steps import EXACT_STEPS, step_from
 from trust_observer.fitting.arrays import Array
 from trust_observer.formats.text import natural_key
 
@@ -19,11 +19,18 @@ _DATED = 1e9
 """Times beyond this are dates, not seconds into a mission."""
 MEMORIES = (5.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 120.0)
 """The paper's candidates for n_q, in seconds."""
+_AROUND = np.arange(-3, 3)
+"""The steps around a sample that have rows of their own: as far as any dynamics look."""
+_GROWTH = 1.01
+"""While a status holds, P fades as 1/k. A row stands for the steps in which k grows so much."""
 
 
 @dataclass(frozen=True)
 class Series:
-    """The steps of one mission from its first report on, with idle stretches thinned."""
+    """The steps of one mission from its first report on.
+
+    One row stands for a run of steps that are alike, so its size follows the samples.
+    """
 
     supervisor: str
     steps: Array
@@ -41,7 +48,16 @@ class Series:
 
     @property
     def weights(self) -> Array:
-        return idle.weights(self.steps)
+        """How many steps each row stands for."""
+        return np.diff(self.steps, append=self.steps[-1] + 1)
+
+    def step_by_step(self) -> "Series":
+        """With a row for each step, or in a long run for as many as any dynamics need to settle."""
+        counts = np.minimum(self.weights, EXACT_STEPS)
+        rows = np.repeat(np.arange(len(self)), counts)
+        steps = self.steps[rows] + np.arange(len(rows)) - (counts.cumsum() - counts)[rows]
+        arrays = self.trust, self.reported, self.performance, self.intervention
+        return Series(self.supervisor, steps, *(array[..., rows] for array in arrays))
 
     def cut(self, start: int, stop: int | None = None) -> "Series":
         arrays = self.steps, self.trust, self.reported, self.performance, self.intervention
@@ -61,12 +77,11 @@ class Data:
         """Missions with fewer than two reports say nothing of how trust moves, and are left out."""
         missions = robot_parts(missions)
         steps = sorted({max(1, round(memory / period)) for memory in MEMORIES})
-        idle.check_size(missions, period)
         if not any(s.signal is Signal.STATUS for mission in missions for s in mission.samples):
             steps = [1]  # Performance is given directly, so memory plays no part.
         people: dict[str, list[Series]] = {}
         for mission in in_order(missions):
-            taken, values = _per_step(mission, period)
+            taken, values = _per_step(mission, period, steps[-1])
             reported = ~np.isnan(values[Signal.REPORT])
             if reported.sum() > 1:
                 series = Series(
@@ -99,12 +114,21 @@ def in_order(missions: Sequence[Mission]) -> list[Mission]:
     return sorted(missions, key=key)
 
 
-def _per_step(mission: Mission, period: float) -> tuple[Array, dict[Signal, Array]]:
-    """The steps, and each signal's new sample at each, or NaN. For outcomes, their mean."""
-    runs = idle.taken_steps(mission, period)
-    steps = idle.step_numbers(runs)
+def _per_step(mission: Mission, period: float, memory: int) -> tuple[Array, dict[Signal, Array]]:
+    """The steps that get a row, and each signal's new sample at each, or NaN.
+
+    For outcomes that is their mean. `memory` is the longest, in steps.
+    """
+    span = mission.steps(period)
+    numbers = np.array([step_from(fact.time, period) - span.start for fact in mission.samples], int)
+    wanted = [(np.append(numbers, [0, len(span) - 1])[:, None] + _AROUND).ravel()]
+    if len(statuses := numbers[[fact.signal is Signal.STATUS for fact in mission.samples]]):
+        reach = np.minimum(np.diff(statuses, append=len(span)), memory + 2)
+        wanted += map(np.arange, statuses, statuses + reach)
+        fading = _GROWTH ** np.arange(math.log(len(span), _GROWTH))
+        wanted += [statuses[0] + np.arange(EXACT_STEPS), statuses[0] + fading.astype(int)]
+    steps = np.unique(np.concatenate(wanted).clip(0, len(span) - 1))
     values = {signal: np.full(len(steps), np.nan) for signal in Signal}
-    numbers = [step_from(sample.time, period) - runs[0].start for sample in mission.samples]
     outcomes: dict[int, list[float]] = {}
     for at, fact in zip(steps.searchsorted(numbers), mission.samples, strict=True):
         if fact.signal is Signal.OUTCOME:
