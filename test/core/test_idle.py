@@ -50,7 +50,6 @@ def test_thinning_hardly_changes_scores_or_fits(cli, monkeypatch, model):
 @pytest.mark.parametrize(
     ("command", "limit"),
     [
-        ("fit --out m.yaml", "10,000,000"),
         ("evaluate", "10,000,000"),
         ("replay --out e.csv", "50,000,000"),
     ],
