@@ -26,6 +26,8 @@ MESSAGES = [
     (RMF, rmf("d1", "cart-1", "underway")),
     (RMF, rmf("p1", "cart-2", "underway", "patrol")),
     (VDA, vda(a1="RUNNING", a2="WAITING")),
+    (RMF, rmf("d9", "agv7", "underway")),
+    (RMF, rmf("d9", "agv7", "canceled")),
     (RMF, "not JSON"),
     (RMF, "[" * 100_000),
     (RMF, json.dumps({"data": "x" * 1_000_000})),
@@ -55,13 +57,14 @@ def test_each_task_counts_once_for_its_robot_live_and_in_replay(graph, cli):
             nodes.connect()
             nodes.set_clock(graph.time + 1)
         nodes.wait(lambda: graph.finding(INPUT).get("dropped as invalid") == "3")
-        nodes.wait(lambda: all(own and own[-1].time == 114 for own in estimates.values()))
+        nodes.wait(lambda: all(own and own[-1].time == 116 for own in estimates.values()))
     assert [(e.event.robot, e.task, e.event.value) for e in log if e.event.event == "outcome"] == [
         ("cart_1", "delivery", 1),
         ("cart_2", "patrol", -1),
         ("agv7", "pick", -1),
         ("agv7", "pick", 1),
     ]
+    assert [own.event.note for own in log if own.id == "d9"] == ["cancelled"]
 
     live = {(robot, e.time): e.trust for robot, own in estimates.items() for e in own}
     rows = cli.replay(tape.save("ours", RECORDED))

@@ -22,7 +22,7 @@ CODES = {"begin": 2, "succeed": 4, "cancel": 5, "abort": 6}
 
 
 class Robot:
-    """Acts out words such as `pick:begin`, `2` for seconds, `grab`, `lose` and `restart`."""
+    """Acts out words such as `pick:begin`, `2` for seconds, `grab`, `lose`, `kill` and `start`."""
 
     def __init__(self, actions, **settings):
         values = {f"outcome.{key.replace('__', '.')}": own for key, own in settings.items()}
@@ -38,8 +38,12 @@ class Robot:
                 self._change(action, verb)
             elif verb == "lose":  # The next status does not arrive.
                 self._loses = True
-            elif verb == "restart":
-                self._start(json.loads(json.dumps(self.pipeline.dump(), allow_nan=False)))
+            elif verb in ("kill", "start", "restart"):
+                if verb != "start":
+                    self._saved = json.dumps(self.pipeline.dump(), allow_nan=False)
+                    self.pipeline = Pipeline(900, [].append, warn=print)
+                if verb != "kill":
+                    self._start(json.loads(self._saved))
             elif verb == "grab":
                 for value in (1.0, 0.0):
                     self.pipeline.receive(Arrival(Input(Signal.INTERVENTION, "joy"), None, value))
@@ -91,7 +95,7 @@ class Robot:
         self._hear(action, reader.read([tuple(goal) for goal in self._listed[action]]))
 
     def _hear(self, action, news):
-        if news:
+        if news and self.pipeline._ledgers:
             source = Input(Signal.OUTCOME, action, action=f"/{action}")
             self.pipeline.receive(Arrival(source, None, 0.0, news=news))
 
@@ -233,6 +237,22 @@ def test_a_goal_that_is_never_heard_of_after_a_restart_is_no_failure():
     robot = Robot(["job"], per_action__job__timeout=5).do("job:begin 1")
     robot._listed.clear()
     assert ["never heard" in end.note for end in robot.do("restart 31").ends()] == [True]
+
+
+@pytest.mark.parametrize("first", ["deliver", NAV])
+def test_goals_that_pass_while_the_observer_is_down_keep_their_parts_and_recoveries(first):
+    robot = Robot(["deliver", NAV], **{f"per_action__{NAV}__callers": ["deliver"]})
+    delivery = f"deliver:begin 1 {NAV}:begin 3 spin:begin 6 {NAV}:succeed 1 deliver:abort 9 "
+    robot.do(f"{first}:begin 1 {first}:cancel 20 kill 1 {delivery * 3} start")
+    assert robot.scores() == [("deliver", -1)] * 3
+    assert robot.scores(PartResult) == [(NAV, 0.5)] * 3
+
+
+def test_settings_for_an_action_that_is_not_counted_draw_a_warning():
+    values = {"outcome.actions": ["/arm/pick"], "outcome.per_action.pick.timeout": 9}
+    assert not Wiring.of(values).strays()
+    (warning,) = Wiring.of(values | {"outcome.per_action.pik.timeout": 9}).strays()
+    assert "pik" in warning
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -120,7 +120,8 @@ class Pipeline:
                 ledger.drop_restored()
 
     def repeat_starts(self, time: float) -> None:
-        for ledger in self._ledgers.values():
+        """Tell an observer that has been reset of the tasks under way."""
+        for ledger in self._ledgers.values() if self.clock.has_begun else ():
             ledger.repeat_starts(time)
 
     def flush(self, until: float) -> None:
@@ -175,6 +176,7 @@ class Pipeline:
         for robot, own in groupby(news, attrgetter("robot")):
             if found := self._ledger_of(source, robot):
                 found.on_list(source.name, list(own), time)
+                self.deadlines.watch(found)
 
     def _ledger_of(self, source: Input, robot: str) -> Ledger | None:
         """`robot` is the name in a message. A lone robot's observer takes any name as its own."""
@@ -221,6 +223,7 @@ class Pipeline:
                 fact = fact._replace(tasks_have_starts=True)
             self._take(fact)
             self._ledgers[robot].on_intervention(fact.time, fact.value)
+            self.deadlines.watch(self._ledgers[robot])
             return
         self._take(fact)
 

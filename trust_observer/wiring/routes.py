@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
+from trust_observer.core.errors import suggest
 from trust_observer.core.sampler import Trigger
 from trust_observer.core.signals import TAKEOVER_SIGNS, Signal
 from trust_observer.wiring.clock import TOLERANCE
 from trust_observer.wiring.fleet import robot_names, values_by_robot
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.parameters import Values
-from trust_observer.wiring.tasks.settings import GoalSettings
+from trust_observer.wiring.tasks.settings import PER_ACTION, GoalSettings
 from trust_observer.wiring.tasks.task_list import TaskList
 from trust_observer.wiring.topics import FLAGS, RAW, SAMPLED, WIRED
 
@@ -115,6 +116,19 @@ class Wiring:
         naming = tuple(own for own in self.lists if own.robot)
         about_all = Wiring({Signal.REPORT: shared}, tolerance=self.tolerance, lists=naming)
         return {"": about_all} | {robot: own_part(robot, own) for robot, own in fleet.items()}
+
+    def strays(self) -> list[str]:
+        """A warning for each name under `outcome.per_action` that is none of the actions'."""
+        wirings = list(self.robots.values()) or [self]
+        actions = {name for own in wirings for name in own.actions}
+        given = {name for own in wirings for name in own.goals.per_action}
+        last_parts = {name.rpartition("/")[2] for name in actions}
+        return [
+            f"{PER_ACTION}.{name} is not used, as outcome.actions has no such action; "
+            + suggest(name, sorted(last_parts))
+            for name in sorted(given)
+            if actions and name.rpartition("/")[2] not in last_parts
+        ]
 
     def source_of(self, signal: Signal, robot: str) -> str:
         """The name in events for a sample that one of our nodes passed on with no name."""

@@ -54,7 +54,8 @@ def read_params(path: Path) -> dict[str, Any]:
                 log.warning("%s: %s", path, slip)
             values |= {p.name: p.check(given[p.name]) for p in table if p.name in given}
             values |= per_robot_values(given)
-        Wiring.of(values)
+        for stray in Wiring.of(values).strays():
+            log.warning("%s: %s", path, stray)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for node, table in TABLES.items():

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from trust_observer.core.facts import (
-    CANCELLED,
     REFUSED,
     Fact,
     Ignored,
@@ -15,36 +14,26 @@ from trust_observer.core.facts import (
     TaskStart,
 )
 from trust_observer.core.signals import Signal
-from trust_observer.core.steps import slack
 from trust_observer.core.takeovers import Controls
+from trust_observer.wiring.tasks import links
 from trust_observer.wiring.tasks.action_result import Shortfall
-from trust_observer.wiring.tasks.judge import (
-    deadline,
-    has_failed_under_way,
-    is_past_recovery,
-    judge,
-)
+from trust_observer.wiring.tasks.judge import deadline, judge
 from trust_observer.wiring.tasks.news import News, TaskState
-from trust_observer.wiring.tasks.record import RETRY, Ruling, TaskRecord
+from trust_observer.wiring.tasks.record import Ruling, TaskRecord
 from trust_observer.wiring.tasks.settings import PER_ACTION, ActionRules
 from trust_observer.wiring.tasks.shelf import Shelf
 from trust_observer.wiring.tasks.starts import OUT_OF_ORDER, Starts
 
-REPLACED_WITHIN = 5.0
-"""Seconds. A server that replaces a goal aborts it at once. One that queues goals, or runs them
-side by side, has mostly had the newer goal for longer when an older one fails."""
-BURST = 0.05
-"""Seconds. Goals that a server accepts this close together outrun its status messages."""
 AWAITED = 30.0
 """Seconds after a restart within which a task that was under way must be heard of again."""
 REFUSALS = 3
 """So many refusals in a row draw a warning."""
-MOST_RECOVERIES = 100
+MOST_EARLY_RESULTS = 16
 _REVISABLE = (TaskState.VANISHED, TaskState.LOST)
 
 
 class Ledger:
-    """It links each goal to its recoveries, its caller, and the goal that replaces or retries it.
+    """Files each piece of news in its task's record, and has the records that it touches judged.
 
     Args:
         take: is given each fact. One with the id of an earlier one revises that.
@@ -96,9 +85,10 @@ class Ledger:
         """Take one message of an action, which may be a task, a recovery or a motion."""
         if rules := self.actions.get(action):
             self._follow(rules, news, time)
-        for record in self._shelf.recent():
+        for record in self._shelf.recent(or_any=any(own.is_first for own in news)):
             if action in record.rules.recoveries or record.rules in self._motions.get(action, ()):
-                self._note_helpers(record, action, news, time)
+                for own in news:
+                    self._note_helper(record, action, own, time)
         self._starts.note_heard(action, time)
 
     def on_list(self, source: str, news: Sequence[News], time: float) -> None:
@@ -125,8 +115,11 @@ class Ledger:
         self._controls, _ = before.after(Intervention(time, value), 0.0)
         if window is None or not value or before.value or self._controls.is_dial:
             return
-        for record in dict.fromkeys((*self._shelf.recent(), *self._held)):
-            if record.began <= time < record.ended or self._is_rescued(record, time, window):
+        recent = dict.fromkeys((*self._shelf.recent(), *self._held))
+        for record in recent:
+            if record.began <= time < record.ended or links.is_rescued(
+                record, recent, time, window
+            ):
                 record.taken_over = min(record.taken_over, time)
                 if record.was_cancelled or record.was_replaced:
                     self._review(record, time)
@@ -155,7 +148,6 @@ class Ledger:
             self._give(record, Ruling(time, None, "was still under way when the recording ended"))
 
     def repeat_starts(self, time: float) -> None:
-        """Tell an observer that has been reset of the tasks under way."""
         for record in self._undecided():
             self._give_start(record, time)
 
@@ -209,32 +201,27 @@ class Ledger:
 
     def _follow(self, rules: ActionRules, news: Sequence[News], time: float) -> None:
         """One message may end a goal and begin its replacement, so beginnings go first."""
-        known = [(own, self._shelf.find(rules, own.id)) for own in news]
-        heard = [(own, record or self._begin(rules, own, time)) for own, record in known]
-        begun = [
-            record for (_, old), (_, record) in zip(known, heard, strict=True) if record and not old
-        ]
+        unknown = (own for own in news if not self._shelf.find(rules, own.id))
+        begun = [record for own in unknown if (record := self._begin(rules, own, time))]
         ending = {own.id for own in news if own.state and own.state.has_ended}
-        for own, record in heard:
+        for own in news:
+            record = self._shelf.find(rules, own.id)
             if own.result is not None:
                 self._note_result(rules, record, own, time)
-            if record and own.state:
-                self._update(record, own, time, begun, ending)
+            if record and own.state and self._is_open(record, own.state):
+                self._note_state(record, own, time, begun, ending)
 
     def _begin(self, rules: ActionRules, news: News, time: float) -> TaskRecord | None:
         if news.state is None or news.state in _REVISABLE:
             return None
-        if known := self._shelf.find(rules, news.id):  # One message has listed it twice.
-            return known
-        began = self._starts.of(rules.action, news, time)
-        if (
-            news.is_first
-            and news.state.has_ended
-            and not self._starts.was_missed(rules.action, news, time)
-        ):
-            self._skip_past(rules, news, time)
+        is_past = news.is_first and news.state.has_ended
+        if is_past and not self._starts.was_missed(rules.action, news, time):
+            if not self._starts.is_resumed:  # With no id, it revises no task of an earlier run.
+                note = "had ended before it was first heard of"
+                self._take(Ignored(time, Signal.OUTCOME, self._robot, rules.source, note))
             return None
-        task = news.task or rules.action.rpartition("/")[2] * rules.is_action
+        began = self._starts.of(rules.action, news, time)
+        task = rules.action.rpartition("/")[2] if rules.is_action else news.task
         record = TaskRecord(rules, news.id, task, news.stamp, began, began, began)
         record.is_hearsay, record.shortfall = news.is_first, self._early_results.pop(news.id, None)
         # Of a goal that began before we listened, the motion may have been missed too.
@@ -246,174 +233,103 @@ class Ledger:
         self._give_start(record, began)
         if previous and rules.is_action:
             previous.next_id = record.id
-            if rules.retry_window and previous.ruling:
-                self._review(previous, time)
-        for held in list(self._held):
-            self._review(held, time)
-        for part in self._shelf.recent():  # A part may be heard of before its caller.
-            if part.ruling and part.rules.is_called_by(rules) and part.ended > began - OUT_OF_ORDER:
-                self._review(part, time)
+        # It may retry a goal, end the wait for a rescue, or be heard of after one of its parts.
+        for other in dict.fromkeys((*self._held, *self._shelf.recent(or_any=news.is_first))):
+            is_retried = other is previous and rules.retry_window
+            if other in self._held or is_retried or other.rules.is_called_by(rules):
+                self._review(other, time)
         return record
 
-    def _skip_past(self, rules: ActionRules, news: News, time: float) -> None:
-        """With no id, this cannot revise a task that an earlier run of the observer counted."""
-        if not self._starts.is_resumed:
-            about = self._robot, rules.source, "had ended before it was first heard of"
-            self._take(Ignored(time, Signal.OUTCOME, *about))
+    def _is_open(self, record: TaskRecord, state: TaskState) -> bool:
+        """A task counts by its first end, but news of one that seemed gone opens it again."""
+        if record.state in _REVISABLE and state not in _REVISABLE:
+            record.state, record.ended = TaskState.UNDER_WAY, math.inf
+            self._shelf.add(record)
+        return not record.state.has_ended
 
-    def _note_result(
-        self, rules: ActionRules, record: TaskRecord | None, news: News, time: float
-    ) -> None:
-        if not (shortfall := rules.result.read(news.result)):
-            return
-        if record:
-            record.shortfall = shortfall
-            self._review(record, time)
-        else:
-            self._early_results = dict(list(self._early_results.items())[-15:]) | {
-                news.id: shortfall
-            }
-
-    def _update(
+    def _note_state(
         self, record: TaskRecord, news: News, time: float, begun: list[TaskRecord], ending: set[str]
     ) -> None:
         state, rules = news.state, record.rules
         assert state
-        if record.state.has_ended:
-            if record.state not in _REVISABLE or state in _REVISABLE:
-                return  # A task counts by its first end.
-            record.state, record.ended = TaskState.UNDER_WAY, math.inf
-            self._shelf.add(record)
         if news.is_first and news.stamp and not record.stamp:  # Only its feedback had been heard.
             record.stamp, record.has_moved = news.stamp, True
             record.began = min(record.began, self._starts.of(rules.action, news, time))
             record.under_way_since = record.resent_since = record.began
         record.was_cancelled |= state in (TaskState.CANCELING, TaskState.CANCELED)
-        is_old = news.is_first and record.is_hearsay
+        is_unheard = news.is_first and record.is_hearsay
+        # A status is the present, but a list's backlog may go on to tell of a past task's end.
+        is_backlog = is_unheard and not rules.is_action and record not in self._awaited
         if not state.has_ended:
-            # A status is the present. A list's backlog may go on to tell of the task's end.
-            record.is_hearsay = is_old and not rules.is_action and record not in self._awaited
+            record.is_hearsay = is_backlog
             self._review(record, time)
-        elif is_old and not rules.is_action and record not in self._awaited:
-            self._end(record, TaskState.LOST, time, time)
-        else:
-            after = self._shelf.find(rules, record.next_id)
-            # It ended while nobody listened, and at the latest as the next goal began.
-            end = after.began if is_old and after else time
-            if state in (TaskState.ABORTED, TaskState.CANCELED) and rules.is_action:
-                self._note_replacement(record, end, after if is_old else None, begun, ending)
-            self._end(record, state, end, time)
+            return
+        # A goal that ended while nobody listened did so at the latest as the next one began.
+        after = self._shelf.find(rules, record.next_id) if is_unheard else None
+        end = after.began if after else time
+        if state in (TaskState.ABORTED, TaskState.CANCELED) and rules.is_action:
+            if after:
+                successor = after if end - record.began <= links.REPLACED_WITHIN else None
+            else:
+                newer = (own for own in self._shelf.newer_than(record) if own.id not in ending)
+                successor = links.replacement_of(record, newer, begun, time)
+            if successor:
+                links.replace(record, successor, end)
+        self._end(record, TaskState.LOST if is_backlog else state, end, time)
 
-    def _note_replacement(
-        self,
-        record: TaskRecord,
-        end: float,
-        unheard: TaskRecord | None,
-        begun: list[TaskRecord],
-        ending: set[str],
+    def _note_result(
+        self, rules: ActionRules, record: TaskRecord | None, news: News, time: float
     ) -> None:
-        """A status does not say why a goal was aborted, so a newer one that has just come tells."""
-        under_way = [own for own in self._shelf.under_way.values() if own.rules is record.rules]
-        newer = under_way[under_way.index(record) + 1 :]
-        rivals = [
-            own for own in newer if own.id not in ending and end - own.began <= REPLACED_WITHIN
-        ]
-        # A server lists the newer goal before it ends the older. If that message was lost, both
-        # come at once, as they also do when goals follow one another faster than their statuses.
-        is_lone = len(begun) == 1 and begun[0].stamp - record.stamp > BURST and not unheard
-        successor = next((own for own in rivals if own not in begun or is_lone), None)
-        if unheard and unheard.began - record.began <= REPLACED_WITHIN:
-            successor = unheard
-        record.was_replaced = successor is not None
-        if successor and not record.ruling:
-            successor.under_way_since = record.under_way_since
-            if end - record.began < record.rules.min_duration:
-                successor.resent_since = record.resent_since
+        shortfall, early = rules.result.read(news.result), self._early_results
+        if shortfall and record:
+            record.shortfall = shortfall
+            self._review(record, time)
+        elif shortfall:
+            early[news.id] = shortfall
+            if len(early) > MOST_EARLY_RESULTS:
+                del early[next(iter(early))]
+
+    def _note_helper(self, record: TaskRecord, action: str, news: News, time: float) -> None:
+        """Take news of an action that shows this task's recoveries or its motion."""
+        if news.state is None or news.state in _REVISABLE:
+            return
+        began = self._starts.of(action, news, time) if news.is_first else time
+        is_past = news.is_first and news.state.has_ended and began == time
+        if is_past or not record.began <= began < record.ended:
+            return
+        if action not in record.rules.recoveries:
+            record.has_moved = True
+        elif news.is_new:
+            moment = time if began > time - OUT_OF_ORDER else began
+            links.add_recovery(record, news.id, action.rpartition("/")[2], moment)
+        self._review(record, time)
 
     def _end(self, record: TaskRecord, state: TaskState, end: float, now: float) -> None:
-        record.state, record.ended = state, max(end, record.began)
+        record.state, record.ended, record.caller = state, max(end, record.began), ""
         self._shelf.add(record)
         self._review(record, now)
 
-    def _note_helpers(
-        self, record: TaskRecord, action: str, news: Sequence[News], time: float
-    ) -> None:
-        for own in news:
-            if own.state is None or own.state in _REVISABLE:
-                continue
-            began = self._starts.of(action, own, time) if own.is_first else time
-            is_past = own.is_first and own.state.has_ended and began == time
-            began = time if record.began <= began > time - OUT_OF_ORDER else began
-            if is_past or not record.began <= began < record.ended:
-                continue
-            if action not in record.rules.recoveries:
-                record.has_moved = True
-            elif own.is_new:
-                _add_recovery(record, own.id, action.rpartition("/")[2], began)
-            self._review(record, time)
-
-    def _is_rescued(self, record: TaskRecord, time: float, window: float) -> bool:
-        """Whether a takeover came soon after a cancelled goal, and before any other task."""
-        if record.was_replaced or not record.was_cancelled or record.began == record.ended:
-            return False
-        return record.ended <= time <= record.ended + window + slack(time) and not any(
-            record.began < other.began <= time
-            and other.ended > record.ended
-            and other.rules.is_beside(record.rules)
-            and not self._caller(other, time)
-            for other in self._shelf.recent()
-        )
-
-    def _caller(self, record: TaskRecord, now: float) -> TaskRecord | None:
-        """The goal that this one has run inside. A caller may end just before its part does."""
-        for other in self._shelf.recent() if record.rules.callers else ():
-            overhang, overlap = min(record.ended, now) - other.ended, other.ended - record.began
-            if (
-                (overhang <= 0 or overhang < min(overlap, OUT_OF_ORDER))
-                and record.rules.is_called_by(other.rules)
-                and _began_first(other, record)
-            ):
-                return other
-        return None
-
     def _review(self, record: TaskRecord, now: float) -> None:
         """Judge the record, and say so if the ruling has changed."""
-        if not record.state.has_ended or not record.caller or record.ended == now:
-            caller = self._caller(record, now)
-            record.caller = caller.rules.source if caller else ""
-        ruling = judge(record, now)
-        if retry := ruling and self._retry_of(record, ruling):
-            _carry_on(record, retry)
-            ruling = judge(record, now)
+        others = self._shelf.recent(or_any=record.is_hearsay)
+        if not record.caller and (caller := links.caller_of(record, others, now)):
+            record.caller = caller.rules.source
+        ruling, after = judge(record, now), self._shelf.find(record.rules, record.next_id)
+        if ruling and after and links.is_retried_by(record, ruling, after):
+            links.retry(record, after)
+            self._review(record, now)
+            self._review(after, now)
+            return
         if not ruling and record.ruling and record.ruling.score is not None:
             ruling = Ruling(record.ruling.time, None, "is listed again, so it had not vanished")
         self._held.pop(record, None)
-        if ruling and now < (until := self._held_until(record, ruling, now)):
-            self._held[record] = until
-        elif ruling and ruling != record.ruling:
-            self._give(record, ruling)
-        if retry:
-            self._review(retry, now)
-
-    def _held_until(self, record: TaskRecord, ruling: Ruling, now: float) -> float:
-        """A ruling waits while a rescue or a retry may overturn it, so a goal has one event."""
-        if record.ruling or has_failed_under_way(record):
-            return -math.inf
-        if ruling.is_failure and record.rules.retry_window:
-            return record.ended + record.rules.retry_window + 2 * slack(record.ended)
-        window = (self._rescue_window or 0.0) + OUT_OF_ORDER
-        may_be_rescued = self._rescue_window is not None and self._is_rescued(record, now, window)
-        return record.ended + window if ruling.cause == CANCELLED and may_be_rescued else -math.inf
-
-    def _retry_of(self, record: TaskRecord, ruling: Ruling) -> TaskRecord | None:
-        window = record.rules.retry_window
-        has_failed = ruling.is_failure or record.retries_a_failure
-        has_worked = record.state is TaskState.SUCCEEDED and not record.shortfall
-        if not (window and has_failed) or has_worked or record.was_retried:
-            return None
-        after = self._shelf.find(record.rules, record.next_id)
-        is_soon = after and 0 <= after.began - record.ended <= window + slack(after.began)
-        return after if is_soon else None
+        if ruling and ruling != record.ruling:
+            # A ruling that is likely to be overturned is held back, so that a goal has one event.
+            until = links.open_until(record, ruling, others, now, self._rescue_window)
+            if now < until:
+                self._held[record] = until
+            else:
+                self._give(record, ruling)
 
     def _give_start(self, record: TaskRecord, time: float) -> None:
         self._take(TaskStart(time, self._robot, record.rules.source, "", record.task, record.id))
@@ -432,28 +348,3 @@ class Ledger:
             self._take(PartResult(time, score, *about))
         else:
             self._take(TaskResult(time, score, *about, record.began))
-
-
-def _began_first(caller: TaskRecord, part: TaskRecord) -> bool:
-    """Two servers' messages may be heard in either order, so close calls go by their stamps."""
-    if abs(caller.began - part.began) < OUT_OF_ORDER > abs(caller.stamp - part.stamp):
-        return caller.stamp <= part.stamp if caller.stamp else caller.began <= part.began
-    return caller.began <= part.began
-
-
-def _add_recovery(record: TaskRecord, key: str, name: str, time: float) -> None:
-    is_full = is_past_recovery(record) or len(record.recoveries) == MOST_RECOVERIES
-    if not (is_full or record.retries_a_failure or key in record.recoveries):
-        record.recoveries[key], record.last_recovery = name, time
-
-
-def _carry_on(failed: TaskRecord, retry: TaskRecord) -> None:
-    """The retry is the same task, so it takes over the failed goal's troubles."""
-    failed.was_retried = True
-    if failed.retries_a_failure or has_failed_under_way(failed):
-        retry.retries_a_failure, retry.recoveries = True, {}
-        return
-    retry.under_way_since, retry.resent_since = failed.under_way_since, failed.resent_since
-    own, retry.recoveries = retry.recoveries, dict(failed.recoveries)
-    for key, name in {failed.id: RETRY, **own}.items():
-        _add_recovery(retry, key, name, retry.began)

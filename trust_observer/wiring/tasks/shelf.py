@@ -24,9 +24,14 @@ class Shelf:
     def find(self, rules: ActionRules, key: str) -> TaskRecord | None:
         return self.under_way.get((rules.action, key)) or self._ended.get((rules.action, key))
 
-    def recent(self) -> list[TaskRecord]:
-        """The tasks under way, and the last to end of each action."""
-        return [*self.under_way.values(), *self._last_ended.values()]
+    def recent(self, *, or_any: bool = False) -> list[TaskRecord]:
+        """The tasks under way, and the last to end of each action, or any that has ended."""
+        return [*self.under_way.values(), *(self._ended if or_any else self._last_ended).values()]
+
+    def newer_than(self, record: TaskRecord) -> list[TaskRecord]:
+        """The goals of the same action that are under way, and that began after this one."""
+        same = [own for own in self.under_way.values() if own.rules is record.rules]
+        return same[same.index(record) + 1 :]
 
     def add(self, record: TaskRecord) -> TaskRecord | None:
         """File a record by its state. Returns the oldest under way, if there are too many."""

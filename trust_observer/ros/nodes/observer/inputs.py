@@ -37,7 +37,10 @@ class ObserverInputs:
         self._node, self._live, self._clock = node, live, node.get_clock()
         self._note = note_path(node.get_fully_qualified_name(), node.context.get_domain_id())
         self._reset = LastReset.load(self._note)
-        self._wirings = Wiring.of(values).by_robot()
+        whole = Wiring.of(values)
+        for stray in whole.strays():
+            node.get_logger().warning(stray)
+        self._wirings = whole.by_robot()
         self._poller = Poller(node)
         self._by_robot: dict[str, dict[str, _Subscriber]] = defaultdict(dict)
         """Each robot's inputs, by the names of their diagnostics."""
