@@ -181,6 +181,14 @@ def test_robots_can_share_one_file(cli):
         (action("/r1/navigate_to_pose"), "/r1", "navigate_to_pose"),
         ([*action("/r1/arm/pick"), TopicInfo("/r1/odom", "a/msg/B")], "/r1", "arm/pick"),
         (action("/arm/pick"), "", "arm/pick"),
+        (
+            [
+                *action("/r1/dock_robot"),
+                TopicInfo("/trust/report", "trust_msgs/msg/TrustReport", 1),
+            ],
+            "",
+            "r1/dock_robot",
+        ),
     ],
 )
 def test_a_lone_robots_namespace(topics, namespace, name):

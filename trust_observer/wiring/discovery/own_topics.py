@@ -20,11 +20,18 @@ def is_ours(topic: TopicInfo) -> bool:
 
 def is_input(topic: TopicInfo) -> bool:
     """Whether the observer, or a replay, reads it with no wiring."""
-    is_named_so = topic.name.endswith(tuple(f"/{name}" for name in _INPUTS))
-    return is_named_so and is_ours(topic) and not topic.action
+    return bool(_own_name(topic.name)) and is_ours(topic) and not topic.action
 
 
 def tells_of_work(name: str) -> bool:
     """Whether one of our inputs is a robot's own word on its work, and no node's echo of that."""
-    is_echo = name.endswith(tuple(f"/{own}" for own in USED.values()))
-    return not is_echo and name.endswith(tuple(f"/{own}" for own in _OF_WORK))
+    return _own_name(name) in _OF_WORK
+
+
+def home_of(name: str) -> str:
+    """The namespace of the nodes that read this input of ours."""
+    return name.removesuffix(f"/{_own_name(name)}")
+
+
+def _own_name(name: str) -> str:
+    return max((own for own in _INPUTS if name.endswith(f"/{own}")), key=len, default="")

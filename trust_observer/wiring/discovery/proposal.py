@@ -12,7 +12,7 @@ from trust_observer.formats.text import natural_key
 from trust_observer.wiring.discovery.actions import action_settings, find_actions, skipped_actions
 from trust_observer.wiring.discovery.calls import relays
 from trust_observer.wiring.discovery.candidates import Candidate, Rank, find_candidates
-from trust_observer.wiring.discovery.own_topics import is_input, is_ours, tells_of_work
+from trust_observer.wiring.discovery.own_topics import home_of, is_input, is_ours, tells_of_work
 from trust_observer.wiring.discovery.robots import ROOT, find_robots, lone_namespace, owner_of
 from trust_observer.wiring.discovery.topic_info import Action, TopicInfo
 from trust_observer.wiring.fleet import ROBOTS, robot_names
@@ -112,7 +112,7 @@ def propose(
     else:
         if not is_absolute:
             tasks = survey.choose(shared, None, None)[Signal.OUTCOME].tasks
-            root = lone_namespace(tasks, survey.work, topics, stacks)
+            root = lone_namespace(tasks, list(map(home_of, survey.inputs)), topics, stacks)
         chosen = {"": survey.choose(shared, root, root)}
     heard = {f"{name}/{TASK_RESULT}" for name in namespaces or [root or ROOT]}
     results = (own for own in topics.values() if own.type == SPECS[TASK_RESULT].full_type)

@@ -57,19 +57,19 @@ def find_robots(
 
 
 def lone_namespace(
-    tasks: Sequence[Action], inputs: Sequence[str], topics: Collection[str], stacks: Stacks
+    tasks: Sequence[Action], homes: Sequence[str], topics: Collection[str], stacks: Stacks
 ) -> str:
     """The namespace of a robot that is in no fleet, where all its work is done in one.
 
     `/arm` may be only a part of a robot, so a namespace needs a body, or a known stack's task.
+    `homes` are the namespaces of this package's own inputs, which the nodes must still hear.
     """
-    own = [name.rpartition("/")[0] for name in inputs]
-    working = [*own, *(stacks.namespace_of(task.name) for task in tasks)]
+    working = [*homes, *(stacks.namespace_of(task.name) for task in tasks)]
     shared = commonpath([name or "/" for name in working] or ["/"]).rstrip("/")
     for namespace in _with_parents(shared):
-        if any(f"{namespace}/{name}" in topics for name in _EACH_ROBOT_HAS) and not own:
+        if any(f"{namespace}/{name}" in topics for name in _EACH_ROBOT_HAS) and not homes:
             return namespace
-    return shared if own or any(task.facts.role is Role.TASK for task in tasks) else ROOT
+    return shared if homes or any(task.facts.role is Role.TASK for task in tasks) else ROOT
 
 
 def owner_of(name: str, robots: Collection[str]) -> str | None:
