@@ -12,13 +12,14 @@ import subprocess
 import sys
 import threading
 import time
+import uuid
 from pathlib import Path
 
 import aiohttp
 import rclpy
-from action_msgs.msg import GoalStatus
+from action_msgs.msg import GoalStatus, GoalStatusArray
 
-from benchmarks.fleet_cost import end_a_task_each
+from benchmarks.fleet_cost import TASK_SECONDS
 from benchmarks.node_cost import Pair
 from trust_observer.ros.isolation import keep_on_this_machine
 
@@ -28,6 +29,17 @@ async def browse(address: str, sizes: list[int]) -> None:
     async with aiohttp.ClientSession() as session, session.ws_connect(f"{address}ws") as socket:
         async for message in socket:
             sizes.append(len(message.data))
+
+
+def end_a_task_each(nodes: Pair, goals: dict[str, GoalStatus]) -> None:
+    """One robot after another ends its goal and begins the next. Every fifth goal aborts."""
+    for number, (robot, ended) in enumerate(goals.items()):
+        ended.status = GoalStatus.STATUS_SUCCEEDED if number % 5 else GoalStatus.STATUS_ABORTED
+        goals[robot] = begun = GoalStatus(status=GoalStatus.STATUS_EXECUTING)
+        begun.goal_info.goal_id.uuid = list(uuid.uuid4().bytes)
+        begun.goal_info.stamp = nodes.node.get_clock().now().to_msg()
+        nodes.send(f"{robot}/deliver/_action/status", GoalStatusArray(status_list=[ended, begun]))
+        nodes.spin(TASK_SECONDS / len(goals))
 
 
 def start(name: str, robots: list[str]) -> "subprocess.Popen[bytes]":
