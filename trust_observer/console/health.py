@@ -69,6 +69,8 @@ class Health:
     def __init__(self) -> None:
         self._statuses: dict[str, dict[str, dict[str, Status]]] = {}
         """By role, robot and part. Parts that belong to no robot of a fleet are under ''."""
+        self._robot_inputs: dict[str, RobotInputs] = {}
+        """A fleet's page asks for these at each frame, so they are kept between diagnostics."""
         self._last_seen: defaultdict[str, float] = defaultdict(float)
         self._time = 0.0
         self._ticked: float | None = None
@@ -87,7 +89,7 @@ class Health:
             assert match
             by_robot.setdefault(match[1] or "", {})[match[2]] = status
         if statuses or role not in self._statuses:
-            self._statuses[role] = by_robot
+            self._statuses[role], self._robot_inputs = by_robot, {}
 
     def is_silent(self, role: str) -> bool:
         return self._time - self._last_seen[role] >= PATIENCE
@@ -137,6 +139,11 @@ class Health:
         return [*lines, self._node_line(GUIDE)] if GUIDE in self._statuses else lines
 
     def robot_inputs(self, robot: str) -> RobotInputs:
+        if robot not in self._robot_inputs:
+            self._robot_inputs[robot] = self._sum_up(robot)
+        return self._robot_inputs[robot]
+
+    def _sum_up(self, robot: str) -> RobotInputs:
         own = [entry for entry in self._inputs(robot) if not entry[0].startswith(_NOT_THE_ROBOTS)]
         bad = {line.text: f"{line.name}: {line.detail}" for *_, line in own if line.state == "bad"}
         return RobotInputs(
