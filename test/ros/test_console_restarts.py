@@ -1,7 +1,6 @@
 """The page in a real browser, while the real nodes are reset, killed and started again."""
 
 import re
-import signal
 import time
 
 import pytest
@@ -11,7 +10,7 @@ from trust_msgs.srv import Forget
 
 from support.browser import check_screen, expect, hand_over
 from trust_observer.core import Sample, Signal
-from trust_observer.wiring.topics import FORECAST, GUIDE_SWITCHES, SUPERVISOR
+from trust_observer.wiring.topics import GUIDE_SWITCHES, SUPERVISOR
 
 pytest_plugins = ["support.chromium"]
 
@@ -77,7 +76,7 @@ def test_the_page_drops_what_the_observer_has_lost_and_says_so(graph, page, star
 
 
 def test_no_restart_undoes_a_handover_or_a_rating(graph, page, start_console):
-    saving, forecasts = REAL_TIME | {"state_file": "state.json"}, graph.listen(FORECAST)
+    saving = REAL_TIME | {"state_file": "state.json"}
     observer, console = graph.start("observer_node", saving), start_console()
     finish_a_task(graph, page, -1)
     hand_over(page, "ann")
@@ -97,17 +96,14 @@ def test_no_restart_undoes_a_handover_or_a_rating(graph, page, start_console):
     page.get_by_role("button", name="ann").click()
     expect(page.locator("#level")).to_have_value("20")
 
-    # A badge reader names the next person, and the console withdraws the name that it had latched.
-    graph.publisher(SUPERVISOR).publish(String(data="cy"))
-    expect(page.locator("#duty-name")).to_have_text("cy")
-    graph.wait(lambda: graph.node.count_publishers(SUPERVISOR) == 1)
     assert graph.call(Forget, "/observer/forget", supervisor="bo").success
-    page.wait_for_function("() => view.duty.known.join() === 'ann,cy'")
-    assert observer.stop(signal.SIGTERM) == 0
-    stopped = time.time()
+    page.wait_for_function("() => view.duty.known.join() === 'ann'")
+
+    # A badge reader names the next person, and the console withdraws the name that it had latched.
+    assert observer.stop() == 0
+    graph.publisher(SUPERVISOR).publish(String(data="cy"))
+    graph.wait(lambda: graph.node.count_publishers(SUPERVISOR) == 1)
     graph.start("observer_node", saving)
-    graph.wait(lambda: forecasts and forecasts[-1].header.stamp.sec > stopped - 1)
-    page.wait_for_function("(time) => view.estimate.rows.at(-1)[0] > time + 3", arg=stopped)
     expect(page.locator("#duty-name")).to_have_text("cy")
     expect(page.locator("#task-rows .badge")).to_have_text(["✗"])
     expect(page.locator("#level")).to_have_value("50")

@@ -33,14 +33,19 @@ class Duty:
             raise InputError(f"{name or 'Nobody in particular'} is on duty already.")
         self.successor, self._waited, self._delay = name, 0.0, AFTER_REPORT * after_report
 
+    def on_name(self, name: str) -> None:
+        """Names have no stamps, so ours goes before it can displace a later one from elsewhere."""
+        if name != self.named and not self.is_pending:
+            self.named = None
+
     def follow(self, forecast: Forecast) -> bool:
         """Returns whether this forecast tells of a handover."""
         is_handover = self.supervisor not in (None, forecast.supervisor)
         is_handover &= forecast.record_began == self._record
         self.supervisor, self._known = forecast.supervisor, forecast.known_supervisors
         self._record = forecast.record_began
-        if is_handover and self.supervisor != self.named and not self.is_pending:
-            self.named = None  # Something else has named a successor, whom ours must not displace.
+        if is_handover:
+            self.on_name(forecast.supervisor)
         if self.supervisor == self.successor == self.named:
             self.successor = None
         return is_handover

@@ -50,6 +50,7 @@ class RobotFeed:
         ]
         self._log = self._subscribe(topics.LOG, self._on_event, "")
         subscription(node, topics.SETTINGS, self._on_settings)
+        subscription(node, topics.SUPERVISOR, lambda name: panel.duty.on_name(name.data.strip()))
         subscription(node, topics.GUIDE_SWITCHES, self._on_switches)
 
     def catch_up(self) -> None:
