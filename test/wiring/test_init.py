@@ -268,7 +268,7 @@ def test_our_own_topics_need_no_wiring_but_our_types_elsewhere_do(cli, init):
         ("/ann/status/sampled", 1, sample(1, 50.0)),
         ("/pendant", 2, stamped("trust_msgs/msg/TrustReport", 2, 70.0)),
     )
-    assert values == {"model": "", "reports.topic": "pendant"}
+    assert values == {"model": "", "reports.topic": "/pendant"}
     assert "need no wiring: /ann/status/sampled" in cli.out
 
 
