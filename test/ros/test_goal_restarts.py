@@ -1,8 +1,11 @@
 """The observer is killed in the middle of a goal, and goes on from its state file."""
 
 import pytest
+from std_msgs.msg import String
 
 from support.site import site
+from trust_observer.ros.messages import publisher
+from trust_observer.wiring.topics import SUPERVISOR
 
 NAV = "navigate_to_pose"
 BEGIN, SPIN = f"{NAV}:begin 3", "spin:run 2"
@@ -42,3 +45,23 @@ def robot(graph):
 def test_each_restart_gives_the_events_of_a_run_without_one(robot):
     heard = {name: robot.events(script) for name, (script, _) in ROWS.items()}
     assert heard == {name: events for name, (_, events) in ROWS.items()}
+
+
+def test_an_older_name_that_is_still_latched_is_no_handover_after_a_restart(graph, robot):
+    roster, console = (publisher(graph.node, SUPERVISOR) for _ in range(2))
+    for output, name in (roster, "S1"), (console, "S2"), (roster, "S3"):
+        output.publish(String(data=name))
+        robot.nodes.connect()
+        assert robot.events() == [("handover", "", None)]
+    assert robot.events("kill 5 start") == []
+    robot.do("kill 5")
+    console.publish(String(data="S1"))
+    robot.events("start")
+    assert robot.notes == ["S1"]
+
+
+def test_a_goal_is_still_under_way_after_a_reset(robot):
+    robot.do(f"{BEGIN} {NAV}:succeed {BEGIN}")
+    robot.events()
+    robot.observer._session.reset()
+    assert robot.events(f"2 grab 2 {NAV}:succeed") == [TAKEOVER, (*OUTCOME, 1)]

@@ -5,7 +5,7 @@ from typing import Any
 
 from rclpy.node import Node
 
-from trust_observer.ros.subscriber import Subscriber
+from trust_observer.ros.subscriber import Kind, Subscriber
 from trust_observer.wiring.input import Arrival, Input
 from trust_observer.wiring.input_settings import InputSettings
 from trust_observer.wiring.topics import SPECS
@@ -45,3 +45,28 @@ class OwnInput(Subscriber):
         arrival = self._to_arrival(self.source, message)
         self.invalid += arrival.value != arrival.value
         self._receive(arrival._replace(latched=latched, backlog=backlog))
+
+
+class SupervisorInput(OwnInput):
+    """Each latched publisher repeats its last name to a new subscriber. Only the newest counts."""
+
+    newest = 0
+    """When the last name that counted was published, in nanoseconds of the wall clock."""
+    _published = 0
+
+    def _subscribe(self, kind: Kind) -> None:
+        super()._subscribe(kind)
+        subscription = self._subscriptions[kind]
+        on_message = subscription.callback
+
+        def with_time(message: Any, info: Any) -> None:
+            self._published = info["source_timestamp"]
+            on_message(message)
+
+        if hasattr(subscription, "CallbackType"):  # Humble gives a callback no such time.
+            subscription.callback = with_time
+
+    def _read(self, message: Any, *, latched: bool, backlog: bool) -> None:
+        if not (latched and backlog and 0 < self._published <= self.newest):
+            self.newest = self._published
+            super()._read(message, latched=latched, backlog=backlog)

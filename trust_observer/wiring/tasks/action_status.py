@@ -45,7 +45,7 @@ class StatusReader:
     def read(self, message: Any) -> tuple[News, ...]:
         """The goals that have vanished, and then the others that changed, oldest first.
 
-        A ROS 2 message may come as its bytes. A long list is read a hundred times as fast that way.
+        A ROS 2 message may come as its bytes. That spares decoding all of its past goals.
         """
         entries = _entries(message)
         unlisted, self._under_way, changed = self._under_way, {}, []

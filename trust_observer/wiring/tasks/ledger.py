@@ -161,7 +161,7 @@ class Ledger:
     def dump(self, now: float) -> dict[str, Any]:
         """What a restart needs, as JSON data."""
         return {
-            "records": [[own.rules.action, own.dump()] for own in self._shelf.worth_keeping()],
+            "records": [[own.rules.action, own.dump()] for own in self._shelf.worth_keeping(now)],
             "starts": self._starts.dump(self.actions, now),
             "controls": self._controls[:2],
         }

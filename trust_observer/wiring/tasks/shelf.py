@@ -1,5 +1,7 @@
 """Holds a bounded number of task records, and finds them."""
 
+from itertools import islice
+
 from trust_observer.wiring.tasks.record import TaskRecord
 from trust_observer.wiring.tasks.settings import ActionRules
 
@@ -8,8 +10,9 @@ MOST_UNDER_WAY = 256
 MOST_ENDED, LEAST_ENDED = 2048, 32
 KEPT_FOR = 300.0
 """Seconds for which an ended task can still be revised, or be known as a repeat."""
-SAVED = 16
-"""So many of a topic's ended tasks outlast a restart. An action's are known by their stamps."""
+SAVED, SAVED_FOR = 16, 60.0
+"""So many ended tasks outlast a restart. Goals that are so many seconds old need not, as their
+stamps tell them from new ones."""
 
 
 class Shelf:
@@ -58,12 +61,15 @@ class Shelf:
         if self._last_ended.get(action) is record:
             del self._last_ended[action]
 
-    def worth_keeping(self) -> list[TaskRecord]:
+    def worth_keeping(self, now: float) -> list[TaskRecord]:
         """The records that a restart needs, in the order in which to add them again."""
-        last = list(self._ended.values())[-SAVED:]
-        latest = [own for own in last if not (own.rules.is_action and own.ruling)]
-        ended = dict.fromkeys([*latest, *self._last_ended.values()])
-        return [*sorted(ended, key=lambda own: own.ended), *self.under_way.values()]
+        last = islice(reversed(self._ended.values()), SAVED)
+        ended = [
+            own
+            for own in last
+            if not (own.rules.is_action and own.ruling and own.ended < now - SAVED_FOR)
+        ]
+        return [*reversed(ended), *self.under_way.values()]
 
     def shift(self, seconds: float) -> None:
         for record in {*self.recent(), *self._ended.values(), *self.last_begun.values()}:

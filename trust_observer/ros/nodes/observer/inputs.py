@@ -16,7 +16,7 @@ from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
 from trust_observer.ros.list_input import ListInput
 from trust_observer.ros.nodes.observer.last_reset import LastReset, note_path, remove_note
 from trust_observer.ros.nodes.observer.task_inputs import TaskInputs
-from trust_observer.ros.own_input import OwnInput
+from trust_observer.ros.own_input import OwnInput, SupervisorInput
 from trust_observer.ros.polling import Poller
 from trust_observer.ros.subscriber import Subscriber
 from trust_observer.ros.timeline import Timeline
@@ -47,7 +47,7 @@ class ObserverInputs:
         self._held: list[TopicInput] = []
         self._tasks = TaskInputs(node, live, self._keep)
         # A reset keeps who is on duty, so this input stands apart from the robots'.
-        self._supervisor = OwnInput(
+        self._supervisor = SupervisorInput(
             node, Input(Signal.REPORT, SUPERVISOR), read_supervisor, live.receive
         )
         self._poller.add(self._supervisor)
@@ -109,11 +109,12 @@ class ObserverInputs:
 
     def dump(self) -> dict[str, Any]:
         """What the state file must keep of the inputs, as JSON data."""
-        return self._live.pipeline.dump()
+        return self._live.pipeline.dump() | {"last_handover": self._supervisor.newest}
 
     def restore(self, saved: Mapping[str, Any]) -> None:
         """Go on from what `dump` gave. With no keys, drop what an earlier call restored."""
         self._live.pipeline.restore(saved)
+        self._supervisor.newest = saved.get("last_handover", self._supervisor.newest)
 
     def mark_reset(self) -> None:
         """The robot's own assessment of itself is no part of a person, so it is still heard."""
