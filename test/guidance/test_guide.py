@@ -122,6 +122,34 @@ def test_a_cue_is_repeated_only_with_a_new_fact():
     assert given == [1, 0, 0, 1, 1]
 
 
+def test_reassurance_leaves_two_cues_for_warnings_and_delays_none():
+    guide = Guide(GuideRule())
+    low = follow(guide, seen(10, 50), range(400), rating=lambda time: time / 20)[0]
+    assert [cue.direction for cue in low.values()] == [1, 1, 1]
+    assert list(follow(guide, seen(90, 50), range(400, 600), rating=ever_new)[0]) == [400, 460]
+    guide = Guide(GuideRule())
+    assert follow(guide, seen(10, 50), range(3), rating=lambda time: 10)[0]
+    assert follow(guide, seen(90, 50), [3])[0]
+
+
+def test_a_guide_that_restarted_with_its_observer_waits_for_news():
+    guide, over = Guide(GuideRule()), seen(90, 30, self_assessed=False, recent_tasks=5)
+    guide.awaits_news = True
+    assert follow(guide, over, range(10)) == (
+        {},
+        pytest.approx([0, -0.2, -0.4, -0.6, -0.8, *[-1] * 5]),
+    )
+    guide.on_event(event(9.5, OUTCOME, -1))
+    assert follow(guide, over, [10])[0]
+
+
+def test_a_warning_that_has_long_ceased_to_hold_may_come_again():
+    guide, given = Guide(GuideRule()), []
+    for start, deserved in enumerate([50, 90, 50, 50, 50, 50, 90, 50]):
+        given.append(len(follow(guide, seen(90, deserved), range(900 * start, 900 * start + 3))[0]))
+    assert given == [1, 0, 0, 0, 0, 0, 0, 1]
+
+
 @pytest.mark.parametrize("response", [DEAF, CONTRARY])
 def test_it_backs_off_from_someone_whom_cues_do_not_help(response):
     guide = Guide(GuideRule())

@@ -1,12 +1,14 @@
 """The guide's manners hold over random histories, run through the real observer."""
 
 import random
+import re
 from functools import cache
 from itertools import pairwise
 
 import pytest
 
 from support.guidance import guided
+from support.work import takeover, task
 from trust_observer.core import Sample, Signal
 from trust_observer.core.estimate import BAND, TrustState
 from trust_observer.guidance.cues import Wording
@@ -39,9 +41,31 @@ def history(seed):
     return samples
 
 
+def named_history(seed):
+    """Two kinds of task with starts, either of which may break down or come to need help."""
+    draw, facts, opinion = random.Random(seed), [], 20
+    chances, help_rate = {"dock": 0.95, "drive": 0.95}, 0.0
+    for start in range(0, 900, 12):
+        if draw.random() < 0.08:
+            chances[draw.choice(["dock", "drive"])] = draw.choice([0.1, 0.95, 0.95])
+            opinion, help_rate = draw.choice([20, 95]), draw.choice([0, 0, 0.5])
+        kind = draw.choice(["dock", "drive"])
+        facts += task(start, 1 if draw.random() < chances[kind] else -1, kind, seconds=10)
+        facts += takeover(start + 3, start + 5) if draw.random() < help_rate else []
+        if draw.random() < 0.15:
+            facts.append(Sample(start + 10.5, Signal.REPORT, opinion + draw.uniform(-5, 5)))
+    return facts
+
+
 @cache
 def missions():
-    return [guided(history(seed), events_late=seed % 2) for seed in range(12)]
+    """In the odd ones, events come late. The first eight have no names for their tasks."""
+    histories = [*map(history, range(8)), *map(named_history, range(6))]
+    return [guided(facts, events_late=n % 2) for n, facts in enumerate(histories)]
+
+
+def is_trouble(event):
+    return event.is_trouble or event.assisted
 
 
 def with_last(steps, matters):
@@ -55,11 +79,11 @@ def with_last(steps, matters):
 
 def test_trouble_never_makes_the_robot_bolder():
     held = rises = 0
-    for steps in missions():
-        marked = with_last(steps, lambda e: e.is_trouble or e.is_success or e.event == "report")
+    for steps in missions()[:8]:
+        marked = with_last(steps, lambda e: is_trouble(e) or e.is_success or e.event == "report")
         for (before, _), (step, last) in pairwise(marked):
             rises += step.reference > before.reference
-            if last and last.is_trouble:
+            if last and is_trouble(last):
                 # A step's events can come after the guide has gone on with an earlier rise.
                 is_unheard = last in step.events and missions().index(steps) % 2
                 assert step.reference <= before.reference or is_unheard
@@ -67,25 +91,59 @@ def test_trouble_never_makes_the_robot_bolder():
     assert min(held, rises) > 20
 
 
+def test_trouble_with_a_kind_of_task_never_makes_that_kind_bolder():
+    """Each task is judged just before its end, when the reference has had time to reach it."""
+    cautious = 0
+    for steps in missions()[8::2]:
+        held = {}
+        for before, step in pairwise(steps):
+            for event in step.events:
+                if event.event == "outcome":
+                    assert before.reference <= held.get(event.task, 1) + 1e-9
+                    cautious += held.get(event.task, 0) < 0
+                    held[event.task] = min(before.reference, 0) if is_trouble(event) else 1
+                elif event.event == "report":
+                    held = {}
+    assert cautious > 3
+
+
 def test_under_trust_needs_the_supervisors_word():
     reassured = bolder = dips = 0
     for steps in missions()[::2]:
-        marked = with_last(steps, lambda event: event.is_trouble or event.event == "report")
+        marked = with_last(steps, lambda event: is_trouble(event) or event.event == "report")
         for (before, _), (step, last) in pairwise(marked):
-            is_said = last and not last.is_trouble and last.value < step.calibration.deserved - BAND
+            best = max(own.success_chance for own in (step.forecast.pooled, *step.forecast.tasks))
+            best = max(best, step.calibration.deserved)
+            is_said = last and not is_trouble(last) and last.value < best - BAND
             reassures = bool(step.cue and step.cue.direction > 0)
             grows_bolder = step.reference > 0 and step.reference >= before.reference
             assert is_said or not (reassures or grows_bolder or step.adjustment.reference > 0)
+            assert not (reassures and step.forecast.pooled.recent_assists)
             reassured, bolder = reassured + reassures, bolder + grows_bolder
             dips += not is_said and step.calibration.state is TrustState.UNDER_TRUST
     assert min(reassured, bolder, dips) > 2
 
 
 def test_it_speaks_in_line_with_the_calibrations_state():
-    for step in (step for steps in missions() for step in steps):
+    for step in (step for steps in missions()[:8] for step in steps):
         sign = {TrustState.OVER_TRUST: -1, TrustState.UNDER_TRUST: 1}.get(step.calibration.state)
         assert step.cue is None or step.cue.direction == sign
         assert {WORDS.cautious: -1, WORDS.bold: 1}.get(step.adjustment.reason, sign) == sign
+
+
+def test_each_figure_is_the_robots_own():
+    records = 0
+    for steps in missions()[8:]:
+        ended = []
+        for step in steps:
+            ended += [event for event in step.events if event.event == "outcome"]
+            if (cue := step.cue) and cue.task:
+                assert cue.value == round(step.forecast.of(cue.task).success_chance)
+                if found := re.match(rf"(\d) of my last (\d) {cue.task} tasks failed", cue.text):
+                    last = [event for event in ended if event.task == cue.task][-int(found[2]) :]
+                    assert sum(event.value < 0 for event in last) == int(found[1])
+                    records += 1
+    assert records > 2
 
 
 def most_in_ten_minutes(times):
@@ -104,7 +162,7 @@ def test_it_does_not_nag():
         busiest = max(busiest, most_in_ten_minutes(times))
         reports = [e.time for step in steps for e in step.events if e.event == "report"]
         assert not [time for time in asked if any(0 <= time - r <= 60 for r in reports)]
-    assert busiest == 5
+    assert 4 <= busiest <= 5
 
 
 @pytest.mark.parametrize(

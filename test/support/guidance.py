@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
-from trust_observer.core import Observer, Signal, make_estimator
+from trust_observer.core import Observer, make_estimator
 from trust_observer.core.estimate import Calibration, TrustState
-from trust_observer.core.facts import fact_of
+from trust_observer.core.facts import Cue, Report, as_fact
+from trust_observer.core.forecast import Forecast
 from trust_observer.formats import load_model
 from trust_observer.guidance.cues import Advice
 from trust_observer.guidance.guide import Guide
@@ -28,40 +29,51 @@ def seen(trust, deserved, response=RESPONSIVE, stddev=4.0, **fields):
 class GuidedStep(NamedTuple):
     time: float
     calibration: Calibration
+    forecast: Forecast
     events: list
     reference: float
     adjustment: Adjustment
     cue: Advice | None
+    standing: Advice | None
     asked: bool
 
 
-def guided(samples, *, events_late=False):
+def guided(facts, *, events_late=False, rule=None, restart_at=None, until=0):
     """Each step of a mission. With `events_late`, a step's events come after the guide has acted
-    on its calibration."""
-    guide, requester, events = Guide(GuideRule()), Requester(RequestRule()), []
+    on its calibration. At `restart_at`, a new guide is given what the latched topics would hold."""
+    guide, requester, events = Guide(rule or GuideRule()), Requester(RequestRule()), []
     observer, steps = Observer(ESTIMATOR, on_event=events.append), []
-    waiting = sorted(samples, key=lambda sample: -sample.time)
-    for time in range(math.floor(waiting[-1].time), math.ceil(waiting[0].time) + 10):
+    waiting = sorted(map(as_fact, facts), key=lambda fact: fact.time)[::-1]
+    forecast = observer.forecast()
+    for time in range(math.floor(waiting[-1].time), math.ceil(max(waiting[0].time + 10, until))):
+        has_news = False
         while waiting and waiting[-1].time <= time:
-            observer.add(sample := waiting.pop())
-            if sample.signal is Signal.REPORT:
-                requester.on_report(sample.time, sample.value)
+            observer.add(fact := waiting.pop())
+            has_news = True
+            if isinstance(fact, Report):
+                requester.on_report(fact.time, fact.value)
         for estimate in observer.advance(time):
-            for event in () if events_late else events:
-                guide.on_event(event)
+            forecast = observer.forecast() if has_news or events else forecast
+            if time == restart_at:
+                guide = Guide(guide.rule)
+                guide.awaits_news = True
+            if forecast is not guide.inputs[""].forecast:
+                guide.on_forecast(forecast)
             guide.on_calibration(time, estimate.calibration)
+            backlog = [e for step in steps for e in step.events] if time == restart_at else []
+            for event in () if events_late else (*backlog, *events):
+                guide.on_event(event)
             cue, asked = guide.act(time), requester.choose([estimate]) is not None
             for event in events if events_late else ():
                 guide.on_event(event)
             if asked:
                 guide.on_request(time)
             if cue:
-                observer.add(fact_of(time + 0.001, Signal.CUE, cue.value))
+                observer.add(Cue(time + 0.001, cue.value))
                 requester.on_cue(time)
             reference = guide.references[""]
-            told = reference.adjustment(enabled=True, followed=True)
-            steps.append(
-                GuidedStep(time, estimate.calibration, events[:], reference.value, told, cue, asked)
-            )
+            acts = reference.value, reference.adjustment(enabled=True, followed=True), cue
+            known = time, estimate.calibration, forecast, events[:]
+            steps.append(GuidedStep(*known, *acts, guide.standing(), asked))
             events.clear()
     return steps

@@ -23,6 +23,8 @@ USEFUL = 0.05
 """The least share of the gap that a cue must close to be of any use."""
 LIKELY = 0.4
 """The guide backs off if cues are less likely than this to be of use to this person."""
+LIKELY_TO_REASSURE = 0.5
+"""It reassures only while they are at least this likely to be of use."""
 
 
 class Guide:
@@ -97,10 +99,15 @@ class Guide:
 
     @property
     def backing_off(self) -> bool:
-        """Whether cues seem not to help this person. Every robot's calibration says the same."""
-        known = (own.latest[""] for own in self.inputs.values() if not own.problem)
-        latest = next(known, None)
-        return latest is not None and _chance_of_use(latest) < LIKELY
+        """Whether cues seem not to help this person."""
+        return self._chance_of_use() < LIKELY
+
+    def _chance_of_use(self) -> float:
+        """Every robot's calibration says the same of this."""
+        for latest in (own.latest[""] for own in self.inputs.values() if not own.problem):
+            doubt = spread(latest.cue_response_stddev)
+            return NormalDist().cdf((latest.cue_response - USEFUL) / doubt)
+        return 1.0
 
     def _choose(self, now: float) -> Advice | None:
         """Warnings come first, as over-trust lets failures go unseen. Then the wider gap does."""
@@ -110,7 +117,7 @@ class Guide:
         due = [own for own in warnings if told.is_news(now, own, backing_off=backing_off)]
         if due:
             return max(due, key=self._gap) if told.has_room_to_warn(now) else None
-        if backing_off or not told.has_room_to_reassure(now):
+        if self._chance_of_use() < LIKELY_TO_REASSURE or not told.has_room_to_reassure(now):
             return None
         return max(filter(None, map(self._reassurance, robots)), key=self._gap, default=None)
 
@@ -170,7 +177,3 @@ class Guide:
 def _is_sure(own: Calibration) -> bool:
     """Whether the record shows more than a run of bad luck, which every long shift has."""
     return own.self_assessed or own.trust - own.deserved > own.band + SURE * own.deserved_stddev
-
-
-def _chance_of_use(latest: Calibration) -> float:
-    return NormalDist().cdf((latest.cue_response - USEFUL) / spread(latest.cue_response_stddev))

@@ -33,15 +33,15 @@ class Told:
         """Each robot's last cue, until it is out of date."""
         self._warnings: dict[str, dict[str, Given]] = {}
         """The last for each robot and task."""
-        self._unheeded: tuple[str, float] | None = None
-        """The robot and the rating of the last reassurance, until a higher rating has followed."""
+        self._reassured: tuple[str, float] | None = None
+        """The robot of the last reassurance and its rating then, until that rating has changed."""
         self._cues, self.requests = RecentTimes(rule.window), RecentTimes()
         self._last_warning, self._retry = -math.inf, FIRST_RETRY
 
     def add(self, time: float, advice: Advice, rating: float, *, backing_off: bool = False) -> None:
         self._cues.add(time)
         if advice.direction > 0:
-            self._unheeded = advice.robot, rating
+            self._reassured = advice.robot, rating
             self._warnings.pop(advice.robot, None)
         else:
             self._warnings.setdefault(advice.robot, {})[advice.task] = Given(time, advice)
@@ -49,9 +49,9 @@ class Told:
             self._retry = 2 * self._retry if backing_off else FIRST_RETRY
 
     def on_report(self, report: Event) -> None:
-        robot, rating = self._unheeded or (None, math.nan)
-        if report.robot == robot and not report.value <= rating:
-            self._unheeded = None
+        robot, rating = self._reassured or (None, math.nan)
+        if report.robot == robot and report.value != rating:
+            self._reassured = None
 
     def review(self, now: float, robot: str, inputs: GuideInputs) -> None:
         """Drop this robot's cue if it is out of date, and its warnings that are long past."""
@@ -66,7 +66,7 @@ class Told:
         return self._cues_left(now) > 0 and now - self._last_warning >= self._rule.min_gap
 
     def has_room_to_reassure(self, now: float) -> bool:
-        is_due = self._unheeded is None and now - self._cues.last >= self._rule.min_gap
+        is_due = self._reassured is None and now - self._cues.last >= self._rule.min_gap
         return is_due and self._cues_left(now) > KEPT_FOR_WARNINGS
 
     def is_news(self, now: float, warning: Advice, *, backing_off: bool) -> bool:
