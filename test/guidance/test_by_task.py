@@ -63,7 +63,11 @@ def test_tasks_with_no_starts_are_named_in_a_warning_and_share_one_reference():
 
 
 def test_a_short_record_and_a_steady_robots_bad_luck_draw_no_warning():
-    work = [*tasks(0, ([1] * 9 + [-1]) * 4 + [1] * 5 + [-1, -1, 1]), Report(5, 95), Report(1000, 90)]
+    work = [
+        *tasks(0, ([1] * 9 + [-1]) * 4 + [1] * 5 + [-1, -1, 1]),
+        Report(5, 95),
+        Report(1000, 90),
+    ]
     assert not cues(guided(work))
 
 
