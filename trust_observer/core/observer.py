@@ -24,7 +24,7 @@ from trust_observer.core.facts import (
 )
 from trust_observer.core.forecast import Forecast, forecast
 from trust_observer.core.samples import Sample
-from trust_observer.core.signals import LIMITS
+from trust_observer.core.signals import LIMITS, Signal
 from trust_observer.core.state import State
 from trust_observer.core.stepper import Stepper
 from trust_observer.core.steps import Step, step_from, step_time, step_until
@@ -288,7 +288,10 @@ class Observer:
         oldest = self._past[0]
         if isinstance(fact, HeldSample):
             robot = oldest.robots.get(fact.robot) or next(iter(oldest.robots.values()))
-            if (held := robot.held.get(fact.signal)) and held[:3] == fact[:3]:
+            held = robot.held.get(fact.signal)
+            # A break ends a job, and its latched status must not begin that again.
+            is_over = fact.time <= self._heard_until and fact.signal is not Signal.RELIABILITY
+            if held[:3] == fact[:3] if held else is_over:
                 return AddResult.REPEATED
         elif fact.time <= self._heard_until and not isinstance(fact, Ignored):
             return AddResult.REPEATED
