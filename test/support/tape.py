@@ -6,8 +6,9 @@ from pathlib import Path
 from rosbags.rosbag2 import StoragePlugin, Writer
 
 from trust_observer.recordings.bags.types import known_types
+from trust_observer.recordings.bags.writer import offered_qos
 from trust_observer.ros.messages import QUEUE, message_class, qos
-from trust_observer.wiring.topics import SPECS, TO_RECORD
+from trust_observer.wiring.topics import SPECS, TO_RECORD, TopicSpec
 
 OURS = {f"/{name}": (SPECS[name].full_type, SPECS[name].latched) for name in TO_RECORD}
 
@@ -29,10 +30,13 @@ class Tape:
     def save(self, name, topics):
         path = Path(self._graph.folder, name)
         with Writer(path, version=8, storage_plugin=StoragePlugin.MCAP) as writer:
-            connections = {
-                topic: writer.add_connection(topic, self._topics[topic][0], typestore=known_types())
-                for topic in topics
-            }
+            connections = {}
+            for topic in topics:
+                kind, latched = self._topics[topic]
+                offered = [offered_qos(TopicSpec(kind, QUEUE, latched))]
+                connections[topic] = writer.add_connection(
+                    topic, kind, typestore=known_types(), offered_qos_profiles=offered
+                )
             for topic, time, data in self._messages:
                 if topic in connections:
                     writer.write(connections[topic], round(time * 1e9), data)

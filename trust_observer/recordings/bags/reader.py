@@ -37,8 +37,10 @@ def read_bag(
     """
     paths = [bag] if isinstance(bag, Path) else bag
     path, catalog, places = folder_of(paths), Catalog(options), count(0, _BATCH)
-    for own in paths:
-        layout = _read_parts(own, catalog, places)
+    layouts = list(map(read_layout, paths))
+    copies = LatchedCopies() if sum(len(own.files) for own in layouts) > 1 else None
+    for own, layout in zip(paths, layouts, strict=True):
+        _read_parts(own, layout, catalog, places, copies)
     if len(paths) > 1:
         log.info("%s: %d bags hold one observer's record, and are one history", path, len(paths))
     try:
@@ -66,9 +68,15 @@ def read_bag(
     ]
 
 
-def _read_parts(path: Path, catalog: Catalog, places: Iterator[int]) -> Layout:
-    layout = read_layout(path)
-    copies = LatchedCopies() if len(layout.files) > 1 else None
+def _read_parts(
+    path: Path,
+    layout: Layout,
+    catalog: Catalog,
+    places: Iterator[int],
+    copies: LatchedCopies | None,
+) -> None:
+    if copies:
+        copies.begin_bag()
     indexed, counts, unreadable = Counter[str](), Counter[str](), []
     for file in layout.files:
         try:
@@ -82,14 +90,13 @@ def _read_parts(path: Path, catalog: Catalog, places: Iterator[int]) -> Layout:
             unreadable.append(error)
     if len(unreadable) == len(layout.files):
         raise unreadable[0]
-    if copies and copies.count:
+    if copies and copies.count and len(layout.files) > 1:
         log.info("%s: passed over %d latched messages that later parts repeat", path, copies.count)
     for problem in unreadable:
         log.warning("%s", problem)
     for name, read in counts.items():
         if read < (declared := max(layout.declared[name], indexed[name])):
             log.warning("%s: read %d of the %d messages declared on %s", path, read, declared, name)
-    return layout
 
 
 def _read_file(

@@ -53,11 +53,11 @@ def _add_topic(writer: Writer, robot: str, topic: str) -> Connection:
         f"/{on_robot(robot, topic)}",
         spec.full_type,
         typestore=known_types(),
-        offered_qos_profiles=[_qos(spec)],
+        offered_qos_profiles=[offered_qos(spec)],
     )
 
 
-def _qos(spec: TopicSpec) -> Qos:
+def offered_qos(spec: TopicSpec) -> Qos:
     return Qos(
         QosHistory.KEEP_LAST,
         spec.depth,
