@@ -15,7 +15,7 @@ from rclpy.node import Node
 
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import Mission
-from trust_observer.formats.model_file import GENERAL, PUBLISHED, load_model
+from trust_observer.formats.model_file import GENERAL, SHIPPED, load_model
 from trust_observer.formats.resources import user_path
 from trust_observer.formats.run_settings import MODEL_TEXT
 from trust_observer.recordings.bags.installed import installed_definitions
@@ -118,7 +118,7 @@ def _observer_parameters(
     elif text:
         recorded["model"] = str(scratch / "recorded_model.yaml")
         Path(recorded["model"]).write_text(text, encoding="utf-8")
-    elif recorded.get("model") not in (GENERAL, PUBLISHED):
+    elif recorded.get("model") not in SHIPPED:
         recorded.pop("model", None)
     defaults = {param.name: param.default for param in settings.OBSERVER}
     defaults["intervention.means"] = missions[0].intervention_means

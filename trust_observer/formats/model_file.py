@@ -26,7 +26,7 @@ from trust_observer.formats.yaml_file import check_format, parse_yaml, read_yaml
 
 FORMAT = 4
 GENERAL, PUBLISHED = "general", "published"
-_SHIPPED = {
+SHIPPED = {
     GENERAL: "config/general.yaml",
     "general-0.2": "config/general-0.2.yaml",
     PUBLISHED: "config/trust_models.yaml",
@@ -43,9 +43,9 @@ _CONSTANTS: dict[str, tuple[Any, dict[str, tuple[float, float]]]] = {
 def model_path(path: str | Path | None) -> Path:
     """The file that a path or a shipped model's name stands for. A file of that name wins."""
     if not path:
-        return resource(_SHIPPED[PUBLISHED])
+        return resource(SHIPPED[PUBLISHED])
     own = user_path(path)
-    return resource(_SHIPPED[str(path)]) if str(path) in _SHIPPED and not own.is_file() else own
+    return resource(SHIPPED[str(path)]) if str(path) in SHIPPED and not own.is_file() else own
 
 
 def load_model(path: str | Path | None = None) -> Model:

@@ -19,7 +19,7 @@ from trust_observer.estimators.paper.model import POPULATION
 from trust_observer.estimators.registry import ESTIMATORS
 from trust_observer.formats.model_file import (
     GENERAL,
-    PUBLISHED,
+    SHIPPED,
     load_model,
     model_path,
     parse_model,
@@ -218,7 +218,7 @@ def _take_recorded(args: argparse.Namespace, recorded: dict[str, Any]) -> None:
         recorded.pop("profile", None)
     elif MODEL_TEXT in recorded:
         args.model_text = recorded[MODEL_TEXT]
-    elif recorded.get("model") not in (GENERAL, PUBLISHED):
+    elif recorded.get("model") not in SHIPPED:
         recorded.pop("model", None)
     if changed := _set_missing(args, recorded):
         log.info("using the recorded observer's %s", describe(changed))
