@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from support.command import read_csv
 from support.desk import Desk
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core import Observer, Signal, make_estimator
@@ -127,6 +128,19 @@ def test_an_observers_recording_of_a_stand_in_robot():
     assert (values[Signal.REPORT], values[Signal.INTERVENTION]) == ([71, 79], [1, 0])
     assert mission.settings["outcome.actions"] == ["/navigate_to_pose"]
     assert recorded_settings([mission])["calibration.band"] == 15
+
+
+def test_an_observers_two_bags_of_facts_from_a_stand_in_fleet(cli):
+    """The figures are those that the observer published as it ran."""
+    rows = cli.replay(STORED / "observer_history_2", "--events", "events.csv")
+    trust = {(row["robot"], float(row["time"])): float(row["trust"]) for row in rows}
+    assert (trust["r1", 1077], trust["r1", 1085]) == pytest.approx((30.7894876, 22.9562043))
+    keys = "supervisor", "robot", "task", "value", "assisted"
+    outcomes = (row for row in read_csv("events.csv") if row["event"] == "outcome")
+    assert [" ".join(row[key] for key in keys) for row in outcomes] == [
+        *("C r1 dock -1.0 0", "C r2 drop -1.0 0", "C r1 pick 1.0 1", "C r1 dock -1.0 0"),
+        *("B r1 dock -1.0 1", "B r1 drop -1.0 0", "B r1 drop -1.0 0"),
+    ]
 
 
 def test_a_recording_of_a_simulated_fleet():

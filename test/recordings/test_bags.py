@@ -2,12 +2,15 @@ import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from support.bags import EPOCH, sample, stamped, temperature, write_ros1, write_ros2
 from support.command import column, numbers
 from support.data import public
 from support.missions import STATUS
+from trust_observer.core.sampler import Trigger
+from trust_observer.recordings.bags.playback import Playback
 from trust_observer.recordings.bags.reader import read_bag
 from trust_observer.recordings.options import ReadOptions
 
@@ -124,6 +127,25 @@ def test_a_bag_cut_short_gives_what_is_readable_and_says_how_much(cli, storage):
     assert 1000 < len(rows) < 6000
     assert rows == whole[: len(rows)]
     assert re.search(rf"(recovered|read) (the )?{len(rows)} ", cli.err)
+
+
+@pytest.mark.parametrize("interval", [0, 0.5, 3])
+def test_a_lone_raw_signal_gives_the_samples_that_the_pipeline_would(
+    tmp_path, monkeypatch, interval
+):
+    draw = np.random.default_rng(0)
+    times = EPOCH + np.cumsum(draw.choice([0, 0.1, 0.25, 0.5, 2], 5000))
+    values = np.clip(50 + np.cumsum(draw.choice([0, 0, -1, 1, -3, 3], 5000)), 0, 100)
+    rows = zip(times.tolist(), values.tolist(), strict=True)
+    bag = write_ros2(
+        tmp_path / "bag", [("/heat", t + 0.1, temperature(t, value)) for t, value in rows]
+    )
+    options = ReadOptions(topics={STATUS: "/heat:temperature"}, trigger=Trigger(interval))
+    (quick,) = read_bag(bag, options)
+    monkeypatch.setattr(Playback, "_is_sampled_alone", lambda *_: False)
+    (plain,) = read_bag(bag, options)
+    assert len(list(plain.samples)) > 50
+    assert (list(quick.samples), quick.end) == (list(plain.samples), plain.end)
 
 
 def test_a_missing_topic_or_field_lists_those_that_exist(cli):

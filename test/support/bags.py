@@ -4,6 +4,8 @@ from rosbags import rosbag1, rosbag2
 from rosbags.typesys import Stores, get_typestore
 
 from trust_observer.recordings.bags.types import known_types
+from trust_observer.recordings.bags.writer import offered_qos
+from trust_observer.wiring.topics import TopicSpec
 
 EPOCH = 1_700_000_000
 
@@ -22,7 +24,7 @@ def temperature(stamp, value):
     return stamped("sensor_msgs/msg/Temperature", stamp, value, 0.0)
 
 
-def write_ros2(path, messages, storage="MCAP", compression=None):
+def write_ros2(path, messages, storage="MCAP", compression=None, latched=()):
     """Each message is a topic, a receive time and the message itself."""
     store, connections = known_types(), {}
     writer = rosbag2.Writer(path, version=8, storage_plugin=rosbag2.StoragePlugin[storage])
@@ -32,7 +34,10 @@ def write_ros2(path, messages, storage="MCAP", compression=None):
         for topic, time, message in messages:
             kind = message.__msgtype__
             if topic not in connections:
-                connections[topic] = writer.add_connection(topic, kind, typestore=store)
+                offered = [offered_qos(TopicSpec(kind, 10, topic in latched))]
+                connections[topic] = writer.add_connection(
+                    topic, kind, typestore=store, offered_qos_profiles=offered
+                )
             writer.write(connections[topic], round(time * 1e9), store.serialize_cdr(message, kind))
     return path
 

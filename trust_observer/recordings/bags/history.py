@@ -34,7 +34,9 @@ def histories(paths: Sequence[Path]) -> list[list[Path]]:
     """The bags of each history, in the order of their times. Most bags are alone."""
     bags = [_look_into(path) for path in paths] if len(paths) > 1 else []
     chains: list[list[_Bag]] = []
-    for bag in sorted((own for own in bags if own.records), key=lambda b: (b.records[0], b.start)):
+    for bag in sorted(
+        (own for own in bags if own.records), key=lambda b: (b.records[0], b.is_resumed, b.start)
+    ):
         if earlier := [chain for chain in chains if bag.continues(chain[-1])]:
             earlier[-1].append(bag)
         else:

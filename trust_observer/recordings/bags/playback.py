@@ -234,7 +234,8 @@ class Playback:
         facts, shift = self.logs[part], self._shift
         if part and self._cuts[part - 1] in self._group.recorded.resets:
             self.resets.setdefault(facts, self._cuts[part - 1] - shift)
-        facts.add(shifted(fact, -shift) if shift else fact, self._clock.time - shift)
+        fact = shifted(fact, -shift) if shift else fact
+        facts.add(fact, self._clock.time - shift, has_counted=self._heard is not None)
 
     def _correct(self, before: float, after: float) -> None:
         if not self._shift:

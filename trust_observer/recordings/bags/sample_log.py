@@ -15,9 +15,11 @@ from trust_observer.core.facts import (
     bounds_a_mission,
 )
 from trust_observer.core.signals import Signal
+from trust_observer.core.window import MAX_CLOSED
 from trust_observer.recordings.bags.spool import Spool, in_order
 
 _TIME = attrgetter("time")
+_OLD_ID = "has the id of a task that ended more than late_window before"
 
 
 class SampleLog:
@@ -33,6 +35,7 @@ class SampleLog:
         self._labels: dict[tuple[Signal, str, str, str], int] = {}
         self._held_span = math.inf, -math.inf
         self._others: dict[Hashable, Fact] = {}
+        self._ends, self._end_numbers = 0, dict[Hashable, int]()
 
     def __iter__(self) -> Iterator[Fact]:
         others = (fact for fact in self._others.values() if not isinstance(fact, Ignored))
@@ -54,7 +57,8 @@ class SampleLog:
         times = [fact.time for fact in self._others.values() if bounds_a_mission(fact)]
         return min([self._held_span[0], *times]), max([self._held_span[1], *times])
 
-    def add(self, fact: Fact, now: float) -> None:
+    def add(self, fact: Fact, now: float, *, has_counted: bool) -> None:
+        """`has_counted` says that a live observer took the fact, so that it is no repeat."""
         if isinstance(fact, HeldSample):
             time, signal, value, robot, source, note = fact
             label = self._labels.setdefault((signal, robot, source, note), len(self._labels))
@@ -64,20 +68,31 @@ class SampleLog:
         elif isinstance(fact, Report):  # A restarted observer repeats the latched ones.
             self._others.setdefault(fact[:3], fact)
         elif isinstance(fact, TaskStart | TaskEnd) and fact.id:
-            self._revise(fact, now)
+            self._revise(fact, now, has_counted=has_counted)
         else:
             self._others[object()] = fact
 
-    def _revise(self, fact: TaskStart | TaskEnd, now: float) -> None:
-        others = self._others
+    def _revise(self, fact: TaskStart | TaskEnd, now: float, *, has_counted: bool) -> None:
+        others, is_start = self._others, isinstance(fact, TaskStart)
         start, end = ((kind, fact.robot, fact.source, fact.id) for kind in ("start", "end"))
-        if end in others and (
-            isinstance(fact, TaskStart)
-            or (start not in others and others[end].time < now - self._late_window)
+        is_closed = (
+            end in others and start not in others and others[end].time < now - self._late_window
+        )
+        if (
+            is_closed
+            and not (is_start or has_counted)
+            and self._ends - self._end_numbers[end] < MAX_CLOSED
         ):
-            for key in others.keys() & (start, end):  # Another task has come with the same id.
-                others[object()] = others.pop(key)
-        others[start if isinstance(fact, TaskStart) else end] = fact
+            others[object()] = Ignored(
+                fact.time, Signal.OUTCOME, fact.robot, fact.source, _OLD_ID, fact.task
+            )
+            return
+        if is_closed or (is_start and end in others):  # Another task has come with the same id.
+            for key in [key for key in (start, end) if key in others]:
+                others[object()] = others.pop(key)._replace(id=f"{fact.id} {self._ends}")  # type: ignore[call-arg]
+        others[start if is_start else end] = fact
+        if not is_start:
+            self._ends = self._end_numbers[end] = self._ends + 1
 
     def _held(self) -> Iterator[Fact]:
         labels = list(self._labels)
