@@ -209,7 +209,7 @@ def test_the_page_tells_why_trust_fell_and_names_the_failing_task(visit, page):
     assert fits_without_scrolling(page, DESKTOP)
     desk.report(5)
     desk.observe()
-    expect(page.locator("#verdict")).to_contain_text("overall. It is failing at dock_robot.")
+    expect(page.locator("#verdict")).to_contain_text("The robot is failing at dock_robot.")
     expect(page.locator("#cue-outdated")).to_be_hidden()
     desk.wait(CUE_LAPSES)
     expect(page.locator("#cue-outdated")).to_be_visible()

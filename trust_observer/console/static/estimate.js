@@ -31,7 +31,8 @@ function drawEstimate(view) {
   say("deserved-note", deserved === null && estimate ? "not known yet" : view.chances.length > 1 ? "over all its tasks" : "its chance of success");
   const verdict = estimate && !stale ? verdictText(standing, view) : "";
   say("verdict", verdict || (stale || never ? "" : estimate ? "There is no verdict before the first task." : "The chances and the verdict are hidden, so that they do not sway your rating."));
-  $("verdict").className = verdict ? estimate.verdict : "";
+  const isFailing = view.chances.some((own) => own.failing);
+  $("verdict").className = !verdict ? "" : isFailing && standing.verdict !== "over_trust" ? "failing" : standing.verdict;
   drawChart(estimate ?? {}, marks, time);
   if ($("details").open) drawPatterns(estimate);
 }

@@ -12,7 +12,7 @@ function describe({ event, task, value, note, assisted, yours }) {
     handover: { kind: "handover", sign: "⇄", lead: note || NOBODY, rest: "came on duty", why: "" },
     inferred: { kind: "ignored", sign: "→", lead: "The estimate moved", rest: "" },
     report: { kind: "report", sign: "●", lead: `You rated ${value}`, rest: "" },
-    cue: { kind: "cue", sign: "i", lead: "You were told:", rest: `chance of success ${Math.round(value)}%` },
+    cue: { kind: "cue", sign: "i", lead: "Cue:", rest: `${Math.round(value)}% chance of success` },
   }[event] ?? { kind: "ignored", sign: "–", lead: name, rest: "not counted" };
 }
 

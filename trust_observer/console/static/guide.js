@@ -6,7 +6,8 @@ const adjustmentName = (reference) => `${reference < 0 ? "Caution" : "Boldness"}
 
 function drawGuide({ cue, reference, reason, enabled, stopped, log }, time) {
   const outdated = cue && (cue.outdated || stopped);
-  say("cue", cue ? cue.text : view.switch?.cues === false ? "Cues are off." : "No advice so far.");
+  const text = cue?.text.startsWith(`${view.desk.robot}: `) ? cue.text.slice(view.desk.robot.length + 2) : cue?.text;
+  say("cue", cue ? text : view.switch?.cues === false ? "Cues are off." : "No advice so far.");
   say("cue-age", cue ? ago(time - cue.time) : "");
   $("cue-outdated").hidden = !outdated;
   $("cue-box").className = !cue || outdated ? "none" : time - cue.time < FRESH_SECONDS ? "fresh" : "";

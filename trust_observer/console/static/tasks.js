@@ -21,15 +21,16 @@ function drawTasks({ chances, tasks, world }) {
   $("task-rows").replaceChildren(...chances.map(entry));
 }
 
+// A failing task is named first, unless the verdict itself is about it.
 function verdictText({ verdict, verdict_tasks }, { chances, desk }) {
   const robot = subject(), failing = chances.filter((own) => own.failing && own.task).map((own) => own.task);
   const at = verdict_tasks.length ? ` at ${listed(verdict_tasks)}` : "";
-  const but = failing.length ? ` It is failing at ${listed(failing)}.` : "";
-  const overall = failing.length ? " overall" : "";
-  return {
-    calibrated: `Your trust fits how ${robot} is doing${overall}.${but}`,
-    unsure: `Not sure whether your trust fits${desk.rated_at === null ? `: you have not rated ${robot} yet` : ` how ${robot} is doing${at}`}.${but}`,
-    over_trust: `You may trust ${robot} more than it deserves${at}.`,
-    under_trust: `You may trust ${robot} less than it deserves${overall}.${but}`,
-  }[verdict] ?? "";
+  if (verdict === "over_trust") return `You may trust ${robot} more than it deserves${at}.`;
+  const lead = failing.length ? `${robot.replace(/^the /, "The ")} is failing at ${listed(failing)}. ` : "";
+  const [it, overall] = lead ? ["it", " overall"] : [robot, ""];
+  return lead + ({
+    calibrated: `Your trust fits how ${it} is doing${overall}.`,
+    unsure: `Not sure whether your trust fits${desk.rated_at === null ? `: you have not rated ${it} yet` : lead ? "" : ` how ${it} is doing${at}`}.`,
+    under_trust: `You may trust ${it} less than it deserves${overall}.`,
+  }[verdict] ?? "");
 }
