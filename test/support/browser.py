@@ -23,7 +23,9 @@ _TOO_SMALL = """() => [...document.querySelectorAll("body *")].filter((element) 
   const hasText = [...element.childNodes].some((node) => node.data?.trim());
   const least = element.matches("svg *, .badge, .key") ? 0 : 13;
   const isTiny = hasText && parseFloat(getComputedStyle(element).fontSize) < least;
-  return width && (isTiny || (element.matches("button, a") && Math.min(width, height) < 44));
+  const isSqueezed = hasText && width > 1 && width < 20 && height > 60;
+  const isHardToHit = element.matches("button, a") && Math.min(width, height) < 44;
+  return width && (isTiny || isSqueezed || isHardToHit);
 }).map((element) => element.id || element.outerHTML.slice(0, 80))"""
 
 

@@ -30,7 +30,9 @@ function drawEstimate(view) {
   say("interval", note);
   say("deserved-note", deserved === null && estimate ? "not known yet" : view.chances.length > 1 ? "over all its tasks" : "its chance of success");
   const verdict = estimate && !stale ? verdictText(standing, view) : "";
-  say("verdict", verdict || (stale || never ? "" : estimate ? "There is no verdict before the first task." : "The chances and the verdict are hidden, so that they do not sway your rating."));
+  let none = "The chances and the verdict are hidden, so that they do not sway your rating.";
+  if (estimate) none = stale ? "There is no verdict on a stale estimate." : "There is no verdict before the first task.";
+  say("verdict", verdict || (never ? "" : none));
   const isFailing = view.chances.some((own) => own.failing);
   $("verdict").className = !verdict ? "" : isFailing && standing.verdict !== "over_trust" ? "failing" : standing.verdict;
   drawChart(estimate ?? {}, marks, time);
