@@ -152,6 +152,13 @@ def test_a_rating_must_name_a_robot_and_gives_no_verdict_on_another(page):
         expect(row(page, "r1")).to_contain_text("Not sure")
         row(page, "r1").click()
         expect(page.locator("#verdict")).to_contain_text("you have not rated r1 yet")
+    desk.finish(*[1] * 20, robot="r1")
+    desk.do("handover", "ann")
+    desk.observe()
+    desk.finish(1, robot="r3")
+    newcomers = desk.panel.view()["row r1"]
+    assert newcomers["deserved"] - newcomers["trust"] > 40
+    assert (newcomers["verdict"], newcomers["chances"][0]["takeover"]) == ("unsure", None)
 
 
 def test_a_robot_is_said_to_work_only_while_there_is_news_of_it():

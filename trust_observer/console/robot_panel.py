@@ -89,6 +89,8 @@ class RobotPanel:
         pooled = self.forecast.pooled.verdict if self.forecast else Verdict.UNKNOWN
         if over := [own.task for own in self.tasks if own.verdict is Verdict.OVER_TRUST]:
             return Verdict.OVER_TRUST, over
+        if pooled is Verdict.UNDER_TRUST and not self.rating.counted:
+            return Verdict.UNSURE, []  # A newcomer's low estimate is only where everyone starts.
         unsure = [own for own in self.tasks if own.verdict is Verdict.UNSURE]
         doubtful = [own.task for own in unsure if own.success_chance < trust]
         return (
