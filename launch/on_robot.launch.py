@@ -17,6 +17,8 @@ ARGUMENTS = {
     "trust_namespace": ("", "One namespace is one supervisor."),
     "trust_console": ("false", "Serve the trust buttons and the estimate to a browser."),
     "trust_guide": ("false", "Publish cues and a reference that guide trust."),
+    "trust_record": ("", "Folder that gets a new bag at each start. Empty records nothing."),
+    "trust_record_limit": ("1000", "Megabytes of those bags to keep. The oldest are deleted."),
 }
 """Each argument's default and description."""
 
@@ -33,24 +35,28 @@ def nodes(arguments: Mapping[str, str]) -> list[Any]:
         overrides["use_sim_time"] = is_set(arguments, "use_sim_time")
     files = UserParameters(arguments["trust_params"]).files(overrides, {})
     guide, console = is_set(arguments, "trust_guide"), is_set(arguments, "trust_console")
+    namespace = arguments["trust_namespace"] or None
     return [
-        RestartingNode(
-            package="trust_observer",
-            executable=executable,
-            namespace=arguments["trust_namespace"] or None,
-            parameters=files,
-            output="screen",
-        )
+        RestartingNode(executable, namespace=namespace, parameters=files)
         for executable in robot_executables(guide=guide, console=console)
     ]
 
 
+def recorder(arguments: Mapping[str, str]) -> list[Any]:
+    from trust_observer.ros.launching.rolling_recorder import rolling_recorder
+
+    return [rolling_recorder(arguments)] if arguments["trust_record"] else []
+
+
 def start(context: Any) -> list[Any]:
-    try:
-        return nodes(context.launch_configurations)
-    except Exception as error:
-        get_logger("trust_observer").error(f"Trust Observer is not started: {error}")
-        return []
+    actions = []
+    for part, make in (("Trust Observer", nodes), ("Trust Observer's recorder", recorder)):
+        try:
+            actions += make(context.launch_configurations)
+        except Exception as error:
+            get_logger("trust_observer").error(f"{part} is not started: {error}")
+            break
+    return actions
 
 
 def generate_launch_description() -> LaunchDescription:

@@ -1,4 +1,5 @@
 import importlib.util
+import subprocess
 
 import pytest
 
@@ -8,6 +9,12 @@ collect_ignore_glob = [] if importlib.util.find_spec("rclpy") else ["test_*.py"]
 
 def pytest_report_header():
     return "test/ros is left out: ROS 2 is not installed" if collect_ignore_glob else None
+
+
+@pytest.fixture
+def rosbag2():
+    if subprocess.run(["ros2", "bag", "record", "--help"], capture_output=True).returncode:
+        pytest.skip("rosbag2 is not installed; it is not on PyPI")
 
 
 @pytest.fixture

@@ -5,7 +5,6 @@ import select
 import shutil
 import signal
 import socket
-import subprocess
 import time
 from pathlib import Path
 
@@ -149,12 +148,6 @@ def test_a_simulated_launch_drops_the_discovery_server(graph):
 def test_replay_names_the_bags_namespaces(graph):
     write_ros2(graph.folder / "bag", [("/ann/outcome", 1, sample(1, 1.0))])
     assert_fails(launch(graph, "replay", "bag:=bag", "namespace:=bob"), "it has /ann")
-
-
-@pytest.fixture
-def rosbag2():
-    if subprocess.run(["ros2", "bag", "record", "--help"], capture_output=True).returncode:
-        pytest.skip("rosbag2 is not installed; it is not on PyPI")
 
 
 def trusts(estimates):

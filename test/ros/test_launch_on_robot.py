@@ -97,6 +97,49 @@ def test_a_dead_node_is_restarted_in_its_namespace(graph):
     interrupt(process, 3)
 
 
+@pytest.mark.usefixtures("rosbag2")
+def test_a_recording_goes_on_in_a_new_bag_when_it_is_full_or_killed(graph, cli):
+    folder, estimates = graph.folder / "bags", graph.estimates("/base/")
+    (old := folder / "trust_20200101T000000Z_7").mkdir(parents=True)
+    (old / "0.db3").write_bytes(bytes(100_000_000))
+    options = "pushed:=base", "use_sim_time:=true", "trust_record:=bags", "trust_record_limit:=100"
+    params = "/**: {ros__parameters: {state_file: state.json}}"
+    process = launch_robot(graph, *options, params=params)
+    graph.sync(100.0, "/base/observer")
+    graph.wait(lambda: not old.exists())
+
+    def work(recorder):
+        """Do five tasks once the recorder of this number listens."""
+        graph.wait(lambda: process.log.count("to topic '/base/trust/estimate'") >= recorder)
+        graph.wait(graph.publisher("outcome", "/base/").get_subscription_count)
+        for task in range(5):
+            count = 5 * (recorder - 1) + task + 1
+            graph.send(Sample(graph.time, OUTCOME, (-1) ** (count % 3)), prefix="/base/")
+            graph.await_count("/base/observer: outcome", count)
+            graph.step_to(graph.time + 1, estimates)
+
+    work(1)
+    (next(folder.iterdir()) / "filler").write_bytes(bytes(10_000_000))
+    work(2)
+    os.kill(children(process)["recorder"], signal.SIGKILL)
+    work(3)
+    assert "the bag is full" in process.log
+    assert_robot_runs(process)
+    interrupt(process, 3)
+    assert len(list(folder.iterdir())) == 3
+    replayed = {float(row["time"]): float(row["trust"]) for row in cli.replay(folder)}
+    live = {estimate.time: estimate.trust for estimate in estimates}
+    for time in range(101, 115):
+        assert replayed[time] == pytest.approx(live[time], abs=1e-6)
+
+
+def test_a_recorder_that_cannot_start_leaves_the_nodes_running(graph):
+    process = launch_robot(graph, "trust_record:=bags", "trust_record_limit:=lots")
+    assert "lots" in next(line for line in process.log.splitlines() if "not started" in line)
+    graph.wait(lambda: process.log.count("settings:") == 3)
+    interrupt(process, 3)
+
+
 def test_a_node_that_keeps_dying_is_given_up(graph):
     process = launch_robot(graph)
     for count in range(1, MAX_SHORT_RUNS + 1):

@@ -1,1 +1,1 @@
-"""What the launch files share. `description`, `processes` and `exits` need `launch`."""
+"""What the launch files share. The modules that make actions need `launch`."""

@@ -4,7 +4,7 @@ import signal
 import time
 from typing import Any
 
-from launch.actions import EmitEvent, RegisterEventHandler
+from launch.actions import EmitEvent, ExecuteProcess, RegisterEventHandler
 from launch.event_handlers import OnProcessExit, OnProcessIO, OnProcessStart
 from launch.events import matches_action
 from launch.events.process import ShutdownProcess
@@ -14,10 +14,10 @@ from launch_ros.actions import Node
 from trust_observer.ros.process import BAD_INPUT
 
 RESTART_DELAY = 2.0
-"""Seconds between a node's end and its next start."""
+"""Seconds between a process's end and its next start."""
 SHORT_RUN = 30.0
 MAX_SHORT_RUNS = 5
-"""A node is given up after this many runs in a row, each shorter than `SHORT_RUN` seconds."""
+"""A process is given up after this many runs in a row, each shorter than `SHORT_RUN` seconds."""
 
 
 def stop_launch_on_exit(process: Any, name: str, *, may_close: bool = False) -> list[Any]:
@@ -36,16 +36,14 @@ def stop_launch_on_exit(process: Any, name: str, *, may_close: bool = False) -> 
     return [RegisterEventHandler(cause.handler), RegisterEventHandler(handler)]
 
 
-class RestartingNode(Node):
-    """A node that never stops the launch. It is restarted whenever it ends, unless it refused a
+class RestartingProcess(ExecuteProcess):
+    """A process that never stops the launch. It is restarted whenever it ends, unless it refused a
     setting or keeps ending soon after it starts."""
 
-    def __init__(self, *, executable: str, **options: Any) -> None:
-        super().__init__(
-            executable=executable, respawn=True, respawn_delay=RESTART_DELAY, **options
-        )
-        self._executable_name = executable
-        self._cause = _ExitCause(self, executable)
+    def __init__(self, title: str, **options: Any) -> None:
+        super().__init__(respawn=True, respawn_delay=RESTART_DELAY, output="screen", **options)
+        self._title = title
+        self._cause = _ExitCause(self, title)
         self._start_time = 0.0
         self._short_runs = 0
 
@@ -59,7 +57,7 @@ class RestartingNode(Node):
         try:
             return super().execute(context)
         except Exception as error:  # Such as an invalid namespace, or a missing executable.
-            get_logger("trust_observer").error(f"{self._executable_name} is not started: {error}")
+            get_logger("trust_observer").error(f"{self._title} is not started: {error}")
             return None
 
     def _note_start(self, event: Any, context: Any) -> None:
@@ -80,6 +78,13 @@ class RestartingNode(Node):
             return None
         log.error(f"{cause}. It is not restarted, as {reason}. The rest of the launch goes on.")
         return EmitEvent(event=ShutdownProcess(process_matcher=matches_action(self)))
+
+
+class RestartingNode(RestartingProcess, Node):
+    """One of our nodes, as a `RestartingProcess`."""
+
+    def __init__(self, executable: str, **options: Any) -> None:
+        super().__init__(executable, package="trust_observer", executable=executable, **options)
 
 
 class _ExitCause:
