@@ -20,7 +20,8 @@ from trust_observer.formats import load_model
 from trust_observer.recordings.inputs import find_sources, read_missions
 from trust_observer.recordings.options import ReadOptions
 
-REPEATS = 2
+ROUNDS = 3
+"""Each round runs every case once, so that a busy spell of the machine falls on them alike."""
 
 
 def read_and_filter(table: Path) -> None:
@@ -40,16 +41,21 @@ def main() -> None:
         week, spread, page = (Path(folder, name) for name in ("a.csv", "b.csv", "report.html"))
         write_week(week, Week().facts())
         write_week(spread, (shifted(fact, 9 * (fact.time - MONDAY)) for fact in Week().facts()))
-        reference = best_seconds(partial(read_and_filter, week), REPEATS)
-        print(f"reading and filtering 24,000 tasks: {reference:.1f} s")
-        for name, flags in (("evaluate", ()), ("replay", ("--html", page))):
-            plain, long = (
-                best_seconds(partial(command, name, table, *flags), REPEATS)
-                for table in (week, spread)
-            )
-            label = " ".join((name, *map(str, flags[:1])))
-            verdict(f"{label}, {plain:.1f} s, against that", plain / reference, 3)
-            verdict(f"{label} over ten times the duration", long / plain, 1.3)
+        flags = {"evaluate": (), "replay": ("--html", page)}
+        cases = {("read", week): partial(read_and_filter, week)} | {
+            (name, table): partial(command, name, table, *flags[name])
+            for name in flags
+            for table in (week, spread)
+        }
+        rounds = [
+            {key: best_seconds(work, 1) for key, work in cases.items()} for _ in range(ROUNDS)
+        ]
+    seconds = {key: min(own[key] for own in rounds) for key in cases}
+    print(f"reading and filtering 24,000 tasks: {seconds['read', week]:.1f} s")
+    for name, label in (("evaluate", "evaluate"), ("replay", "replay --html")):
+        plain = seconds[name, week]
+        verdict(f"{label}, {plain:.1f} s, against that", plain / seconds["read", week], 3)
+        verdict(f"{label} over ten times the duration", seconds[name, spread] / plain, 1.3)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from trust_observer.core.steps import step_from
 from trust_observer.evaluation.runs import Steps, Wanted, even_steps, robots_of
 from trust_observer.fitting.arrays import Array
 
-STEPS_A_FACT, FEWEST_STEPS, MOST_STEPS = 20, 1000, 5000
+STEPS_A_FACT, FEWEST_STEPS, MOST_STEPS = 20, 1000, 3600
 """A figure over all of a mission's steps is taken at so many of them, shared among its robots, so
 that its cost follows the facts. A shorter mission has it exactly."""
 

@@ -27,6 +27,10 @@ def plot_work(findings: Findings, width: int) -> Chart:
     changes = sorted(findings.changes, key=lambda change: change.size * len(change.after))
     kinds = dict(grouped(log.tasks, "task"))
     lines = [(style, kinds[name]) for name, style in task_styles(findings).items()]
+    if changes and (scope := changes[0].scope).robots:
+        # A change in a few robots hardly shows in the whole fleet's rate.
+        style = Style(findings.subject(scope), styles.INK, width=3)
+        lines = [(style, log.tasks[scope.holds(log.tasks)]), *lines]
 
     def rates(column: str) -> list[tuple[Style, tuple[Array, Array]]]:
         edge = changes[0].time if changes else -math.inf
@@ -38,10 +42,8 @@ def plot_work(findings: Findings, width: int) -> Chart:
     for style, points in rates("success"):
         chart.line(style, *points)
     for change in changes:
-        names = [own[0] for own in change.scope if len(own) == 1]
         sides = (f"{side['success'].mean():.0%}" for side in (change.before, change.after))
-        words = " ".join((*names, " → ".join(sides))) if change is changes[0] else ""
-        chart.rule(styles.CHANGE, change.time, words)
+        chart.rule(styles.CHANGE, change.time, " → ".join(sides) if change is changes[0] else "")
     if log.tasks["taken_over"].any():
         takeovers = rates("taken_over")
         chart.panel("Taken over (%)", 90, 0, max(20, *(y.max() for _, (_, y) in takeovers)))
@@ -54,7 +56,8 @@ def plot_work(findings: Findings, width: int) -> Chart:
 
 def task_styles(findings: Findings) -> dict[str, Style]:
     """The kinds of task that are drawn: those that changed, and then the worst."""
-    log, changed = findings.log, [task for own in findings.changes for task in own.scope.tasks]
+    log, scopes = findings.log, [change.scope for change in findings.changes]
+    changed = [task for scope in scopes if not scope.robots for task in scope.tasks]
     names = sorted(
         (name for name, _ in worst_first(log.tasks, "task")), key=lambda n: n not in changed
     )

@@ -62,7 +62,7 @@ class Findings:
 
     def stretch(self, gap: Gap) -> str:
         """Such as "dock from 10:30 on Wednesday 3 March"."""
-        words = self._subject(Scope((gap.task,), gap.change.scope.robots if gap.change else ()))
+        words = self.subject(Scope((gap.task,), gap.change.scope.robots if gap.change else ()))
         return f"{words} from {self.log.clock.moment(gap.change.time)}" if gap.change else words
 
     def _changes(self) -> Iterator[Finding]:
@@ -70,7 +70,7 @@ class Findings:
         largest = sorted(self.changes, key=lambda change: -abs(change.size) * len(change.after))
         for change in sorted(largest[:MAX_CHANGES], key=lambda change: change.time):
             verb, time = "fell" if change.size < 0 else "rose", change.time
-            subject = self._subject(change.scope, "Success")
+            subject = self.subject(change.scope, "Success")
             lead = f"{subject} {verb} from {_rate(change.before)} to {_rate(change.after)}"
             if clock.has_days:
                 lead += f" on {clock.day(time)}, at about {clock.local(time):%H:%M}."
@@ -87,7 +87,7 @@ class Findings:
             )
         if fall := self.late_fall:
             yield Finding(
-                f"{self._subject(fall.scope, 'The work')} has gone badly since about "
+                f"{self.subject(fall.scope, 'The work')} has gone badly since about "
                 f"{clock.moment(fall.time)}.",
                 f"Its last {counted(len(fall.after), 'task')} had {_rate(fall.after)} success, "
                 f"against {_rate(fall.before)} before. It is too soon to call that a change.",
@@ -129,7 +129,7 @@ class Findings:
         changes = filter(None, [*self.changes, self.late_fall])
         falls = [own.scope for own in changes if own.size < 0 and own.until == math.inf]
         failing = sorted(
-            (own.success_chance, self._subject(Scope((own.task,), _named(forecast.robot))), own)
+            (own.success_chance, self.subject(Scope((own.task,), _named(forecast.robot))), own)
             for forecast in self._forecasts
             for own in forecast.tasks or [forecast.pooled]
             if own.success_chance < 50 and own.recent_failures > own.recent_tasks / 2 > 1
@@ -164,7 +164,7 @@ class Findings:
         before, after = (side["taken_over"].mean() for side in (fall.before, fall.after))
         if before or after:
             details.append(f"Takeovers went from {before:.0%} to {after:.0%} of those tasks.")
-        what = "the fall" + (f" in {self._subject(fall.scope)}" if len(self.changes) > 1 else "")
+        what = "the fall" + (f" in {self.subject(fall.scope)}" if len(self.changes) > 1 else "")
         if not people:
             lead = f"Nobody gave a rating after {what}."
         elif not (fallen or steady):
@@ -186,7 +186,7 @@ class Findings:
         ]
         trust = fmean(gap.trust for gap in alike)
         who = f" for {listed(sorted(gap.supervisor for gap in alike))}"
-        subject = self._subject(
+        subject = self.subject(
             Scope((widest.task,), widest.change.scope.robots if widest.change else ())
         )
         since = "After the change, the" if widest.change else "The"
@@ -196,7 +196,7 @@ class Findings:
             f"{widest.deserved:.0f}% success.",
         )
 
-    def _subject(self, scope: Scope, otherwise: str = "the work") -> str:
+    def subject(self, scope: Scope, otherwise: str = "the work") -> str:
         """Such as "dock", "dock on robot03" or "robot03"."""
         kinds = self._kinds if len(self._kinds) == 1 else scope.tasks
         tasks = listed([task for task in kinds if task not in ("", UNNAMED)])
