@@ -93,8 +93,9 @@ def test_a_rating_that_a_restarted_observer_hears_again_is_of_its_new_record(cli
         ([], settings(-100, 1.0, resumed=True), [], 2),
         ([settings(5, 2.0, resets=[5]), used(6, 0, run=2.0)], settings(100, 2.0, True), [], 2),
         ([settings(5, 2.0, resets=[5]), used(6, 0, run=2.0)], settings(100, 2.0), [], 3),
+        ([settings(5, 2.0, resets=[5]), used(6, 0, run=2.0)], settings(10, 2.0), [], 2),
     ],
-    ids=["resumed", "two people", "no state file", "new clock", "reset", "reset for the next one"],
+    ids=["resumed", "two people", "no state file", "new clock", "reset", "next person", "full bag"],
 )
 def test_bags_are_one_history_where_the_record_goes_on(cli, first, second, flags, missions):
     Path("all").mkdir()

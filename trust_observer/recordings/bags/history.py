@@ -1,4 +1,4 @@
-"""Finds the bags that are one history: an observer's own, one for each time that it started."""
+"""Finds the bags that are one history: those of one observer, which kept its record throughout."""
 
 import math
 import os
@@ -15,6 +15,9 @@ from trust_observer.recordings.bags.storage import open_storage
 from trust_observer.wiring.clock import went_back
 from trust_observer.wiring.topics import SETTINGS
 
+NEXT_BAG = 60.0
+"""Seconds within which a recorder whose bag is full has begun another."""
+
 
 class _Bag(NamedTuple):
     records: list[float]
@@ -25,9 +28,11 @@ class _Bag(NamedTuple):
     path: Path
 
     def continues(self, earlier: "_Bag") -> bool:
-        """People who are recorded one after another, with a reset between, stay apart."""
-        kept = earlier.records if self.is_resumed else earlier.records[:1]
-        return self.records[0] in kept and not went_back(earlier.end, self.start)
+        if self.records[0] != earlier.records[-1] or went_back(earlier.end, self.start):
+            return False
+        # People who are recorded one after another, with a reset between, stay apart.
+        has_reset = len({*earlier.records, *self.records}) > 1
+        return not has_reset or self.is_resumed or self.start - earlier.end <= NEXT_BAG
 
 
 def histories(paths: Sequence[Path]) -> list[list[Path]]:
