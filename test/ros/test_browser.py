@@ -86,6 +86,8 @@ def test_the_guide_acts_in_smoke_until_its_adjustments_are_switched_off(graph, v
     expect(page.get_by_role("switch", name="Adjustments", checked=False)).to_be_visible()
     graph.wait(lambda: references[-1] == 0)
     expect(page.locator("#reason")).to_contain_text("switched off")
+    page.get_by_role("switch", name="Cues", checked=True).click()
+    expect(page.locator("#cue-outdated")).to_be_visible()
 
 
 def test_a_rating_goes_to_one_robot_of_a_fleet_and_a_handover_keeps_their_records(graph, visit):
