@@ -4,12 +4,12 @@ import math
 
 import pytest
 from geometry_msgs.msg import Twist
-from rclpy.node import Node
 
 from support.command import read_csv
 from support.in_process import InProcess
 from support.missions import INTERVENTION
 from support.robot import Action
+from support.site import Recorder
 from support.tape import OURS, Tape
 from trust_observer.ros.messages import to_event
 from trust_observer.ros.nodes.observer.node import ObserverNode
@@ -49,10 +49,6 @@ ROWS = [
     ("move:begin 2 arm:begin 5 arm:succeed move:succeed", 1, "succeeded"),
 ]
 """What happens, with seconds between, and the outcome and the note that it should give."""
-
-
-class Recorder(Node):
-    inputs = ()
 
 
 class Robot:

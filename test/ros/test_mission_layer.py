@@ -1,9 +1,13 @@
 """A mission layer above its actions, on real action servers: `deliver` calls a drive and a pick."""
 
+from trust_msgs.msg import TaskResult
+
 from support.site import Recorder, site
 from support.tape import OURS, Tape
-from trust_observer.ros.messages import to_forecast
-from trust_observer.wiring.topics import FORECAST
+from trust_observer.core import Sample, Signal
+from trust_observer.ros.messages import to_calibration, to_forecast
+from trust_observer.ros.nodes.guide import GuideNode
+from trust_observer.wiring.topics import CALIBRATION, FORECAST, SAMPLED, TASK_RESULT
 
 NAV = "navigate_to_pose"
 ACTIONS = ("deliver", NAV, "pick", "spin", "regrasp")
@@ -51,7 +55,12 @@ def test_tasks_count_as_their_supervisor_would_live_and_in_replay(graph, cli):
         robot.nodes.wait(lambda: "6 goals in a row" in graph.finding(finding).get("message", ""))
         assert graph.finding(finding)["level"] == 1
 
-        assert robot.outcomes("deliver:begin 2 deliver:abort") == [("deliver", -1)]
+        results = graph.publisher(TASK_RESULT)
+        robot.nodes.wait(results.get_subscription_count)
+        for task in ("pick", "dock", "dock"):
+            results.publish(TaskResult(id=f"{task}-1", task=task, score=-1.0))
+            robot.do("0 1")
+        assert robot.outcomes() == [("pick", -1), ("dock", -1)]
     live = {own.time: own.trust for own in estimates}
     replayed = {float(r["time"]): float(r["trust"]) for r in cli.replay(tape.save("ours", OURS))}
     assert len(replayed) > 100
@@ -60,9 +69,14 @@ def test_tasks_count_as_their_supervisor_would_live_and_in_replay(graph, cli):
 
 def test_a_robot_that_is_driven_through_its_goals_earns_nothing(graph):
     with site(graph, ["deliver"], {"outcome.actions": ["deliver"]}) as robot:
-        forecasts = graph.listen(FORECAST, to_forecast)
+        robot.nodes.start(GuideNode)
+        calibrations = graph.listen(CALIBRATION, to_calibration)
+        cues = graph.listen(SAMPLED[Signal.CUE])
+        graph.send(Sample(graph.time, Signal.REPORT, 30))
+        assert robot.events("0") == [("report", "", 30)]
         goal = "deliver:begin 2 grab 10 release 2 deliver:succeed 11 "
         events = robot.events(goal * 12)
     assert [kind for kind, _, _ in events] == ["takeover", "outcome"] * 12
     assert robot.assisted == [True] * 12
-    assert forecasts[-1].tasks[0].success_chance <= 60
+    assert calibrations[-1].deserved <= 60
+    assert not cues

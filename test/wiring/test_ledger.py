@@ -233,6 +233,16 @@ def test_refusals_in_a_row_warn_until_a_goal_counts():
     assert not robot.do(f"{NAV}:begin 1 {NAV}:abort").ledger.warning(NAV)
 
 
+@pytest.mark.parametrize("settings", [{}, {"per_action__pick__callers": ["none"]}])
+def test_goals_that_keep_running_inside_others_warn_unless_the_callers_are_set(settings):
+    robot = Robot(["deliver", "pick"], **settings)
+    pick = "1 pick:begin 1 pick:succeed 1"
+    assert not robot.do(f"deliver:begin {pick} {pick} deliver:succeed " * 2).ledger.warning("pick")
+    warning = robot.do(f"deliver:begin {pick} deliver:succeed").ledger.warning("pick")
+    assert ("callers to [deliver]" in warning) == (not settings)
+    assert not robot.do(pick).ledger.warning("pick")
+
+
 def test_a_goal_that_is_never_heard_of_after_a_restart_is_no_failure():
     robot = Robot(["job"], per_action__job__timeout=5).do("job:begin 1")
     robot._listed.clear()

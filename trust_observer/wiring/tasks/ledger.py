@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from trust_observer.core.facts import (
-    REFUSED,
     Fact,
     Ignored,
     Intervention,
@@ -17,17 +16,16 @@ from trust_observer.core.signals import Signal
 from trust_observer.core.takeovers import Controls
 from trust_observer.wiring.tasks import links
 from trust_observer.wiring.tasks.action_result import Shortfall
+from trust_observer.wiring.tasks.doubts import Doubts
 from trust_observer.wiring.tasks.judge import deadline, judge
 from trust_observer.wiring.tasks.news import News, TaskState
 from trust_observer.wiring.tasks.record import Ruling, TaskRecord
-from trust_observer.wiring.tasks.settings import PER_ACTION, ActionRules
+from trust_observer.wiring.tasks.settings import ActionRules
 from trust_observer.wiring.tasks.shelf import Shelf
 from trust_observer.wiring.tasks.starts import OUT_OF_ORDER, Starts
 
 AWAITED = 30.0
 """Seconds after a restart within which a task that was under way must be heard of again."""
-REFUSALS = 3
-"""So many refusals in a row draw a warning."""
 MOST_EARLY_RESULTS = 16
 _REVISABLE = (TaskState.VANISHED, TaskState.LOST)
 
@@ -60,20 +58,14 @@ class Ledger:
         """Forget the tasks of the last mission."""
         self._shelf, self._starts, self._controls = Shelf(), Starts(), Controls()
         self._early_results: dict[str, Shortfall] = {}
-        self._refusals: dict[str, int] = {}
+        self._doubts = Doubts()
         self._held: dict[TaskRecord, float] = {}
         """The ended goals that a rescue or a retry may yet follow, and until when."""
         self._awaited: list[TaskRecord] = []
         self._awaited_until = math.inf
 
     def warning(self, source: str) -> str:
-        """A warning if the source's last goals were all refused, and else an empty text."""
-        if (count := self._refusals.get(source, 0)) < REFUSALS:
-            return ""
-        return (
-            f"{count} goals in a row were refused, so the robot may be unable to work. They do not "
-            f"count, unless you set {PER_ACTION}.{source}.min_duration to 0"
-        )
+        return self._doubts.warning(source)
 
     def add_motion(self, action: str) -> bool:
         """Tell it that the robot has this action. Returns whether it shows a task's motion."""
@@ -338,10 +330,7 @@ class Ledger:
         source, record.ruling = record.rules.source, ruling
         time, score, note, cause, is_part = ruling
         about = self._robot, source, note, record.task, record.id
-        if cause == REFUSED:
-            self._refusals[source] = self._refusals.get(source, 0) + 1
-        elif score is not None:
-            self._refusals.pop(source, None)
+        self._doubts.note(record, ruling, self._shelf.under_way.values())
         if score is None:
             self._take(Ignored(time, Signal.OUTCOME, *about, cause))
         elif is_part:

@@ -79,6 +79,8 @@ class ActionRules:
     motions: tuple[str, ...] = ()
     """Patterns of the actions that have a goal whenever this one moves the robot."""
     callers: tuple[str, ...] = ()
+    knows_callers: bool = False
+    """Whether the settings have said which its callers are."""
     result: ResultReader = _NO_RESULTS
     keeps_codes_of_recoveries: bool = False
     retry_window: float = 0.0
@@ -117,6 +119,7 @@ class ActionRules:
             recoveries=actions("recoveries", facts.recoveries, resolve),
             motions=actions("motions", facts.motions, resolve),
             callers=actions("callers", facts.callers, lambda n: resolve(n) if n[0] == "/" else n),
+            knows_callers="callers" in own or bool(settings.callers),
             result=ResultReader(result, own.get("result.states", ""), f"{setting}.result"),
             keeps_codes_of_recoveries=facts.keeps_codes_of_recoveries and not result,
             retry_window=own.get("retry_window", facts.retry_window),
