@@ -14,8 +14,13 @@ from rclpy.task import Future
 from trust_msgs.action import Ask
 from trust_msgs.srv import GetForecast
 
-LIKELY = 50.0  # percent
 PATIENCE = 20.0  # seconds for the supervisor to answer
+
+
+def needs_watching(forecast: Any) -> bool:
+    """Chances are in percent. One failure says too little, as a short record has a low chance."""
+    is_failing = forecast.success_chance < 50 and forecast.recent_failures >= 2
+    return bool(is_failing and forecast.takeover_chance < 50)
 
 
 class AskToWatch:
@@ -38,7 +43,7 @@ class AskToWatch:
         return decision
 
     def on_forecast(self, task: str, forecast: Any, decision: Future) -> None:
-        if forecast.success_chance >= LIKELY or forecast.takeover_chance >= LIKELY:
+        if not needs_watching(forecast):
             decide(decision, True)
         elif not self.console.server_is_ready():
             decide(decision, False)

@@ -18,8 +18,13 @@ from rclpy.node import Node
 from trust_msgs.action import Ask
 from trust_msgs.srv import GetForecast
 
-LIKELY = 50.0  # percent
 PATIENCE = 20.0  # seconds for the supervisor to answer
+
+
+def needs_watching(forecast: Any) -> bool:
+    """Chances are in percent. One failure says too little, as a short record has a low chance."""
+    is_failing = forecast.success_chance < 50 and forecast.recent_failures >= 2
+    return bool(is_failing and forecast.takeover_chance < 50)
 
 
 class MayStart(Behaviour):
@@ -50,7 +55,7 @@ class MayStart(Behaviour):
         if not self.observer.service_is_ready():
             yield Status.SUCCESS  # With no forecast, the robot works as it would without one.
         reply = yield from result_of(self.observer.call_async(GetForecast.Request(task=self.task)))
-        if reply.forecast.success_chance >= LIKELY or reply.forecast.takeover_chance >= LIKELY:
+        if not needs_watching(reply.forecast):
             yield Status.SUCCESS
         if not self.console.server_is_ready():
             yield Status.FAILURE

@@ -6,9 +6,11 @@ from statistics import NormalDist
 import pytest
 
 from support.missions import OUTCOME, REPORT, STATUS, busy_samples, run
+from support.work import Played, task, tasks
 from trust_observer.core import Observer, Sample, Signal, make_estimator
 from trust_observer.core.chance import ChanceFilter
-from trust_observer.core.estimate import TrustState
+from trust_observer.core.estimate import TrustState, Verdict
+from trust_observer.core.facts import Handover, Report
 from trust_observer.core.observer import AddResult
 from trust_observer.core.tuning import Tuning
 from trust_observer.formats import load_model
@@ -90,6 +92,54 @@ def test_the_chances_are_the_tails_of_a_report(band):
     report = NormalDist(now.trust, now.trust_stddev)
     assert now.over_probability == pytest.approx(1 - report.cdf(50 + band))
     assert now.under_probability == pytest.approx(report.cdf(50 - band))
+
+
+def test_trust_fits_only_where_that_is_the_likeliest():
+    seen = set()
+    for estimate in (e for seed in range(2) for e in run(GENERAL, guided_samples(seed))):
+        over, under = estimate.calibration.over_probability, estimate.calibration.under_probability
+        assert estimate.verdict is not Verdict.CALIBRATED or 1 - over - under > max(over, under)
+        seen.add(estimate.verdict)
+    assert seen >= {Verdict.UNSURE, Verdict.CALIBRATED, Verdict.UNDER_TRUST}
+
+
+def rounds(docks, robot=""):
+    return [
+        fact
+        for n, score in enumerate(docks)
+        for fact in task(60 * n, robot=robot) + task(60 * n + 30, score, "dock", robot)
+    ]
+
+
+def test_trust_is_not_said_to_fit_a_chance_that_is_itself_in_doubt():
+    work = rounds([1] * 4 + [-1] * 4)
+    dock = Played(GENERAL, work).forecast().of("dock")
+    rated = Played(GENERAL, [*work, Report(500, dock.success_chance + 14)])
+    assert dock.success_stddev > 20
+    assert rated.forecast().of("dock").verdict is Verdict.UNSURE
+    assert Played(GENERAL, [*tasks(0, [1] * 30), Report(900, 90)]).last[""].verdict == "calibrated"
+
+
+def test_over_trust_in_all_the_tasks_is_not_held_against_a_good_one():
+    observer = Observer(make_estimator(GENERAL))
+    for fact in [*rounds([1] * 5 + [-1] * 8), Report(790, 100), Report(795, 100)]:
+        observer.add(fact)
+    assert observer.advance(800)[-1].verdict is Verdict.OVER_TRUST
+    dock, drive = observer.forecast().tasks
+    assert dock.verdict is Verdict.OVER_TRUST
+    assert drive.verdict is not Verdict.OVER_TRUST
+
+
+def test_a_rating_of_one_robot_does_not_silence_the_verdict_on_anothers_failing_task():
+    work = rounds([1] * 40, "a") + rounds([1] * 34 + [-1] * 6, "b")
+    for reports in ([], [Report(100, 80, "a")]):
+        assert Played(GENERAL, work + reports).forecast("b").of("dock").verdict == "over_trust"
+
+
+def test_a_newcomer_is_not_said_to_under_trust_until_they_rate():
+    work = [*tasks(0, [1] * 40), Handover(1300, "bo")]
+    assert Played(GENERAL, work).last[""].verdict == "unsure"
+    assert Played(GENERAL, [*work, Report(1310, 50)]).last[""].verdict == "under_trust"
 
 
 def test_no_report_can_lie_above_100():

@@ -155,7 +155,7 @@ def test_it_backs_off_from_someone_whom_cues_do_not_help(response):
     guide = Guide(GuideRule())
     follow(guide, seen(90, 50), [0])
     cues, references = follow(guide, seen(90, 50, response), range(1, 5000), rating=ever_new)
-    assert list(cues) == [FIRST_RETRY, 3 * FIRST_RETRY, 7 * FIRST_RETRY]
+    assert list(cues) == [60 + n * FIRST_RETRY for n in (0, 1, 3, 7)]
     assert guide.backing_off
     assert references[-1] == -1
 

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 import rclpy
+from std_msgs.msg import String
 from std_srvs.srv import Trigger
 from trust_msgs.msg import GuideCommand, TrustCalibration, TrustCue
 
@@ -21,11 +22,14 @@ from trust_observer.ros.nodes.guide import GuideNode
 from trust_observer.wiring.topics import (
     ADJUSTMENT,
     CALIBRATION,
+    CURRENT_CUE,
     EVENT,
     GUIDE_COMMAND,
+    GUIDE_SWITCHES,
     REFERENCE,
     REQUEST,
     SAMPLED,
+    SUPERVISOR,
 )
 
 NODES = "/observer", "/guide"
@@ -105,6 +109,33 @@ def test_the_supervisor_switches_adjustments_off_and_the_last_reference_is_0(gra
         assert (step(graph, loop) < 0) == allowed
     assert loop.guide.stop(signal.SIGTERM) == 0
     graph.wait(lambda: loop.references[-1].value == 0)
+
+
+def test_a_restarted_guide_keeps_its_switches_and_does_not_repeat_itself(graph, over_trusted):
+    current, switches = graph.listen(CURRENT_CUE), graph.listen(GUIDE_SWITCHES)
+    loop = over_trusted(**{"guide.min_gap": 1.0})
+    graph.wait(lambda: current and current[-1] == loop.cues[0])
+    graph.await_count("/observer: cue", 1)
+    graph.step_to(graph.time + 1, loop.estimates)
+    graph.publisher(GUIDE_COMMAND).publish(GuideCommand(cues=True, adjustments=False))
+    graph.wait(lambda: switches and not switches[-1].adjustments)
+    loop.guide.kill()
+    graph.findings.clear()
+    graph.start("guide_node", {"guide.min_gap": 1.0})
+    graph.wait(lambda: not current[-1].text)
+    heard, announced = len(loop.references), len(switches)
+    graph.await_message("/guide: guide", "guiding")
+    assert [step(graph, loop), step(graph, loop)] == [0, 0]
+    assert {reference.value for reference in loop.references[heard:]} == {0}
+    assert not any(switch.adjustments for switch in switches[announced - 1 :])
+    assert len(loop.cues) == 1
+    graph.send(Sample(graph.time + 0.5, REPORT, 100))
+    graph.await_count("/observer: reports", 2)
+    graph.step_to(graph.time + 1, loop.estimates)
+    graph.wait(lambda: len(loop.cues) == 2 and "rated me 100" in current[-1].text)
+    graph.publisher(SUPERVISOR).publish(String(data="bo"))
+    graph.wait(lambda: graph.step_to(graph.time + 1, loop.estimates) and not current[-1].text)
+    assert len(loop.cues) == 2
 
 
 def test_a_reset_gives_the_next_supervisor_a_new_budget(graph, over_trusted):

@@ -2,7 +2,8 @@
 
 import argparse
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,9 +14,9 @@ from trust_observer.cli.common import arguments, libraries
 from trust_observer.cli.common.arguments import number
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core.errors import InputError
-from trust_observer.core.estimate import INITIAL_TRUST
+from trust_observer.core.estimate import INITIAL_TRUST, Estimate
 from trust_observer.core.estimator import Estimator, make_estimator
-from trust_observer.core.mission import SIMULATED
+from trust_observer.core.mission import SIMULATED, Mission, replay
 from trust_observer.formats.estimates import write_estimates
 from trust_observer.formats.model_file import GENERAL, PUBLISHED, model_path
 from trust_observer.formats.output import check_outputs
@@ -133,13 +134,26 @@ def _save(demo: "DemoRun", out: Path, args: argparse.Namespace, estimator: Estim
     summary = list(demo.summary())
     demo.show_result(summary)
     who = {"supervisor": "console" if args.console else SIMULATED, "mission": f"seed-{args.seed}"}
-    estimates = record.with_calibration()
-    write_estimates(out / "estimates.csv", [(who["supervisor"], who["mission"], estimates)])
+    out.mkdir(parents=True, exist_ok=True)
     write_bag(out / "bag", record.messages, who | {"intervention_means": args.intervention_means})
     page = {"html": out / "report.html", "report_every": 1, "initial_trust": INITIAL_TRUST}
     missions = read_bag(out / "bag", ReadOptions())
+    estimates = _with_verdicts(record.with_calibration(), missions, estimator)
+    write_estimates(out / "estimates.csv", [(who["supervisor"], who["mission"], estimates)])
     replays = Replays(argparse.Namespace(**vars(args), **page), missions, estimator)
     replays.write_report({} if args.fleet else record.truth)
     demo.show_result(summary, out / "report.html")
     print(*summary, sep="\n")
     print(f"Wrote estimates.csv, bag/ and report.html to {out}")
+
+
+def _with_verdicts(
+    live: list[Estimate], missions: Sequence[Mission], estimator: Estimator
+) -> list[Estimate]:
+    """No message of each step has its verdict or its supervisor, so those come from the bag."""
+    replayed = {
+        (own.robot, own.time): {"verdict": own.verdict, "supervisor": own.supervisor}
+        for mission in missions
+        for own in replay(replace(mission, end=max(mission.end, live[-1].time)), estimator)
+    }
+    return [own._replace(**replayed.get((own.robot, own.time), {})) for own in live]

@@ -1,6 +1,7 @@
 """Compares trust with a chance of success, which is the trust that the robot deserves."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from trust_observer.core.chance import Chance
@@ -29,7 +30,8 @@ def compare(
 ) -> Comparison:
     """How this estimate for one of the state's robots stands against a chance of success."""
     deserved, pair, moved = 100 * chance.mean, state.pairs[robot], estimate.stddev_since_report
-    over, under = tails(estimate, deserved, band)
+    stddev = spread(estimate.stddev)
+    over, under = _tails(estimate.report_cdf or _normal(estimate.trust, stddev), deserved, band)
     sign = 1 if estimate.trust > deserved else -1
     side = TrustState.OVER_TRUST if sign > 0 else TrustState.UNDER_TRUST
     # A verdict on all the tasks holds until its gap has nearly closed. It holds so for one task
@@ -39,25 +41,25 @@ def compare(
         least_gap = RELEASE * band
     else:
         # The last report is taken at its word, so only trust's move since then is in doubt.
-        unseen = spread(estimate.stddev) if math.isnan(moved) else moved
+        unseen = stddev if math.isnan(moved) else moved
         least_gap = band + CLEAR * math.hypot(unseen, 100 * chance.stddev)
     is_clear = sign * (estimate.trust - deserved) > least_gap
     # Reports on other robots move this estimate, but they are no ground for a verdict on this one.
     is_borrowed = state.person.has_reported and pair.last_report is None
-    if is_clear and is_borrowed:
+    # Someone who has missed some of its tasks starts from a default, which is no sign of distrust.
+    is_newcomer = pair.habit.pooled.tasks < state.robots[robot].record.pooled.tasks
+    if sign < 0 and pair.last_report is None and (is_borrowed or is_newcomer):
+        is_clear = False
+    elif is_clear and is_borrowed:
         unrated = Belief(estimator.start(INITIAL_TRUST).traits, pair.level)
         is_clear = sign * (estimator.trust(unrated) - deserved) > least_gap
-    trust_state = side if is_clear else TrustState.CALIBRATED
-    return Comparison(trust_state, verdict_of(trust_state, over, under, is_borrowed), over, under)
-
-
-def verdict_of(state: TrustState, over: float, under: float, is_borrowed: bool = False) -> Verdict:
-    """Trust that is neither clearly over nor under fits only where that is the likeliest.
-
-    `is_borrowed` says that the person has rated other robots, and never this one.
-    """
-    fits = not is_borrowed and 1 - over - under > max(over, under)
-    return Verdict.UNSURE if state is TrustState.CALIBRATED and not fits else Verdict[state.name]
+    if is_clear:
+        return Comparison(side, Verdict[side.name], over, under)
+    # Trust fits only where that is likeliest, even with the doubt in the chance counted in.
+    wider = _normal(estimate.trust, math.hypot(stddev, 100 * chance.stddev))
+    fits = not is_borrowed and _fits(over, under) and _fits(*_tails(wider, deserved, band))
+    verdict = Verdict.CALIBRATED if fits else Verdict.UNSURE
+    return Comparison(TrustState.CALIBRATED, verdict, over, under)
 
 
 def deserved_chance(robot: Robot) -> Chance:
@@ -107,11 +109,15 @@ def spread(stddev: float) -> float:
     return ASSUMED_STDDEV if math.isnan(stddev) else max(stddev, 1e-6)
 
 
-def tails(estimate: Estimate, deserved: float, band: float) -> tuple[float, float]:
+def _normal(mean: float, stddev: float) -> Callable[[float], float]:
+    return lambda report: 0.5 * math.erfc((mean - report) / (stddev * math.sqrt(2)))
+
+
+def _tails(at_most: Callable[[float], float], deserved: float, band: float) -> tuple[float, float]:
     """The chances that a report, which is within 0–100, lies above the band and below it."""
-
-    def normal(report: float) -> float:
-        return 0.5 * math.erfc((estimate.trust - report) / (spread(estimate.stddev) * math.sqrt(2)))
-
-    high, low, at_most = deserved + band, deserved - band, estimate.report_cdf or normal
+    high, low = deserved + band, deserved - band
     return 1 - at_most(high) if high < 100 else 0.0, at_most(low) if low > 0 else 0.0
+
+
+def _fits(over: float, under: float) -> bool:
+    return 1 - over - under > max(over, under)

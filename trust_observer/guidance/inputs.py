@@ -110,10 +110,11 @@ class GuideInputs:
 
 
 def _for_task(pooled: Calibration, own: TaskForecast, before: Calibration | None) -> Calibration:
-    """As in `TrustCalibration`, over- and under-trust last until the gap has nearly closed."""
+    """Over- and under-trust last while the verdict is unsure, until the gap has nearly closed."""
     state = _SIDES.get(own.verdict, TrustState.CALIBRATED)
     gap = own.success_chance - pooled.trust
-    if before and _SIGNS.get(before.state, 0) * gap > RELEASE * pooled.band:
+    is_unsure = own.verdict is Verdict.UNSURE
+    if before and is_unsure and _SIGNS.get(before.state, 0) * gap > RELEASE * pooled.band:
         state = before.state
     return pooled._replace(
         state=state,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from trust_observer.core.errors import InputError
@@ -127,10 +127,10 @@ class Requester:
                 self._interruptions.add(time)
 
     def hand_over(self, supervisor: str, *, anew: bool = False) -> None:
-        """Whoever comes on duty has a request in hand. Nobody in particular is not remembered."""
+        """Someone who returns is soon asked once. Nobody in particular is not remembered."""
         known = None if anew or not supervisor else self._paces.get(supervisor)
-        pace = known or Pace()
-        pace.saved, self._supervisor, self._paces[supervisor] = 1.0, supervisor, pace
+        self._supervisor = supervisor
+        self._paces[supervisor] = replace(known, saved=MOST_SAVED) if known else Pace()
         self._begin_shift()
 
     def keep_only(self, people: Collection[str]) -> None:

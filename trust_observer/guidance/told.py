@@ -22,6 +22,7 @@ MEMORY = 3600.0
 class Given(NamedTuple):
     time: float
     advice: Advice
+    is_repeat: bool = False
 
 
 class Told:
@@ -44,9 +45,11 @@ class Told:
             self._reassured = advice.robot, rating
             self._warnings.pop(advice.robot, None)
         else:
-            self._warnings.setdefault(advice.robot, {})[advice.task] = Given(time, advice)
+            warnings = self._warnings.setdefault(advice.robot, {})
+            is_retry = backing_off and advice.task in warnings and warnings[advice.task].is_repeat
+            warnings[advice.task] = Given(time, advice, advice.task in warnings)
             self._last_warning = max(self._last_warning, time)
-            self._retry = 2 * self._retry if backing_off else FIRST_RETRY
+            self._retry = 2 * self._retry if is_retry else FIRST_RETRY
 
     def on_report(self, report: Event) -> None:
         robot, rating = self._reassured or (None, math.nan)
@@ -72,11 +75,12 @@ class Told:
     def is_news(self, now: float, warning: Advice, *, backing_off: bool) -> bool:
         """A warning comes again only with a worse figure or another rating.
 
+        Even someone whom cues do not help is warned twice before the guide backs off.
         Just after a warning, another task's name is no new fact either.
         """
-        for task, (time, last) in self._warnings.get(warning.robot, {}).items():
+        for task, (time, last, is_repeat) in self._warnings.get(warning.robot, {}).items():
             fall, is_same = last.value - warning.value, task == warning.task
-            if is_same and backing_off and now - self._last_warning < self._retry:
+            if is_same and is_repeat and backing_off and now - self._last_warning < self._retry:
                 return False
             if is_same or now - time <= self._rule.window:
                 has_figure = (fall if is_same else abs(fall)) >= NEW_FIGURE
@@ -95,7 +99,7 @@ class Told:
 
 def _is_out_of_date(given: Given, now: float, inputs: GuideInputs) -> bool:
     """A later task or figure contradicts a cue if it points the other way."""
-    (time, advice), history = given, inputs.history
+    (time, advice, _), history = given, inputs.history
     latest = inputs.latest.get(advice.task)
     contrary = history.last_trouble() if advice.direction > 0 else history.last_success(advice.task)
     has_moved = latest and advice.direction * (advice.value - latest.deserved) > latest.band

@@ -7,7 +7,6 @@ from rclpy.node import Node
 from rclpy.serialization import deserialize_message
 from trust_msgs.msg import Sample, TrustCalibration, TrustCue, TrustEstimate
 
-from trust_observer.core.calibration import verdict_of
 from trust_observer.core.estimate import Calibration, Estimate
 from trust_observer.core.signals import Signal
 from trust_observer.ros.messages import subscription, to_calibration, to_estimate, to_seconds
@@ -46,12 +45,10 @@ class Recorder(Node):
 
     def with_calibration(self) -> list[Estimate]:
         """The estimates, each joined to its step's calibration."""
-        joined = []
-        for estimate in self.estimates:
-            own = self._calibrations.get((estimate.robot, estimate.time), Calibration())
-            verdict = verdict_of(own.state, own.over_probability, own.under_probability)
-            joined.append(estimate._replace(calibration=own, verdict=verdict))
-        return joined
+        return [
+            own._replace(calibration=self._calibrations.get((own.robot, own.time), Calibration()))
+            for own in self.estimates
+        ]
 
     def _keep(self, robot: str, topic: str, data: bytes) -> None:
         self.messages.append((robot, topic, self.get_clock().now().nanoseconds, data))
