@@ -50,13 +50,15 @@ def test_the_guided_demo_repeats_itself_and_its_bag_replays_the_cues(graph, cli)
 
 
 def test_the_fleets_failing_robot_loses_trust_and_the_bag_gives_the_same_estimates(graph, cli):
-    process = demo(graph, "out", "--fleet", "--guide", "--duration", 240, "--seed", 1, "--speed", 1e6)
+    process = demo(
+        graph, "out", "--fleet", "--guide", "--duration", 300, "--seed", 1, "--speed", 1e6
+    )
     assert process.child.wait(120) == 0
     live, replayed = (
         {(row["robot"], row["time"]): row for row in rows}
         for rows in (read_csv("out/estimates.csv"), cli.replay("out/bag"))
     )
-    r1, r2, r3 = (float(live[robot, "240.0"]["trust"]) for robot in ("r1", "r2", "r3"))
+    r1, r2, r3 = (float(live[robot, "300.0"]["trust"]) for robot in ("r1", "r2", "r3"))
     assert r2 < min(r1 - 15, r3)
     assert len(replayed) > 600
     assert all(live[key] == row for key, row in replayed.items())
