@@ -1,6 +1,5 @@
 """How a model's people behave, found by putting short histories through the real observer."""
 
-from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from trust_observer.core.estimate import INITIAL_TRUST
 from trust_observer.core.estimator import Estimator, make_estimator
 from trust_observer.core.events import OUTCOME, Event
-from trust_observer.core.mission import Mission, replay
+from trust_observer.core.mission import Mission, events_of
 from trust_observer.core.samples import Sample
 from trust_observer.core.signals import Signal
 from trust_observer.estimators.histogram.kinds import GROUPS
@@ -104,7 +103,5 @@ def _outcome_events(estimator: Estimator, report: float, outcomes: list[float]) 
     samples = [Sample(0.0, Signal.REPORT, report)]
     for step, outcome in enumerate(outcomes, 1):
         samples.append(Sample(step * estimator.period, Signal.OUTCOME, outcome))
-    events: list[Event] = []
-    mission = Mission.of("", "", samples)
-    deque(replay(mission, estimator, on_event=events.append), maxlen=0)
+    events = events_of(Mission.of("", "", samples), estimator)
     return [event for event in events if event.event == OUTCOME]

@@ -29,7 +29,7 @@ from trust_observer.evaluation.scores import Score
 from trust_observer.evaluation.wording import describe_thinning
 from trust_observer.evaluation.work import tables
 from trust_observer.evaluation.work.changes import FALSE_ALARM
-from trust_observer.evaluation.work.findings import ENOUGH_TASKS, Findings
+from trust_observer.evaluation.work.findings import Findings
 
 MAX_PLOTS, MAX_PHONE_PLOTS = 100, 12
 MAX_EVENT_ROWS, LONG_EVENT_ROWS = 5000, 30
@@ -70,15 +70,15 @@ class MissionReport:
         )
         self._entries: list[dict[str, Any]] = []
         self._plots = min(sum(max(len(mission.robots), 1) for mission in missions), MAX_PLOTS)
-        is_record = findings.log.is_history and len(findings.log.tasks) >= ENOUGH_TASKS
+        is_record = findings.is_record
         self._work = Drawing.of(partial(plot_work, findings)) if is_record else None
         self._fleet: Drawing | None = None
         groups, conditions = MissionGroups(missions), condition_names(missions)
-        for index, (robots, condition) in enumerate(zip(trajectories, conditions, strict=True)):
+        for robots, condition in zip(trajectories, conditions, strict=True):
             if len(missions) == 1 and len(robots) > 1 and not robots[0].is_long:
                 self._fleet = Drawing.of(partial(plot_fleet, "Trust in each robot", robots))
             for trajectory in robots:
-                entry = _facts(trajectory, condition) | {"mission_index": index, "plot": None}
+                entry = _facts(trajectory, condition) | {"plot": None}
                 if len(self._entries) < MAX_PLOTS:
                     entry |= self._details(trajectory, condition)
                 self._entries.append(entry)
@@ -147,8 +147,7 @@ class MissionReport:
 
 def _tables(findings: Findings) -> dict[str, tables.Table]:
     """The tables that have something to say of this record."""
-    log, found = findings.log, {}
-    is_record = log.is_history and len(log.tasks) >= ENOUGH_TASKS
+    log, is_record, found = findings.log, findings.is_record, {}
     if len(set(log.tasks["task"])) > 1 or (is_record and not log.clock.is_seconds):
         found["tasks"] = tables.task_table(log)
     if len(findings.changes) > 1:

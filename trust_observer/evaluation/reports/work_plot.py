@@ -24,7 +24,7 @@ def plot_work(findings: Findings, width: int) -> Chart:
     log = findings.log
     axis = time_axis(log.clock, np.r_[log.tasks["time"], log.ratings["time"]])
     chart = Chart("Success by task, and the supervisors' trust", axis, width)
-    changes = sorted(findings.changes, key=lambda change: change.size * len(change.after))
+    changes = findings.by_cost
     kinds = dict(grouped(log.tasks, "task"))
     lines = [(style, kinds[name]) for name, style in task_styles(findings).items()]
     if changes and (scope := changes[0].scope).robots:

@@ -32,6 +32,8 @@ class Findings:
 
     def __init__(self, runs: Sequence[Run], band: float) -> None:
         self.log = log = WorkLog.of(runs)
+        self.is_record = log.is_history and len(log.tasks) >= ENOUGH_TASKS
+        """Whether there is enough of one history for rates over time."""
         self.changes = find_changes(log.tasks) if log.is_history and len(log.tasks) else []
         self.late_fall = find_late_fall(log.tasks, self.changes) if log.is_history else None
         self.gaps = gaps(log, self.changes, band) if log.is_history else []
@@ -39,7 +41,8 @@ class Findings:
         self._forecasts: Sequence[Forecast] = last.forecasts if log.is_history else ()
         self._is_team = len({*log.tasks["supervisor"], *log.ratings["supervisor"]}) > 1
         self._kinds = tuple(set(log.tasks["task"]))
-        self._by_cost = sorted(self.changes, key=lambda change: change.size * len(change.after))
+        self.by_cost = sorted(self.changes, key=lambda change: change.size * len(change.after))
+        """The changes, with the one that has cost the most tasks first."""
 
     def overview(self) -> str:
         tasks, clock = self.log.tasks, self.log.clock
@@ -56,8 +59,8 @@ class Findings:
     def sentences(self) -> list[Finding]:
         """Tasks and robots come first, and then people."""
         found = [*self._changes(), *self._weakest("task"), *self._weakest("robot"), *self._now()]
-        if self.changes and self._by_cost[0].size < 0:
-            found.append(self._noticing(self._by_cost[0]))
+        if self.changes and self.by_cost[0].size < 0:
+            found.append(self._noticing(self.by_cost[0]))
         return [*found, self._gap(self.gaps[0])] if self.gaps else found
 
     def stretch(self, gap: Gap) -> str:
@@ -92,7 +95,7 @@ class Findings:
                 f"Its last {counted(len(fall.after), 'task')} had {_rate(fall.after)} success, "
                 f"against {_rate(fall.before)} before. It is too soon to call that a change.",
             )
-        elif not self.changes and self.log.is_history and len(self.log.tasks) >= ENOUGH_TASKS:
+        elif not self.changes and self.is_record:
             yield Finding("No task or robot clearly changed.")
 
     def _weakest(self, column: str) -> Iterator[Finding]:
