@@ -42,14 +42,12 @@ def test_the_largest_fall_is_put_down_to_its_causes(general):
     samples += [fact_of(50, Signal.REPORT, 20), fact_of(60, Signal.OUTCOME, 1)]
     own = trajectory(general, samples)
     fall = largest_fall(own)
-    assert (fall.end, fall.low) == pytest.approx((50, own.events[5].trust_after))
+    assert (fall.end, fall.low) == (50, round(own.events[5].trust_after))
     assert [cause.words for cause in fall.causes] == [
         f"3 failures (/go): {RESCUED}",
         "1 report: it was 20",
     ]
-    assert sum(cause.points for cause in fall.causes) == pytest.approx(
-        fall.low - fall.high, abs=0.5
-    )
+    assert sum(cause.points for cause in fall.causes) == fall.low - fall.high
     assert own.steps["trust"][-1] == pytest.approx(own.events[-1].trust_after)
     assert 2 not in [row.number for row in event_rows(own, 5)]
 
@@ -92,7 +90,7 @@ def test_a_fall_quotes_the_plots_values_and_calls_no_partial_result_a_success(ge
         samples += fact_of(time, Signal.REPORT, rating), fact_of(time, Signal.OUTCOME, 0.2)
     own = trajectory(general, samples)
     fall, plotted = largest_fall(own), dict(own.steps[["time", "trust"]].tolist())
-    assert (fall.high, fall.low) == pytest.approx((plotted[fall.start], plotted[fall.end]))
+    assert (fall.high, fall.low) == (round(plotted[fall.start]), round(plotted[fall.end]))
     assert not any("success" in c.words or "between events" in c.words for c in fall.causes)
     assert any("partial" in cause.words and "60 of 100" in cause.words for cause in fall.causes)
 

@@ -84,7 +84,8 @@ def largest_fall(trajectory: Trajectory) -> Fall | None:
     if size < LEAST_FALL:
         return None
     within = [e for e, at in zip(counted_events, shown_at, strict=True) if peak < at <= trough]
-    return Fall(times[peak], times[trough], trust[peak], trust[trough], _causes(within, -size))
+    high, low = round(trust[peak]), round(trust[trough])
+    return Fall(times[peak], times[trough], high, low, _causes(within, -size, low - high))
 
 
 def _first_shown(counted_events: Sequence[Event], times: Array) -> list[int]:
@@ -117,7 +118,8 @@ def _fresh_starts(counted_events: Sequence[Event], shown_at: Sequence[int]) -> I
         is_guess = event.event == events.HANDOVER
 
 
-def _causes(within: Sequence[Event], total: float) -> list[Cause]:
+def _causes(within: Sequence[Event], total: float, whole_total: int) -> list[Cause]:
+    """In whole points. The largest takes up the rounding, so that they add up as they are shown."""
     alike: defaultdict[tuple[str, str], list[Event]] = defaultdict(list)
     for event in within:
         kind = _kind(event)
@@ -130,7 +132,11 @@ def _causes(within: Sequence[Event], total: float) -> list[Cause]:
     causes.append(Cause(between, "between events, from the other signals and the passing of time"))
     causes.sort(key=lambda cause: -abs(cause.points))
     rest = Cause(sum(cause.points for cause in causes[MAX_CAUSES:]), "everything else")
-    return [cause for cause in (*sorted(causes[:MAX_CAUSES]), rest) if round(cause.points)]
+    largest, *others = (
+        Cause(round(points), words) for points, words in (*causes[:MAX_CAUSES], rest)
+    )
+    largest = largest._replace(points=whole_total - sum(cause.points for cause in others))
+    return [cause for cause in (*sorted([largest, *others[:-1]]), others[-1]) if cause.points]
 
 
 def _describe(kind: str, subject: str, alike: Sequence[Event]) -> str:
@@ -139,6 +145,8 @@ def _describe(kind: str, subject: str, alike: Sequence[Event]) -> str:
     words = counted(len(alike), kind) + ("" if is_plain else f" ({subject})")
     if kind == events.REPORT:
         return f"{words}: {'the last was' if len(alike) > 1 else 'it was'} {alike[-1].value:.0f}"
+    if kind == "success":
+        return words
     if kind == _PARTIAL:
         grade = fmean(50 * (event.value + 1) for event in alike)
         words += f", which scored {grade:.0f} of 100{' on average' if len(alike) > 1 else ''}"
