@@ -10,8 +10,8 @@ from support.command import column, numbers
 from support.data import public
 from support.missions import STATUS
 from trust_observer.core.sampler import Trigger
-from trust_observer.recordings.bags.playback import Playback
 from trust_observer.recordings.bags.reader import read_bag
+from trust_observer.recordings.bags.recorded_run import RecordedRun
 from trust_observer.recordings.options import ReadOptions
 
 HEAT = "--status", "/heat:temperature", "--status-range", 20, 30
@@ -142,7 +142,7 @@ def test_a_lone_raw_signal_gives_the_samples_that_the_pipeline_would(
     )
     options = ReadOptions(topics={STATUS: "/heat:temperature"}, trigger=Trigger(interval))
     (quick,) = read_bag(bag, options)
-    monkeypatch.setattr(Playback, "_is_sampled_alone", lambda *_: False)
+    monkeypatch.setattr(RecordedRun, "_is_sampled_alone", lambda *_: False)
     (plain,) = read_bag(bag, options)
     assert len(list(plain.samples)) > 50
     assert (list(quick.samples), quick.end) == (list(plain.samples), plain.end)

@@ -14,7 +14,7 @@ from trust_observer.formats.run_settings import RecordedSettings
 from trust_observer.recordings.bags.channels import SignalChannel
 from trust_observer.recordings.bags.group import Group
 from trust_observer.recordings.bags.observed import FactChannel
-from trust_observer.recordings.bags.playback import Playback
+from trust_observer.recordings.bags.recorded_run import RecordedRun
 from trust_observer.recordings.bags.sample_log import SampleLog
 from trust_observer.recordings.bags.task_channels import ListChannel, ResultChannel
 from trust_observer.recordings.bags.timing import find_runs
@@ -29,7 +29,7 @@ class NothingCounted(InputError):
 def to_missions(supervisor: str, name: str, group: Group, source: str) -> list[Mission]:
     channels = list({id(own.rows): own for _, own in group.inputs if own.rows}.values())
     signals = [channel for channel in channels if isinstance(channel, SignalChannel)]
-    runs = [Playback(group, run, source) for run in find_runs([*channels, *group.unsampled])]
+    runs = [RecordedRun(group, run, source) for run in find_runs([*channels, *group.unsampled])]
     logs = [own for run in runs for own in run.logs]
     if not any(own.signals - {None} for own in logs):
         raise NothingCounted(f"{source}: {_why_nothing(logs, signals)}")
@@ -47,7 +47,7 @@ def to_missions(supervisor: str, name: str, group: Group, source: str) -> list[M
 
 
 def _missions(
-    supervisor: str, name: str, group: Group, run: Playback, source: str
+    supervisor: str, name: str, group: Group, run: RecordedRun, source: str
 ) -> Iterator[Mission]:
     """The run as one mission, or as one for each reset of the observer."""
     raw_counts: Counter[Signal] = Counter()

@@ -55,7 +55,7 @@ _Row = tuple[float, float, int, float, float, float]
 """The clock's time, the place in the bag, the input's index, and a stamp, value and detail."""
 
 
-class Playback:
+class RecordedRun:
     """The clock is that of the stamps if all topics have usable ones, and else the recorder's.
 
     The results are on the clock that the run began on.
