@@ -1,6 +1,10 @@
-"""`replay` against rosbags alone reading and decoding the same topics. Both are whole processes."""
+"""`replay` against rosbags alone reading and decoding the same topics.
+
+Both are whole processes, with their bytecode cached as after an installation. It compares CPU time.
+"""
 
 import math
+import os
 import shutil
 import sys
 from multiprocessing import get_context
@@ -67,10 +71,12 @@ def measure(
 
 def main() -> None:
     with TemporaryDirectory() as folder:
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ |= {"PYTHONPYCACHEPREFIX": f"{folder}/bytecode", "OMP_NUM_THREADS": "1"}
         for storage in ("MCAP", "SQLITE3"):
-            seconds, peak, plain = measure(Path(folder), storage, RELEVANT, 3)
+            seconds, peak, plain = measure(Path(folder), storage, RELEVANT, 7)
             long_seconds, long_peak, _ = measure(Path(folder), storage, 10 * RELEVANT, 1)
-            verdict("time against rosbags", seconds / plain, 1.1)
+            verdict("time against rosbags", seconds / plain, 1)
             verdict("time at ten times the size", long_seconds / seconds, 12)
             verdict("memory at ten times the size", long_peak / peak, 1.2)
             seconds, _, plain = measure(Path(folder), storage, RELEVANT, 3, varied=True)

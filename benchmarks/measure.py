@@ -26,10 +26,9 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 
 def run_process(command: Sequence[str | Path]) -> tuple[float, float]:
-    """A command's seconds and its peak memory in MB."""
-    start = time.perf_counter()
+    """A command's CPU seconds and its peak memory in MB."""
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     if status:
         raise RuntimeError(f"{command} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000

@@ -1,5 +1,6 @@
 """Starts the programs of this package so that a signal leaves no traceback and no litter."""
 
+import gc
 import signal
 from types import FrameType
 from typing import Any
@@ -8,6 +9,7 @@ from trust_observer.ros.main import hold_signals
 
 
 def main() -> int:
+    gc.set_threshold(50_000)  # By default, looking for cycles takes a tenth of a replay.
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
             signal.signal(number, _leave)

@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, repeat
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -210,10 +211,10 @@ class RecordedRun:
         """What the pipeline's sampler would let through. It is quicker, as few rows pass."""
         sampler = Sampler(self._group.wirings[source.robot].triggers[source.signal])
         for block in in_order(partial(stretch.blocks, channel), self._column):
-            times, orders, values = block[:, [self._column, ORDER, VALUE]].T.tolist()
-            for place, samples in enumerate(map(sampler.offer, times, values)):
+            offers = map(sampler.offer, *block[:, [self._column, VALUE]].T.tolist())
+            for place, samples in filter(itemgetter(1), enumerate(offers)):
                 for time, value in samples:
-                    yield time, orders[place], index, math.nan, value, 0
+                    yield time, block[place, ORDER], index, math.nan, value, 0
         for time, value in sampler.flush(sampler.deadline or 0.0):
             yield time, math.inf, index, math.nan, value, 0
 

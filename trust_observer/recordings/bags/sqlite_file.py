@@ -4,8 +4,9 @@ import logging
 import re
 import shutil
 import sqlite3
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -62,20 +63,29 @@ class SqliteFile:
             raise ValueError("its table of topics is missing or damaged")
 
     def messages(self, ids: Collection[int]) -> Messages:
-        row = (0, 0, b"", 0)
+        return chain.from_iterable(self._batches(ids))
+
+    def _batches(self, ids: Collection[int]) -> Iterator[Iterable[tuple[int, int, bytes]]]:
+        """Where SQLite gives up, the file's pages give the rest."""
+        given = 0
         if not self._cut:
             marks = ",".join("?" * len(ids))
-            columns = "topic_id, timestamp, CAST(coalesce(data, '') AS BLOB), id"
+            columns = "topic_id, timestamp, CAST(coalesce(data, '') AS BLOB)"
             query = f"SELECT {columns} FROM messages WHERE topic_id IN ({marks}) ORDER BY id"
             with suppress(sqlite3.DatabaseError):
-                for row in self._database.execute(query, list(ids)):
-                    yield row[:3]
+                rows = self._database.execute(query, list(ids))
+                while batch := rows.fetchmany(32):
+                    given += len(batch)
+                    yield batch
                 return
+        yield islice(self._recover(ids), given, None)
+
+    def _recover(self, ids: Collection[int]) -> Messages:
         count = 0
         with self._path.open("rb") as file:
-            for number, key, time, data in Pages(file).messages():
+            for _, key, time, data in Pages(file).messages():
                 count += 1
-                if number > row[3] and key in ids:
+                if key in ids:
                     yield key, time, data
         log.warning("%s is cut short or damaged; recovered %d messages from it", self._shown, count)
 

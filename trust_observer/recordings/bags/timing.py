@@ -25,8 +25,9 @@ class Stretch(NamedTuple):
 
     def blocks(self, channel: Channel) -> Iterator[Rows]:
         for block in channel.rows.blocks():
-            if len(own := block[(block[:, ORDER] >= self.first) & (block[:, ORDER] < self.end)]):
-                yield own
+            low, high = np.searchsorted(block[:, ORDER], [self.first, self.end])
+            if low < high:
+                yield block[low:high]
 
 
 def find_runs(channels: Sequence[Channel]) -> list[list[Stretch]]:
