@@ -15,7 +15,14 @@ from trust_observer.core.mission import Mission
 from trust_observer.estimators.histogram.constants import FilterConstants
 from trust_observer.estimators.model import Model
 from trust_observer.fitting.arrays import Array
-from trust_observer.fitting.kinds import Likelihoods, by_person, candidates, count_people, largest
+from trust_observer.fitting.kinds import (
+    KEPT,
+    Likelihoods,
+    by_person,
+    candidates,
+    count_people,
+    largest,
+)
 from trust_observer.formats import load_model
 from trust_observer.formats.model_file import dump_model
 
@@ -28,11 +35,13 @@ HEADER = """\
 # person, and its share was learned from the studies that the end of this file names.
 """
 CONSTANTS = FilterConstants(
+    initial_spread=20.0,
     settling=0.333,
     hazard=0.0005,
     first_impression=0.0,
     kind_change=0.0,
     kind_fade=0.01,
+    end_noise=0.4,
     jump=0.02,
     unseen_stddev=0.0,
     assisted_outcome=0.333,
@@ -41,11 +50,14 @@ CONSTANTS = FilterConstants(
     longest_idle=9000.0,
 )
 BASE = replace(load_model(), filter_constants=CONSTANTS)
-CANDIDATES = candidates(1024)
-WEIGHTS = dict.fromkeys(CITATIONS, 1.0) | {"atc": 0.5} | dict.fromkeys(PROXIES, 0.15)
+CANDIDATES = candidates(512)
+WEIGHTS = dict.fromkeys(CITATIONS, 1.0) | {"atc": 0.5} | dict.fromkeys(PROXIES, 0.25)
 """How much each study weighs, whatever its size."""
 PRIOR_PEOPLE = 30.0
 """So many imagined people are spread evenly over the candidates."""
+EVEN_SHARE = 0.5
+"""This share of people is spread evenly over the kinds that are kept. EM alone puts nearly everyone
+in a dozen kinds, which predicts a new study worse."""
 
 
 @cache
@@ -64,7 +76,8 @@ def learn(by_study: Mapping[str, Array]) -> Model:
     table, prior = np.concatenate(list(by_study.values())), PRIOR_PEOPLE / len(CANDIDATES)
     people = np.concatenate(weights) * len(table) / sum(map(np.sum, weights))
     counts = count_people(table, people, np.full(len(CANDIDATES), prior))
-    return replace(BASE, general=largest(CANDIDATES, counts))
+    even = counts.sum() * EVEN_SHARE / (1 - EVEN_SHARE) / KEPT
+    return replace(BASE, general=largest(CANDIDATES, counts + even))
 
 
 def main() -> None:

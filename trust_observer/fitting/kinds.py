@@ -22,30 +22,38 @@ ROUNDS = 30
 def candidates(count: int, *, wide: bool = False) -> Kinds:
     """From a Sobol sequence, with equal shares.
 
-    The `wide` ones also have people who hardly move, and people who swing all the way on one task.
-    A study may need those, but the default predicts new people better without them.
+    Most lose trust faster than they gain it, and those who begin low also end low. The `wide` ones
+    do neither, and some swing all the way on one task. A study may need those, but the default
+    predicts new people better without them.
     """
     # Imported here because scipy.stats is slow to load.
     from scipy.stats import qmc
 
-    initial, first, second, high, low, bend, task_noise, report_noise = (
+    initial, speed, lean, high, low, bend, task_noise, report_noise = (
         qmc.Sobol(8, seed=0).random(count).T
     )
-    up, down = _in_logarithms(0.02, 0.85, first), _in_logarithms(0.02, 0.85, second)
+    initial = _between(10, 95, initial)
     if wide:
-        odds, lean = _in_logarithms(0.03, 20, first), _in_logarithms(0.3, 1 / 0.3, second)
-        up, down = odds * lean / (1 + odds * lean), odds / (lean + odds)
+        odds, lean, offset = (
+            _in_logarithms(0.03, 300, speed),
+            _in_logarithms(0.1, 10, lean),
+            0 * initial,
+        )
+    else:
+        odds, lean = _in_logarithms(0.064, 9, speed), _in_logarithms(1 / 3, 8, lean)
+        offset = 0.7 * (initial - 52)
+    up, down = odds / np.sqrt(lean), odds * np.sqrt(lean)
     columns = {
         "share": np.full(count, 1 / count),
-        "initial": _between(10, 95, initial),
-        "up": up,
-        "down": down,
+        "initial": initial,
+        "up": up / (1 + up),
+        "down": down / (1 + down),
         # Many people's trust would go all the way, so these two ranges pile up at the ends.
-        "high": _between(50 if wide else 35, 120, high).clip(max=100),
-        "low": _between(-20, 55, low).clip(min=0),
+        "high": (_between(50 if wide else 10, 120, high) + offset).clip(0, 100),
+        "low": (_between(-20, 55, low) + offset).clip(0, 100),
         "bend": _in_logarithms(0.55, 1.8, bend),
         "task_noise": _in_logarithms(2, 20, task_noise),
-        "report_noise": _in_logarithms(2, 20, report_noise),
+        "report_noise": _in_logarithms(2, 24, report_noise),
     }
     return tuple(
         Kind(**{name: _rounded(column[row]) for name, column in columns.items()})

@@ -27,6 +27,8 @@ class FilterConstants(NamedTuple):
 
     slip: float = 0.005
     """The chance that a report is a slip of the hand, which says nothing."""
+    end_noise: float = 1.0
+    """A report's noise at either end of the scale, as a share of its noise in the middle."""
     jump: float = 0.03
     """The chance that something unseen has put trust at any level by the time of a report."""
     unseen_stddev: float = 16.0
@@ -71,6 +73,7 @@ CONSTANT_RANGES = dict.fromkeys(FilterConstants._fields, (0.0, 1.0)) | {
     "settling": (0.0, 100.0),
     "first_impression": (-10.0, 10.0),
     "slip": (1e-9, 1.0),
+    "end_noise": (0.01, 10.0),
     "unseen_stddev": (0.0, 100.0),
     "assisted_outcome": (-1.0, 1.0),
     "takeover_slope": (0.0, 20.0),

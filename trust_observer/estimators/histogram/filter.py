@@ -61,8 +61,8 @@ class HistogramFilter:
         self._rates, self._bend, self._task_variance = np.array([up, down]), bend, task_noise**2
         self._gain = np.maximum(high - LEVELS, 0)
         self._loss = np.minimum(low - LEVELS, 0)
-        slip = constants.slip
-        self._reports = (1 - slip) * report_chances(report_noise[:, 0]) + slip / len(LEVELS)
+        chances = report_chances(report_noise, constants.end_noise)
+        self._reports = (1 - constants.slip) * chances + constants.slip / len(LEVELS)
 
     def prior(self, trust: float, evidence: Array) -> Array:
         """p(kind, level) for a new pair, tilted as little as it can be to have this mean.

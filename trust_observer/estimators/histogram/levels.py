@@ -14,6 +14,8 @@ SPACING = 5.0
 LEVELS = np.linspace(0.0, 100.0, 21)
 
 
+_ROOM = LEVELS * (100 - LEVELS) / 50**2
+"""How much room each level has to vary: 1 in the middle of the scale, and 0 at its ends."""
 _ONES, _POWERS = np.ones(len(LEVELS)), np.array([LEVELS, LEVELS**2])
 
 
@@ -50,7 +52,7 @@ def _walk() -> Array:
 
     It slows toward the ends and stops there, as nothing else on a bounded scale keeps the mean.
     """
-    rates = LEVELS * (100 - LEVELS) / 50**2 / (2 * SPACING**2)
+    rates = _ROOM / (2 * SPACING**2)
     return np.diag(rates[:-1], 1) + np.diag(rates[1:], -1) - np.diag(2 * rates)
 
 
@@ -65,13 +67,15 @@ def diffused(table: Array, variance: Array | float) -> Array:
     return result
 
 
-def report_chances(noise: Array) -> Array:
-    """[report, kind, level]: the chance that the level plus noise is nearest to that report."""
-    distances = SPACING * (np.arange(-len(LEVELS), len(LEVELS)) + 0.5)
-    below = np.vectorize(math.erfc)(-distances[:, None] / (noise * math.sqrt(2))) / 2
-    edges, levels = np.ogrid[: len(LEVELS) - 1, : len(LEVELS)]
-    cumulative = below[edges - levels + len(LEVELS)].transpose(0, 2, 1)
-    chances: Array = np.ascontiguousarray(np.diff(cumulative, axis=0, prepend=0.0, append=1.0))
+def report_chances(noise: Array, end_noise: float) -> Array:
+    """[report, kind, level]: the chance that the level plus noise is nearest to that report.
+
+    `noise` is a column with each kind's at the level 50. At 0 and 100 it is `end_noise` times that.
+    """
+    stddev = noise * np.sqrt(end_noise**2 + (1 - end_noise**2) * _ROOM)
+    scores = (LEVELS - LEVELS[:-1, None, None] - SPACING / 2) / (stddev * math.sqrt(2))
+    below = np.fromiter(map(math.erfc, scores.flat), float).reshape(scores.shape) / 2
+    chances: Array = np.diff(below, axis=0, prepend=0.0, append=1.0)
     return chances
 
 
