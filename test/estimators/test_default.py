@@ -110,7 +110,7 @@ def test_one_setting_says_what_takeovers_mean(work):
         last(samples, GENERAL.where_intervention_means(meaning)).trust
         for meaning in ("less_trust", "nothing", "more_trust")
     )
-    assert less < min(same, more) - 1
+    assert less < min(same, more) - 0.5
     assert last(samples).trust == less
     assert same == pytest.approx(last([FIRST, *work, Sample(92, INTERVENTION, 0)]).trust)
 

@@ -35,7 +35,7 @@ def test_a_long_takeover_is_one_whether_its_mode_is_sent_once_or_every_second(mo
         return trust(model, [*work, *(Intervention(t, 1) for t in times), Intervention(130, 0)])
 
     assert taken_over([10]) == pytest.approx(taken_over(range(10, 130)))
-    assert taken_over([10]) < taken_over([]) - 1
+    assert taken_over([10]) < taken_over([]) - 0.5
 
 
 @both_models

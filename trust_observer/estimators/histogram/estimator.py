@@ -57,6 +57,7 @@ class HistogramEstimator:
         self._newcomer = Traits(
             np.zeros(len(kinds)), DialResponse(constants.dial_gain, constants.dial_gain_stddev**2)
         )
+        self._starts: dict[float, Belief] = {}
         self._groups = np.array([[k.group == name for k in kinds] for name in profile_names], float)
         self._memory = model.memory_steps(model.profile(model.main_profile).memory)
         self._horizon, self._tick = model.horizon, model.memory_steps(constants.status_tick)
@@ -65,7 +66,9 @@ class HistogramEstimator:
 
     def start(self, trust: float, learned: Belief | None = None) -> Belief:
         if learned is None:
-            return self._from_trust(trust, self._newcomer)
+            if trust not in self._starts:
+                self._starts[trust] = self._from_trust(trust, self._newcomer)
+            return self._starts[trust]
         traits, level = learned
         tasks = self._constants.break_tasks * level.familiarity.usual_size(self._constants)
         histogram = level.histogram.with_table(self._filter.after_time(self._table(level), tasks))
@@ -213,7 +216,7 @@ class HistogramEstimator:
     def _after_takeover(self, level: Level, takeover: Takeover) -> Level:
         constants = self._constants
         # A takeover that has ended as it begins is on a task's row.
-        has_tasks = level.work.stall_left is not None or takeover.end == takeover.start
+        has_tasks = level.work.has_tasks or takeover.end == takeover.start
         slope = constants.task_takeover_slope if has_tasks else constants.takeover_slope
         if not slope:
             return level
@@ -222,7 +225,10 @@ class HistogramEstimator:
         return _with_table(level, table, takeovers=level.takeovers + 1)
 
     def _predict_report(self, table: Table, level: Level) -> ReportPrediction:
-        return self._filter.predict_report(table, is_second=level.rated)
+        """Someone who reports again with no outcome in between has seen what the robot has not."""
+        constants = self._constants
+        unseen = constants.task_unseen_stddev if level.work.has_tasks else constants.unseen_stddev
+        return self._filter.predict_report(table, unseen if level.rated else 0.0)
 
     def _summary(self, traits: Traits, level: Level) -> Summary:
         """The spread and the interval are those of what the person would report now."""

@@ -117,14 +117,9 @@ class HistogramFilter:
         """The noise of this many tasks, with nothing else happening."""
         return diffused(table, tasks * self._task_variance)
 
-    def predict_report(self, table: Table, *, is_second: bool) -> ReportPrediction:
-        """`is_second` says that no outcome has come since the last report.
-
-        Someone who then reports again has seen what the robot has not.
-        """
-        jump, unseen = self._constants.jump, self._constants.unseen_stddev
-        if is_second and unseen:
-            table = diffused(table, unseen**2)
+    def predict_report(self, table: Table, unseen: float) -> ReportPrediction:
+        """`unseen` is the standard deviation of a move that only the report would show."""
+        table, jump = diffused(table, unseen**2) if unseen else table, self._constants.jump
         return ReportPrediction((1 - jump) * table + jump / len(LEVELS), self._reports)
 
 

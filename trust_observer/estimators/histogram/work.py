@@ -22,6 +22,10 @@ class WorkState(NamedTuple):
     stall_left: float | None = None
     """How much of `stalled_task` the task under way has not used. None until the first outcome."""
 
+    @property
+    def has_tasks(self) -> bool:
+        return self.stall_left is not None
+
     def after(
         self, signal: PerformanceSignal, steps: int, model: Model
     ) -> tuple["WorkState", Work]:
