@@ -4,6 +4,7 @@ import math
 from contextlib import contextmanager
 
 from geometry_msgs.msg import Twist
+from rclpy.duration import Duration
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 from trust_msgs.action import Ask
@@ -11,9 +12,12 @@ from trust_msgs.action import Ask
 from support.in_process import InProcess
 from support.missions import INTERVENTION
 from support.robot import Action
+from trust_observer.ros.batching import drain
 from trust_observer.ros.nodes.observer.node import ObserverNode
 from trust_observer.ros.nodes.sampler import SamplerNode
 from trust_observer.wiring.topics import LOG
+
+_AT_ONCE = Duration()
 
 
 class Recorder(Node):
@@ -53,6 +57,7 @@ class Site:
     def events(self, script=""):
         """Each new event's kind, task and value, after the script and its last step."""
         self.do(f"{script} 2")
+        self._await_log()
         new, self._seen = self._log[self._seen :], len(self._log)
         self.notes = [own.event.note for own in new]
         self.assisted = [own.assisted for own in new if own.event.event == "outcome"]
@@ -78,13 +83,27 @@ class Site:
         file.write_bytes(saved)
 
     def _start(self):
+        """What is latched arrives a moment later, and the clock must not move before it has."""
         self.observer = self.nodes.start(ObserverNode)
         self.nodes.set_clock(self._graph.time)
+        (inputs,) = self.observer.inputs
+        used = {f"/{name}" for name, action in self.actions.items() if action.result}
+        statuses = [own for own in inputs._all() if own.source.action in used]
+        names = inputs._supervisor
+        self.nodes.wait(
+            lambda: all(own.received for own in statuses) and names.received >= names.publishers
+        )
 
     def _move_clock(self, time):
         self.nodes.set_clock(time)
         clock = self._graph.node.get_clock()
         self._graph.wait(lambda: clock.now().nanoseconds == round(time * 1e9))
+
+    def _await_log(self):
+        """Hear all that the observer has logged."""
+        log = self.observer._session._echo._shared[LOG]
+        self._graph.wait(lambda: log.get_subscription_count() and log.wait_for_all_acked(_AT_ONCE))
+        drain(own for own in self._graph.node.subscriptions if own.topic_name == f"/{LOG}")
 
     def _catch_up(self):
         """The servers answer what they were asked, and the test hears what was published."""
