@@ -95,4 +95,6 @@ def test_a_task_whose_end_is_heard_twice_counts_once(estimator):
     events, _ = go_on(run, [start, end, end], range(START, START + 60))
     run.add(end)
     run.add(TaskResult(START + 60, -1, "a", end.source, id=end.id))
-    assert [event.event for event in events + run.advance(START + 70)[0]] == ["outcome"]
+    outcome, ignored = events + run.advance(START + 70)[0]
+    assert (outcome.event, ignored.event) == ("outcome", "ignored")
+    assert "late_window" in ignored.note

@@ -19,6 +19,7 @@ from trust_observer.core.facts import (
     HeldSample,
     Ignored,
     Report,
+    TaskResult,
     as_fact,
     bounds_a_mission,
 )
@@ -28,7 +29,7 @@ from trust_observer.core.signals import LIMITS, Signal
 from trust_observer.core.state import State
 from trust_observer.core.stepper import Stepper
 from trust_observer.core.steps import Step, step_from, step_time, step_until
-from trust_observer.core.window import FactWindow
+from trust_observer.core.window import OLD_ID, FactWindow
 
 _TOO_LATE = "it came too late to count; see late_window"
 
@@ -103,6 +104,9 @@ class Observer:
         is_earlier = not past or (step < past[0].step and step > self._now - self._window)
         if is_earlier and self._can_begin_earlier and bounds_a_mission(fact):
             self.start_at(step)
+        if isinstance(fact, TaskResult) and self._facts.has_old_id(fact):
+            self._ignore(fact, OLD_ID)
+            return AddResult.REPEATED
         if step < past[0].step:
             return self._add_too_late(fact)
         if isinstance(fact, Report) and self._is_newest(fact):
@@ -303,8 +307,7 @@ class Observer:
     def _add_old_report(self, report: Report, step: int) -> AddResult:
         """Of the reports from before the observer began, the last is the best word on trust."""
         if report.time >= self._listening_since:
-            ignored = Ignored(report.time, report.signal, report.robot, report.source, _TOO_LATE)
-            self._apply_at_once(self.state.copy(), ignored)
+            self._ignore(report, _TOO_LATE)
         elif self._is_newest(report):
             if earlier := self._last_reports.get(report.robot):
                 self._facts.remove(earlier, step)
@@ -312,6 +315,11 @@ class Observer:
             self._put(report, step)
             return AddResult.LATE
         return AddResult.TOO_LATE
+
+    def _ignore(self, fact: Report | TaskResult, why: str) -> None:
+        task = fact.task if isinstance(fact, TaskResult) else ""
+        ignored = Ignored(fact.time, fact.signal, fact.robot, fact.source, why, task)
+        self._apply_at_once(self.state.copy(), ignored)
 
     def _apply_at_once(self, state: State, fact: Fact) -> None:
         log: list[Event] = []

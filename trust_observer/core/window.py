@@ -6,6 +6,7 @@ from trust_observer.core.facts import Fact, HeldSample, Report, TaskEnd, TaskRes
 
 MAX_CLOSED = 1024
 """So many tasks are remembered after their steps have closed, so that they cannot count again."""
+OLD_ID = "has the id of a task that ended more than late_window before; give each task its own"
 
 
 class FactWindow:
@@ -14,7 +15,8 @@ class FactWindow:
     def __init__(self) -> None:
         self._steps: dict[int, dict[Hashable, Fact]] = {}
         self._step_of: dict[Hashable, int] = {}
-        self._closed: dict[Hashable, None] = {}
+        self._closed: dict[Hashable, float] = {}
+        """When each of those tasks ended."""
         self.unlogged: set[int] = set()
         """The `id` of each fact whose events are still to be given."""
 
@@ -40,6 +42,10 @@ class FactWindow:
         self._steps.setdefault(step, {})[key], self._step_of[key] = fact, step
         return step if earlier is None else min(step, earlier)
 
+    def has_old_id(self, result: TaskResult) -> bool:
+        """Whether this is no mere repeat, but has the id of a task that is past revising."""
+        return self._closed.get(_identity(result, 0), result.time) != result.time
+
     def remove(self, fact: Fact, step: int) -> None:
         key = _identity(fact, step)
         if key in self._step_of:
@@ -50,7 +56,7 @@ class FactWindow:
             del self._step_of[key]
             self.unlogged.discard(id(fact))
             if isinstance(fact, TaskResult) and fact.id:
-                self._closed[key] = None
+                self._closed[key] = fact.time
                 if len(self._closed) > MAX_CLOSED:
                     del self._closed[next(iter(self._closed))]
 

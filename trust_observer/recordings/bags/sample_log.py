@@ -15,11 +15,10 @@ from trust_observer.core.facts import (
     bounds_a_mission,
 )
 from trust_observer.core.signals import Signal
-from trust_observer.core.window import MAX_CLOSED
+from trust_observer.core.window import MAX_CLOSED, OLD_ID
 from trust_observer.recordings.bags.spool import Spool, in_order
 
 _TIME = attrgetter("time")
-_OLD_ID = "has the id of a task that ended more than late_window before"
 
 
 class SampleLog:
@@ -84,7 +83,7 @@ class SampleLog:
             and self._ends - self._end_numbers[end] < MAX_CLOSED
         ):
             others[object()] = Ignored(
-                fact.time, Signal.OUTCOME, fact.robot, fact.source, _OLD_ID, fact.task
+                fact.time, Signal.OUTCOME, fact.robot, fact.source, OLD_ID, fact.task
             )
             return
         if is_closed or (is_start and end in others):  # Another task has come with the same id.
