@@ -43,3 +43,10 @@ def test_where_interventions_mean_nothing_no_task_is_assisted(general):
     played = Played(general.where_intervention_means("nothing"), [*task(0), *takeover(5, 9)])
     (event,) = played.of_kind("outcome")
     assert (event.assisted, event.taken_over) == (False, True)
+
+
+@pytest.mark.parametrize(("lets_go", "assisted"), [([], False), ([Intervention(2, 0)], True)])
+def test_a_takeover_that_a_tasks_own_row_denies_was_another_trials(general, lets_go, assisted):
+    own_row = [Intervention(3, 0, on_task_row=True), TaskResult(3, 1)]
+    played = Played(general, [TaskResult(0, 1), Intervention(1, 1), *lets_go, *own_row])
+    assert played.of_kind("outcome")[-1].assisted is assisted

@@ -49,6 +49,9 @@ class Controls(NamedTuple):
         if is_dial:
             turn = DialTurn((value - last) / largest) if last and last != value else None
             return Controls(value, True, largest, takeover), turn
+        if not value and last and intervention.on_task_row:
+            # The task's own row says that it had no help, so the rows before were other trials.
+            return Controls(value, False, largest), None
         if not value:
             ended = takeover and Takeover(takeover.start, min(takeover.end, time))
             return Controls(value, False, largest, ended), None
