@@ -1,6 +1,6 @@
 """Accuracy on real people's withheld reports. docs/evidence.md has the figures.
 
-./run bench real_people          the six studies: each left out, as shipped, and fitted
+./run bench real_people          the eight studies: each left out, as shipped, and fitted
 ./run bench real_people TABLE    any mission table, given one report in five: as shipped, and fitted
 """
 
@@ -43,12 +43,12 @@ class Figures(NamedTuple):
     """The RMSE's 95% interval over people."""
 
 
-def score(rounds: Iterable[Round], every: int = DEFAULT_REPORT_EVERY) -> Figures:
+def score(rounds: Iterable[Round]) -> Figures:
     rows, people = [], []
     for model, missions in rounds:
         estimator = make_estimator(model)
         for mission in missions:
-            for report, e in withheld_reports(mission, estimator, every):
+            for report, e in withheld_reports(mission, estimator, DEFAULT_REPORT_EVERY):
                 assert e.report_cdf
                 crps = sum((e.report_cdf(x + 0.5) - (report <= x + 0.5)) ** 2 for x in range(100))
                 covered = e.lower <= report <= e.upper
@@ -83,44 +83,41 @@ def at_a_robots_pace(missions: list[Mission]) -> list[Mission]:
     return slowed
 
 
-def column(missions: list[Mission], every: int, left_out: Model | None) -> dict[str, str]:
-    baselines = evaluate(missions, DEFAULT, report_every=every)
-    cells = {name: f"{baselines[name].summary()['rmse']:.2f}" for name in ("hold_last", "beta")}
+def print_figures(name: str, missions: list[Mission], left_out: Model | None) -> None:
     rounds: dict[str, list[Round]] = {}
     if left_out:
         unseen = list(dict.fromkeys(mission.supervisor for mission in missions))[1::2]
-        rounds["learned without this study"] = [(left_out, missions)]
-        rounds["  every second person"] = [
-            (left_out, [m for m in missions if m.supervisor in unseen])
-        ]
-    rounds |= {
-        "as shipped": [(DEFAULT, missions)],
-        "  20-90 s apart": [(DEFAULT, at_a_robots_pace(missions))],
-        "  takeovers ignored": [(DEFAULT.where_intervention_means("nothing"), missions)],
-        "fitted, in five folds": cross_validation(missions),
-    }
-    form = "{0.rmse:.2f} {1} {0.coverage:.1%} {0.width:.0f} {0.crps:4.1f}"
-    scores = {label: score(own, every) for label, own in rounds.items()}
-    return cells | {label: form.format(own, own.interval.ends()) for label, own in scores.items()}
+        plain = left_out.where_intervention_means("nothing")
+        rounds = {
+            "learned without this study": [(left_out, missions)],
+            "  takeovers ignored": [(plain, missions)],
+            "  every second person": [(left_out, [m for m in missions if m.supervisor in unseen])],
+            "  20-90 s apart": [(left_out, at_a_robots_pace(missions))],
+        }
+    rounds["as shipped"] = [(DEFAULT, missions)]
+    rounds["fitted, in five folds"] = cross_validation(missions)
+    table = [[name, "RMSE", "95% over people", "coverage", "width", "CRPS"]]
+    for label, own in rounds.items():
+        rmse, coverage, width, crps, interval = score(own)
+        cells = f"{rmse:.2f}", interval.ends(), f"{coverage:.1%}", f"{width:.0f}", f"{crps:.1f}"
+        table.append([label, *cells])
+    baselines = evaluate(missions, DEFAULT)
+    for label in ("hold_last", "beta"):
+        table.append([label, f"{baselines[label].summary()['rmse']:.2f}", "", "", "", ""])
+    print_table(table)
+    print(flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", type=Path, nargs="?")
     if table := parser.parse_args().table:
-        columns = {table.stem: column(read_table(table, ReadOptions()), DEFAULT_REPORT_EVERY, None)}
-    else:
-        groups, columns = studies(), {}
-        rows = {name: log_likelihoods(missions) for name, missions in groups.items()}
-        for name, missions in groups.items():
-            model = learn({other: own for other, own in rows.items() if other != name})
-            columns[name] = column(missions, DEFAULT_REPORT_EVERY, model)
-    print(
-        "On the withheld reports: the RMSE [its 95% interval over people], the 90% interval's "
-        "coverage and width, and the CRPS"
-    )
-    labels = next(iter(columns.values()))
-    print_table([["", *columns], *([row, *(c[row] for c in columns.values())] for row in labels)])
+        print_figures(table.stem, read_table(table, ReadOptions()), None)
+        return
+    groups = studies()
+    rows = {name: log_likelihoods(missions) for name, missions in groups.items()}
+    for name, missions in groups.items():
+        print_figures(name, missions, learn({n: own for n, own in rows.items() if n != name}))
 
 
 if __name__ == "__main__":

@@ -34,14 +34,12 @@ def candidates(count: int, *, wide: bool = False) -> Kinds:
     )
     initial = _between(10, 95, initial)
     if wide:
-        odds, lean, offset = (
-            _in_logarithms(0.03, 300, speed),
-            _in_logarithms(0.1, 10, lean),
-            0 * initial,
-        )
+        odds, lean = _in_logarithms(0.01, 300, speed), _in_logarithms(0.1, 10, lean)
+        high, low, most_noise = _between(30, 130, high), _between(-30, 70, low), 30
     else:
         odds, lean = _in_logarithms(0.064, 9, speed), _in_logarithms(1 / 3, 8, lean)
-        offset = 0.7 * (initial - 52)
+        offset, most_noise = 0.7 * (initial - 52), 24
+        high, low = _between(10, 120, high) + offset, _between(-20, 55, low) + offset
     up, down = odds / np.sqrt(lean), odds * np.sqrt(lean)
     columns = {
         "share": np.full(count, 1 / count),
@@ -49,11 +47,11 @@ def candidates(count: int, *, wide: bool = False) -> Kinds:
         "up": up / (1 + up),
         "down": down / (1 + down),
         # Many people's trust would go all the way, so these two ranges pile up at the ends.
-        "high": (_between(50 if wide else 10, 120, high) + offset).clip(0, 100),
-        "low": (_between(-20, 55, low) + offset).clip(0, 100),
+        "high": high.clip(0, 100),
+        "low": low.clip(0, 100),
         "bend": _in_logarithms(0.55, 1.8, bend),
         "task_noise": _in_logarithms(2, 20, task_noise),
-        "report_noise": _in_logarithms(2, 24, report_noise),
+        "report_noise": _in_logarithms(2, most_noise, report_noise),
     }
     return tuple(
         Kind(**{name: _rounded(column[row]) for name, column in columns.items()})
