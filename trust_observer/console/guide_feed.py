@@ -38,12 +38,12 @@ class GuideFeed:
     def __init__(self) -> None:
         self.adjustment: Adjustment | None = None
         self._log: deque[tuple[float, str, str]] = deque(maxlen=LENGTH)
-        self._cue: Cue | None = None
+        self.cue: Cue | None = None
         self._is_outdated = False
 
     def current_cue(self, now: float) -> Cue | None:
         """The guide withdraws a cue. One that was killed cannot, so a cue also lapses here."""
-        cue = self._cue
+        cue = self.cue
         return cue if cue and not self._is_outdated and now - cue.time <= CUE_LAPSES else None
 
     @property
@@ -55,10 +55,10 @@ class GuideFeed:
     def clear(self) -> None:
         """Forget the cues and the log. The present adjustment stays, as it still acts."""
         self._log.clear()
-        self._cue = None
+        self.cue = None
 
     def add_cue(self, cue: Cue) -> None:
-        self._cue, self._is_outdated = cue, False
+        self.cue, self._is_outdated = cue, False
         self._log.append((cue.time, "cue", cue.text))
 
     def outdate_cue(self) -> None:
@@ -74,7 +74,7 @@ class GuideFeed:
 
     def view(self, now: float) -> dict[str, Any] | None:
         """None until a guide has published something."""
-        cue, latest = self._cue, self.adjustment
+        cue, latest = self.cue, self.adjustment
         if not (cue or latest):
             return None
         return {

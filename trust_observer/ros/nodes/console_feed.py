@@ -31,7 +31,6 @@ class RobotFeed:
         self, node: Node, panel: Panel, now: Callable[[], float], *, batched: bool
     ) -> None:
         self._node, self._panel, self._now = node, panel, now
-        self._last_cues: dict[str, Cue] = {}
         self._standing: dict[str, Cue] = {}
         self._batching = Batching()
         self._batching.on = batched
@@ -57,11 +56,11 @@ class RobotFeed:
         if self._batching.on:
             drain((self._log, *self._subscriptions))
 
-    def _subscribe(self, topic: str, handler: Callable[[Any, str], None], robot: str) -> Any:
+    def _subscribe(self, topic: str, handler: Callable[[Any, str], object], robot: str) -> Any:
         callback = partial(self._receive, handler, robot)
         return subscription(self._node, topic, callback, robot=robot, group=self._batching)
 
-    def _receive(self, handler: Callable[[Any, str], None], robot: str, message: Any) -> None:
+    def _receive(self, handler: Callable[[Any, str], object], robot: str, message: Any) -> None:
         self._now()  # A new mission must begin before its first message is kept.
         handler(message, robot)
 
@@ -89,19 +88,19 @@ class RobotFeed:
     def _on_estimate(self, message: Any, robot: str) -> None:
         self._panel.on_estimate(to_estimate(message), robot)
 
-    def _on_cue(self, message: Any, robot: str) -> None:
+    def _on_cue(self, message: Any, robot: str) -> Cue:
         """The guide gives each cue on two topics, and other nodes may give theirs on the first."""
         cue = Cue(self._stamp(message), message.direction, message.value, message.text)
-        if cue != self._last_cues.get(robot):
-            self._last_cues[robot] = cue
+        if cue != self._panel.robots[robot].guide.cue:
             self._panel.on_cue(cue, robot)
+        return cue
 
     def _on_current_cue(self, message: Any, robot: str) -> None:
+        guide = self._panel.robots[robot].guide
         if message.text:
-            self._on_cue(message, robot)
-            self._standing[robot] = self._last_cues[robot]
-        elif self._standing.pop(robot, None) == self._last_cues.get(robot):
-            self._panel.robots[robot].guide.outdate_cue()
+            self._standing[robot] = self._on_cue(message, robot)
+        elif self._standing.pop(robot, None) == guide.cue:
+            guide.outdate_cue()
 
     def _on_adjustment(self, message: Any, robot: str) -> None:
         fields = message.reference, message.reason, message.enabled
