@@ -175,7 +175,7 @@ def test_a_cue_just_after_a_report_is_not_judged_by_it():
 @pytest.mark.parametrize("share", [-0.2, 0.0, 0.5])
 def test_reports_teach_how_a_person_responds_to_cues(model, name, share):
     trust, samples = 50.0, [Sample(0, REPORT, 50)]
-    for n in range(1, 13):
+    for n in range(1, 31):
         figure = (20, 80)[n % 2]
         trust += share * (figure - trust)
         samples += [Sample(20 * n, CUE, figure), Sample(20 * n + 5, REPORT, trust)]

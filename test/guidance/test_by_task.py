@@ -57,7 +57,7 @@ def test_by_task_can_be_switched_off():
 
 def test_tasks_with_no_starts_are_named_in_a_warning_and_share_one_reference():
     ends = [fact for fact in BROKEN_DOCK if isinstance(fact, TaskResult | Report)]
-    steps = guided(ends)
+    steps = guided([*ends, Report(535, 100)])
     assert {cue.task for cue in cues(steps).values()} == {"dock"}
     assert min(step.reference for step in steps) < 0
 
@@ -124,11 +124,10 @@ def test_a_robot_that_was_driven_by_hand_neither_reassures_nor_grows_bold():
     assert max(step.reference for step in steps) == 0
 
 
-def test_tasks_that_all_need_help_are_grounds_for_a_warning():
-    steps = guided([*tasks(0, [1] * 12), *takeover(1, 360), Report(365, 100)])
-    (cue,) = cues(steps).values()
-    assert (cue.direction, cue.value) == (-1, 50)
-    assert "of my last" not in cue.text
+def test_tasks_that_all_need_help_are_grounds_for_caution_and_are_never_cited():
+    steps = guided([*tasks(0, [1] * 12), *takeover(1, 360), Report(365, 100), Report(366, 100)])
+    assert steps[-1].reference == -1
+    assert not any("of my last" in cue.text for cue in cues(steps).values())
 
 
 def test_each_supervisor_is_warned_in_their_own_terms():
