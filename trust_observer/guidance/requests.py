@@ -18,7 +18,7 @@ PERIOD = 120.0
 MOST_SAVED = 2.0
 WORTH = 6.0
 """Trust points of news that are worth the last request in hand. Half that is worth a spare one."""
-LEAST_SHARE = 0.3
+LEAST_SHARE = 0.4
 """News under this share of the estimate's spread would be lost in the report's own noise."""
 BRISK = 4
 """So many reports agree with the estimate before each further one doubles the period."""
