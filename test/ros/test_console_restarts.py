@@ -2,15 +2,18 @@
 
 import re
 import time
+import uuid
 
 import pytest
 from std_msgs.msg import String
 from std_srvs.srv import Trigger
+from trust_msgs.msg import TaskResult
 from trust_msgs.srv import Forget
 
 from support.browser import check_screen, expect, hand_over
 from trust_observer.core import Sample, Signal
-from trust_observer.wiring.topics import GUIDE_SWITCHES, SUPERVISOR
+from trust_observer.ros.messages import stamped
+from trust_observer.wiring.topics import GUIDE_SWITCHES, SUPERVISOR, TASK_RESULT
 
 pytest_plugins = ["support.chromium"]
 
@@ -28,9 +31,15 @@ def start_console(graph, page):
 
 
 def finish_a_task(graph, page, score):
-    graph.wait(lambda: graph.publisher("outcome").get_subscription_count())
-    graph.send(Sample(time.time(), Signal.OUTCOME, score))
-    expect(page.locator("#events li").first).to_contain_text("A task")
+    """A killed observer stays matched for a while, so the result is repeated. It counts once."""
+    result = stamped(TaskResult, time.time(), id=uuid.uuid4().hex, task="dock", score=float(score))
+
+    def is_shown():
+        graph.publisher(TASK_RESULT).publish(result)
+        page.wait_for_timeout(200)
+        return page.evaluate("view.events?.[0]?.task === 'dock'")
+
+    graph.wait(is_shown)
 
 
 def rate(page, value):
@@ -68,7 +77,7 @@ def test_the_page_drops_what_the_observer_has_lost_and_says_so(graph, page, star
     # The latched ratings since the reset may count again, and the page then shows each once.
     shown = page.locator("#events p").all_inner_texts()
     assert len(set(shown)) == len(shown)
-    assert set(map(str.strip, shown)) <= {"A task failed", "You rated 30", "You rated 70"}
+    assert set(map(str.strip, shown)) <= {"dock failed", "You rated 30", "You rated 70"}
     assert page.evaluate("view.estimate.rows[0][0]") > killed
     check_screen(page, "record_lost")
     page.get_by_role("button", name="OK").click()
@@ -89,7 +98,7 @@ def test_no_restart_undoes_a_handover_or_a_rating(graph, page, start_console):
     start_console()
     expect(page.locator("#duty-name")).to_have_text("bo")
     expect(page.locator("#events p")).to_have_text(
-        ["You rated 90", "bo came on duty", "A task failed"]
+        ["You rated 90", "bo came on duty", "dock failed"]
     )
     expect(page.locator("#level")).to_have_value("90")
     page.get_by_role("button", name="Hand over").click()
