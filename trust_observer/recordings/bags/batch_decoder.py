@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import compress
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,34 +41,28 @@ class _Batch(NamedTuple):
 
 
 class BatchDecoder:
-    """Add the topic's `ids` in its file, and call `decode` with each batch of that file."""
+    """It reads many messages at once where they are alike, and else one by one."""
 
     def __init__(
         self, topic: Topic, channels: Sequence[Channel], definitions: tuple[str, ...]
     ) -> None:
-        self._topic, self._definitions = topic, definitions
+        self.topic, self._definitions = topic, definitions
         self._channels = [channel for channel in channels if not channel.reads_bytes]
         self._byte_channels = [channel for channel in channels if channel.reads_bytes]
         self._decode: Deserializer | None = None
         self._get_stamp: Callable[[Any], Any] | None = None
-        self.ids: set[int] = set()
         self.undecodable = 0
 
-    def decode(
-        self, first: int, keys: Sequence[int], times: Sequence[int], data: Sequence[bytes]
-    ) -> int:
-        """Read its own among these messages, whose places begin at `first`, and count them."""
-        if not (is_own := list(map(self.ids.__contains__, keys))).count(True):
-            return 0
-        orders = np.flatnonzero(np.frombuffer(bytes(is_own), bool)) + first
-        own = _Batch(list(compress(times, is_own)), orders, list(compress(data, is_own)))
+    def decode(self, orders: NDArray[np.intp], messages: Sequence[tuple[int, int, bytes]]) -> None:
+        """Read some of the topic's messages, which have these places in the bag."""
+        times, data = (list(map(itemgetter(column), messages)) for column in (1, 2))
+        own = _Batch(times, orders, data)
         if self._channels and not self._read_at_once(own):
             self._read_each(own, self._read)
         if self._byte_channels:
             self._read_each(own, self._read_bytes)
         for channel in (*self._channels, *self._byte_channels):
             channel.rows.spill()
-        return len(orders)
 
     def _read_each(self, batch: _Batch, read: Callable[[float, int, bytes], None]) -> None:
         for received, order, data in zip(
@@ -94,11 +88,11 @@ class BatchDecoder:
             try:
                 channel.add(time, order, header, message)
             except InputError as error:
-                _give_up(channel, f"{self._topic.name} ({self._topic.type}) {error}")
+                _give_up(channel, f"{self.topic.name} ({self.topic.type}) {error}")
 
     def _read_at_once(self, batch: _Batch) -> bool:
         """The quick way, for messages of few shapes. Returns whether it worked."""
-        topic, messages, count = self._topic, batch.data, len(batch.data)
+        topic, messages, count = self.topic, batch.data, len(batch.data)
         if count < _WORTH_IT or topic.encoding != "cdr":
             return False
         try:
@@ -137,7 +131,7 @@ class BatchDecoder:
 
     def _fit(self, first: bytes) -> Deserializer | None:
         """Leaves out the channels that this type of message does not suit."""
-        topic, channels = self._topic, self._channels
+        topic, channels = self.topic, self._channels
         if not channels:
             return None
         try:

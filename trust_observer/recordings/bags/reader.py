@@ -8,6 +8,8 @@ from itertools import count, islice
 from operator import itemgetter
 from pathlib import Path
 
+import numpy as np
+
 from trust_observer.core.errors import InputError
 from trust_observer.core.mission import SIMULATED, Mission
 from trust_observer.core.signals import TAKEOVER_SIGNS
@@ -110,17 +112,18 @@ def _read_file(
 
     `places` gives each batch the place in the bag of its first message.
     """
-    options, decoders = catalog.options, dict[Topic, BatchDecoder]()
+    options, numbers = catalog.options, dict[Topic, int]()
+    decoders: list[BatchDecoder] = []
+    wanted: dict[int, int] = {}
     for topic in storage.topics:
         if channels := catalog.channels_for(topic):
             # A topic may have an entry for each publisher. One decoder keeps their order.
-            alike, new = (
-                topic._replace(id=0, count=None, latched=False),
-                BatchDecoder(topic, channels, options.definitions),
-            )
-            decoders.setdefault(alike, new).ids.add(topic.id)
-    wanted = {key for decoder in decoders.values() for key in decoder.ids}
+            if (alike := topic._replace(id=0, count=None, latched=False)) not in numbers:
+                numbers[alike] = len(decoders)
+                decoders.append(BatchDecoder(topic, channels, options.definitions))
+            wanted[topic.id] = numbers[alike]
     messages, read, damage = storage.messages(wanted) if wanted else iter(()), Counter[str](), None
+    read.update(dict.fromkeys((topic.name for topic in numbers), 0))
     if copies:
         messages = copies.without(messages, storage, read)
     while not damage:
@@ -131,16 +134,17 @@ def _read_file(
             damage = error
         if not batch:
             break
-        first, columns = next(places), tuple(zip(*batch, strict=True))
-        for topic, decoder in decoders.items():
-            read[topic.name] += decoder.decode(first, *columns)
+        first, whose = next(places), np.array([wanted[message[0]] for message in batch])
+        for number in np.unique(whose).tolist():
+            own = np.flatnonzero(whose == number)
+            decoders[number].decode(first + own, [batch[place] for place in own.tolist()])
+            read[decoders[number].topic.name] += len(own)
         options.progress(len(batch))
-    read.update(dict.fromkeys((topic.name for topic in decoders), 0))
     if damage:
         log.warning(
             "%s is damaged (%s); recovered the %d messages before that", file, damage, read.total()
         )
-    if undecodable := sum(decoder.undecodable for decoder in decoders.values()):
+    if undecodable := sum(decoder.undecodable for decoder in decoders):
         log.warning(
             "%s: %d of %d messages do not match their type", file, undecodable, read.total()
         )

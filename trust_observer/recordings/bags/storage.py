@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import Protocol
 
 from trust_observer.core.errors import InputError
-from trust_observer.recordings.bags import mcap_file, sqlite_file
+from trust_observer.recordings.bags import sqlite_file
 from trust_observer.recordings.bags.damage import READ_ERRORS, sound_extent, zstd
 from trust_observer.recordings.bags.layout import read_layout
 from trust_observer.recordings.bags.topic import Messages, Topic
@@ -63,10 +63,12 @@ def _open(shown: Path, scratch: Path, files: ExitStack) -> Storage:
         head = _head(path)
     if head.startswith(sqlite_file.MAGIC):
         return sqlite_file.SqliteFile(path, shown, scratch)
-    if head.startswith(mcap_file.MAGIC):
-        return mcap_file.McapFile(files.enter_context(path.open("rb")), shown)
+    # These two are imported here because they are slow to load, and a bag needs at most one.
+    if head.startswith(b"\x89MCAP0\r\n"):
+        from trust_observer.recordings.bags.mcap_file import McapFile
+
+        return McapFile(files.enter_context(path.open("rb")), shown)
     if head.startswith(b"#ROSBAG V2.0"):
-        # Imported here because it is slow to load, and few bags need it.
         from trust_observer.recordings.bags.ros1_file import Ros1File
 
         return Ros1File(path, shown, scratch)
