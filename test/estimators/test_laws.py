@@ -3,14 +3,17 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.linalg import expm
 
 from support.seeded import SEEDED
 from trust_observer.core import Observer, Signal, make_estimator
 from trust_observer.core.facts import Report, TaskResult, fact_of
 from trust_observer.core.steps import Step
+from trust_observer.estimators.histogram.levels import LEVELS, diffused
 from trust_observer.fitting.kinds import candidates
 from trust_observer.fitting.learning import NEW_CANDIDATES
 from trust_observer.formats import load_model
@@ -149,3 +152,10 @@ def test_they_hold_at_every_task_of_a_long_history(models, data, spells, seed):
     estimate = estimator.estimate(belief, Step(2000, 0))
     assert 0 <= estimate.lower <= estimate.upper <= 100
     assert estimate.report_cdf(99.999) <= 1 + ROUNDING
+
+
+@pytest.mark.parametrize("variance", [0.01, 30, 5000])
+def test_the_noise_is_the_walk_that_the_model_page_gives(variance):
+    rates = LEVELS * (100 - LEVELS) / 50**2 / (2 * 5**2)
+    walk = np.diag(rates[:-1], 1) + np.diag(rates[1:], -1) - np.diag(2 * rates)
+    assert diffused(np.eye(21), variance) == pytest.approx(expm(variance * walk), abs=1e-12)

@@ -8,12 +8,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from benchmarks.learn_general import learn, log_likelihoods
 from benchmarks.real_people import at_a_robots_pace, cross_validation, score
 from support.data import public
 from support.missions import OUTCOME, REPORT, busy_samples, run, write_table
 from trust_observer.core import Sample, Signal
+from trust_observer.core.facts import Handover
 from trust_observer.core.mission import Mission
-from trust_observer.fitting.kinds import count_people
+from trust_observer.fitting.kinds import Likelihoods, count_people
+from trust_observer.fitting.paper.series import Data
 from trust_observer.formats import load_model
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.reader import read_table
@@ -87,13 +90,17 @@ def test_its_figure_for_the_default_is_evaluates(cli, extra):
     )
 
 
-@pytest.mark.parametrize(
-    ("name", "most"), [("chess", 20.2), ("drones", 14.4), ("tiago", 18.2), ("car", 21.5)]
-)
-def test_the_default_on_real_people(name, most):
-    figures = score([(GENERAL, study(name))])
-    assert figures.rmse <= most
-    assert 0.84 <= figures.coverage <= 0.99
+def test_the_defaults_way_of_learning_holds_for_people_it_did_not_learn_from():
+    """Each person is scored by a model that was learned from the other studies alone."""
+    studies = {name: study(name) for name in ("drones", "tiago", "car", "xray")}
+    studies["chess"] = study("chess")[::3]
+    rows = {name: log_likelihoods(missions) for name, missions in studies.items()}
+    # Each bound is nine tenths of the error of holding the last report.
+    for name, most in {"drones": 18.0, "tiago": 21.1, "car": 25.6, "xray": 16.5}.items():
+        model = learn({other: own for other, own in rows.items() if other != name})
+        figures = score([(model, studies[name])])
+        assert figures.rmse <= most
+        assert 0.85 <= figures.coverage <= 0.99
 
 
 def test_the_default_on_real_people_at_a_robots_pace():
@@ -121,3 +128,30 @@ def test_a_fit_on_people_who_watch_a_status_beats_the_default(cli):
     fitted, default = re.search(r"RMSE (\S+) against the default's (\S+),", cli.out).groups()
     assert float(fitted) < float(default)
     assert "--held" not in cli.err
+
+
+def test_it_learns_from_each_supervisor_of_a_history_and_from_every_robot():
+    def shift(name, start, robot):
+        facts = stoic(name, start).samples
+        return [
+            Handover(start, name),
+            *(f._replace(time=start + f.time, robot=robot) for f in facts),
+        ]
+
+    likelihoods = Likelihoods(GENERAL.general, GENERAL)
+    both = likelihoods.of(Mission.of("", "1", [*shift("ann", 0, "a"), *shift("bo", 20, "b")]))
+    alone = likelihoods.of(Mission.of("", "1", shift("bo", 20, "")))
+    assert (set(both), both["bo"]) == ({"ann", "bo"}, pytest.approx(alone["bo"]))
+
+
+def test_the_months_between_rows_add_no_rows_to_a_fit(cli):
+    def months(seconds):
+        return [
+            Mission.of("ann", str(n), [s._replace(time=s.time * seconds) for s in own.samples[:4]])
+            for n, own in enumerate(stoic("ann", seed) for seed in range(100))
+        ]
+
+    minute, month = (Data.of(months(seconds), 1.0).missions() for seconds in (60, 30 * 86400))
+    assert sum(map(len, month)) == sum(map(len, minute)) < 1000
+    cli.ok("fit", write_table("t.csv", months(30 * 86400)), "--out", "m.yaml")
+    assert load_model("m.yaml").fitted_on["steps"] == 100 * (30 * 86400 + 1)

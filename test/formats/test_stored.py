@@ -88,6 +88,18 @@ def test_state_format_3():
     assert second.calibration.cue_response == pytest.approx(0.2480595)
 
 
+@pytest.mark.parametrize(("model", "is_exact"), [("general", False), ("general-0.2", True)])
+def test_a_state_of_the_default_of_0_2_keeps_its_trust_and_its_robots_records(model, is_exact):
+    estimator = make_estimator(load_model(model))
+    saved = load_state(STORED / "state_3_default.json", estimator)
+    observer = Observer(estimator, robots=["r1", "r2"])
+    observer.resume(saved.checkpoint)
+    estimates = observer.advance(401)
+    assert saved.is_exact is is_exact
+    assert [e.trust for e in estimates] == pytest.approx([82.48627, 17.9005])
+    assert [e.calibration.deserved for e in estimates] == pytest.approx([86.91716, 49.19415])
+
+
 def test_study_format_1():
     protocol = load_protocol(STORED / "study_1.yaml")
     assert (protocol.missions, protocol.initial_trust([80, 80, 80, 20])) == ((600, 600), 80)

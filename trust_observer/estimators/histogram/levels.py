@@ -47,17 +47,31 @@ def moved(table: Array, targets: Array) -> Array:
     return np.asarray(result, float).reshape(table.shape)
 
 
-def _walk() -> Array:
-    """The rates of a random walk with no drift, whose variance grows by 1 at the level 50.
+def _walk() -> tuple[Array, Array, Array]:
+    """The eigenvalues of a random walk's rates, and its right and left eigenvectors.
 
-    It slows toward the ends and stops there, as nothing else on a bounded scale keeps the mean.
+    The walk has no drift, and its variance grows by `_ROOM`. So it slows toward the ends and stops
+    there, as nothing else on a bounded scale keeps the mean. That is the Moran process, whose modes
+    are known. Calling LAPACK for them would add over 1 MB to a node's memory.
     """
-    rates = _ROOM / (2 * SPACING**2)
-    return np.diag(rates[:-1], 1) + np.diag(rates[1:], -1) - np.diag(2 * rates)
+    last, rates = len(LEVELS) - 1, _ROOM / (2 * SPACING**2)
+    order = np.arange(2, last + 1)
+    decays = -order * (order - 1) * rates[1] / (last - 1)
+    right = np.zeros((len(LEVELS), len(order)))
+    right[1] = 1
+    for level in range(1, last // 2):
+        right[level + 1] = (2 + decays / rates[level]) * right[level] - right[level - 1]
+    right[last // 2 + 1 :] = right[last // 2 - 1 :: -1] * (-1) ** order
+    # The two modes that never decay are the chances of ending at 0 and at 100.
+    ends, left = np.array([1 - LEVELS / 100, LEVELS / 100]).T, np.zeros_like(right.T)
+    left[:, 1:-1] = right[1:-1].T / rates[1:-1]
+    left /= (left * right.T).sum(axis=1, keepdims=True)
+    left[:, [0, -1]] = -left @ ends
+    stopped = np.eye(len(LEVELS))[[0, -1]]
+    return np.append(decays, [0, 0]), np.hstack([right, ends]), np.vstack([left, stopped])
 
 
-_DECAYS, _MODES = (part.real for part in np.linalg.eig(_walk()))
-_FROM_MODES = np.linalg.inv(_MODES)
+_DECAYS, _MODES, _FROM_MODES = _walk()
 
 
 def diffused(table: Array, variance: Array | float) -> Array:
