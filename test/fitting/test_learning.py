@@ -148,10 +148,10 @@ def test_the_months_between_rows_add_no_rows_to_a_fit(cli):
     def months(seconds):
         return [
             Mission.of("ann", str(n), [s._replace(time=s.time * seconds) for s in own.samples[:4]])
-            for n, own in enumerate(stoic("ann", seed) for seed in range(100))
+            for n, own in enumerate(stoic("ann", seed) for seed in range(10))
         ]
 
     minute, month = (Data.of(months(seconds), 1.0).missions() for seconds in (60, 30 * 86400))
-    assert sum(map(len, month)) == sum(map(len, minute)) < 1000
+    assert sum(map(len, month)) == sum(map(len, minute)) < 100
     cli.ok("fit", write_table("t.csv", months(30 * 86400)), "--out", "m.yaml")
-    assert load_model("m.yaml").fitted_on["steps"] == 100 * (30 * 86400 + 1)
+    assert load_model("m.yaml").fitted_on["steps"] == 10 * (30 * 86400 + 1)

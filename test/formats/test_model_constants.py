@@ -16,7 +16,10 @@ from trust_observer.formats.yaml_file import parse_yaml, read_yaml
 STORED = Path(__file__).with_name("stored")
 MODELS = {number: load_model(STORED / f"model_{number}.yaml") for number in (3, 4)}
 SECTIONS = ("filter_constants", "pace", "tuning")
-UNUSED_IN_FORMAT_3 = ("settling", "hazard", "kind_fade", "assisted_outcome", "longest_idle")
+UNUSED_IN_FORMAT_3 = (
+    *("settling", "hazard", "kind_fade"),
+    *("unseen_tasks", "assisted_outcome", "longest_idle"),
+)
 
 
 def held(signal, robot, values):
@@ -57,7 +60,7 @@ def figures(model):
 
 EXPECTED = {
     3: [48.71108, 68.97238, 87.35781, 67.55201, 51.42622, 23.85429, -0.05671, 19.17239],
-    4: [58.52009, 65.00965, 76.56538, 70.469, 52.7207, 21.07793, -0.08542, 19.17239],
+    4: [60.08453, 65.49, 75.30224, 70.81997, 52.59824, 19.96056, -0.08353, 19.17239],
 }
 
 

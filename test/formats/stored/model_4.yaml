@@ -80,8 +80,8 @@ general:
   - [0.00839, 68.8, 0.781, 0.948, 25.8, 0.0, 0.957, 9.15, 4.83]
   - [0.00838, 44.2, 0.126, 0.463, 53.2, 0.0, 0.677, 11.1, 16.0]
 filter_constants: {initial_spread: 20.0, settling: 0.333, hazard: 0.0005, first_impression: 0.0,
-  kind_change: 0.0, kind_fade: 0.01, slip: 0.005, end_noise: 0.4, jump: 0.02, unseen_stddev: 16.0,
-  task_unseen_stddev: 0.0, assisted_outcome: 0.333, assisted_credit: 1.0, takeover_slope: 1.5,
+  kind_change: 0.0, kind_fade: 0.01, slip: 0.005, end_noise: 0.4, jump: 0.02, unseen_stddev: 0.0,
+  unseen_tasks: 4.0, assisted_outcome: 0.333, assisted_credit: 1.0, takeover_slope: 1.5,
   task_takeover_slope: 0.0, takeover_memory: 0.7, dial_gain: 8.0, dial_gain_stddev: 100.0,
   idle_task: 1800.0, longest_idle: 9000.0, idle_tick: 60.0, break_tasks: 5.0, status_tick: 5.0,
   job_tasks: 5.0, stalled_task: 0.3, smallest_part: 0.15}

@@ -32,9 +32,9 @@ class FilterConstants(NamedTuple):
     jump: float = 0.03
     """The chance that something unseen has put trust at any level by the time of a report."""
     unseen_stddev: float = 16.0
-    """How far trust may have moved between two reports, where there are no tasks to show why."""
-    task_unseen_stddev: float = 16.0
-    """The same where there are tasks, and none has ended between the two."""
+    """How far trust may have moved between two reports that have no outcome between them."""
+    unseen_tasks: float = 0.0
+    """Until the first outcome, it may also have wandered as far as in this many tasks."""
 
     assisted_outcome: float = 1.0
     """The most that an assisted task counts as."""
@@ -77,7 +77,7 @@ CONSTANT_RANGES = dict.fromkeys(FilterConstants._fields, (0.0, 1.0)) | {
     "slip": (1e-9, 1.0),
     "end_noise": (0.01, 10.0),
     "unseen_stddev": (0.0, 100.0),
-    "task_unseen_stddev": (0.0, 100.0),
+    "unseen_tasks": (0.0, 1000.0),
     "assisted_outcome": (-1.0, 1.0),
     "takeover_slope": (0.0, 20.0),
     "task_takeover_slope": (0.0, 20.0),

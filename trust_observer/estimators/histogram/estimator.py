@@ -225,10 +225,7 @@ class HistogramEstimator:
         return _with_table(level, table, takeovers=level.takeovers + 1)
 
     def _predict_report(self, table: Table, level: Level) -> ReportPrediction:
-        """Someone who reports again with no outcome in between has seen what the robot has not."""
-        constants = self._constants
-        unseen = constants.task_unseen_stddev if level.work.has_tasks else constants.unseen_stddev
-        return self._filter.predict_report(table, unseen if level.rated else 0.0)
+        return self._filter.predict_report(table, rated=level.rated, has_tasks=level.work.has_tasks)
 
     def _summary(self, traits: Traits, level: Level) -> Summary:
         """The spread and the interval are those of what the person would report now."""
