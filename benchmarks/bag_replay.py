@@ -9,6 +9,7 @@ import shutil
 import sys
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import run_process, verdict
@@ -65,8 +66,10 @@ def measure(
     runs = [(run_process(ours), run_process(theirs)) for _ in range(repeats)]
     shutil.rmtree(bag)
     (seconds, peak), (plain, _) = min(run[0] for run in runs), min(run[1] for run in runs)
+    # On a busy machine, the two halves of a pair are slowed alike.
+    ratio = median(own[0] / other[0] for own, other in runs)
     print(f"{storage}, {relevant:,}: replay {seconds:.2f} s, {peak:.0f} MB; rosbags {plain:.2f} s")
-    return seconds, peak, plain
+    return seconds, peak, ratio
 
 
 def main() -> None:
@@ -74,13 +77,13 @@ def main() -> None:
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ |= {"PYTHONPYCACHEPREFIX": f"{folder}/bytecode", "OMP_NUM_THREADS": "1"}
         for storage in ("MCAP", "SQLITE3"):
-            seconds, peak, plain = measure(Path(folder), storage, RELEVANT, 7)
+            seconds, peak, ratio = measure(Path(folder), storage, RELEVANT, 9)
             long_seconds, long_peak, _ = measure(Path(folder), storage, 10 * RELEVANT, 1)
-            verdict("time against rosbags", seconds / plain, 1)
+            verdict("time against rosbags", ratio, 1)
             verdict("time at ten times the size", long_seconds / seconds, 12)
             verdict("memory at ten times the size", long_peak / peak, 1.2)
-            seconds, _, plain = measure(Path(folder), storage, RELEVANT, 3, varied=True)
-            print(f"time against rosbags, decoding each message in full: {seconds / plain:.2f}×")
+            *_, ratio = measure(Path(folder), storage, RELEVANT, 3, varied=True)
+            print(f"time against rosbags, decoding each message in full: {ratio:.2f}×")
 
 
 if __name__ == "__main__":
