@@ -37,6 +37,8 @@
       min_gap: 15.0
       # Always ask after so many seconds. 0: never. It can change while the node runs.
       max_gap: 0.0
+      # Ask less often while reports agree with the estimate. It can change while the node runs.
+      thin_out: true
 
     performance:
       # Topic to read, or a list of them.
@@ -95,8 +97,12 @@
       actions: [""]
       # Seconds within which a goal that ends is no task. -1: its stack's figure, or else 0.
       min_duration: -1.0
-      # Actions that show a task in trouble. Empty: its stack's.
+      # Actions that show a task in trouble, beside its stack's.
       recoveries: [""]
+      # Actions that hold others' goals as parts. '*' means any.
+      callers: [""]
+      # Field of a result that says if it worked. Empty: the usual ones.
+      result: ""
       # Actions that show that a task moved the robot. Empty: its stack's.
       motions: [""]
       # What each recovery takes off a success.

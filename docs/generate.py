@@ -41,6 +41,8 @@ TOPIC_MEANINGS = {
     "performance": "Input: how well the robot is doing now.",
     "trust/report": "Input: the supervisor's ratings.",
     "outcome": "Input: one message for each finished task.",
+    "task_result": "Input: how a task ended, with its kind and its id.",
+    "trust/supervisor": "Input: who is on duty. A new name is a handover.",
     "reliability": "Input: the robot's own chance of success.",
     "trust/cue": "What the guide tells the supervisor.",
     "trust/used/performance": "The performance that the observer used, once a step.",
@@ -48,6 +50,15 @@ TOPIC_MEANINGS = {
     "trust/used/outcome": "Each outcome that it used.",
     "trust/used/reliability": "The reliability that it used, once a step.",
     "trust/used/cue": "The stamp and the figure of each cue that it used.",
+    "trust/used/fact": "Each fact that it took, but for held signals, as "
+    "[JSON](bags.md#an-observers-recording).",
+    "trust/settings": "The observer's settings: see below.",
+    "trust/forecast": "The chances of success and of a takeover by task, and who is on duty. It is "
+    "sent when it changes.",
+    "trust/log": "Every robot's events, with their tasks, supervisors and forecasts.",
+    "trust/current_cue": "The last cue while it stands, and one with no text once it is out of "
+    "date.",
+    "trust/guide_switches": "Whether the guide's cues and adjustments are on.",
     "trust/estimate": "The estimate, at each step.",
     "trust/calibration": "Trust against deserved trust, at each step. While deserved trust is "
     "unknown, it comes every 30 s.",
@@ -73,6 +84,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 def topic_table() -> str:
     def row(name: str, spec: topics.TopicSpec) -> list[str]:
         link = f"[`{spec.type}`](../../trust_msgs/msg/{spec.type}.msg)"
+        link = f"`{spec.type}`" if "/" in spec.type else link
         return [f"`{name}`", link, str(spec.depth) if spec.latched else "no", TOPIC_MEANINGS[name]]
 
     rows = (row(name, spec) for name, spec in sorted(topics.SPECS.items()))
