@@ -225,7 +225,9 @@ class HistogramEstimator:
         return _with_table(level, table, takeovers=level.takeovers + 1)
 
     def _predict_report(self, table: Table, level: Level) -> ReportPrediction:
-        return self._filter.predict_report(table, rated=level.rated, has_tasks=level.work.has_tasks)
+        tasks = 0.0 if level.work.has_tasks else self._constants.unseen_tasks
+        tasks *= level.familiarity.usual_size(self._constants)
+        return self._filter.predict_report(table, rated=level.rated, tasks=tasks)
 
     def _summary(self, traits: Traits, level: Level) -> Summary:
         """The spread and the interval are those of what the person would report now."""

@@ -117,10 +117,12 @@ class HistogramFilter:
         """The noise of this many tasks, with nothing else happening."""
         return diffused(table, tasks * self._task_variance)
 
-    def predict_report(self, table: Table, *, rated: bool, has_tasks: bool) -> ReportPrediction:
-        """Someone who has `rated` since the last outcome, and rates again, has seen something."""
+    def predict_report(self, table: Table, *, rated: bool, tasks: float) -> ReportPrediction:
+        """Someone who has `rated` since the last outcome, and rates again, has seen something.
+
+        Their trust has then taken the noise of so many `tasks`.
+        """
         constants, jump = self._constants, self._constants.jump
-        tasks = 0.0 if has_tasks else constants.unseen_tasks
         if rated and (tasks or constants.unseen_stddev):
             table = diffused(table, constants.unseen_stddev**2 + tasks * self._task_variance)
         return ReportPrediction((1 - jump) * table + jump / len(LEVELS), self._reports)
