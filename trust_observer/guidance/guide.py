@@ -19,6 +19,8 @@ from trust_observer.guidance.told import Given, Told
 
 SURE = 0.75
 """Standard deviations of deserved trust by which a gap must pass the band to be worth a warning."""
+MANY_FAILURES = 3
+"""With so many failures among the last five tasks, it need only pass the band."""
 USEFUL = 0.05
 """The least share of the gap that a cue must close to be of any use."""
 LIKELY = 0.4
@@ -176,4 +178,6 @@ class Guide:
 
 def _is_sure(own: Calibration) -> bool:
     """Whether the record shows more than a run of bad luck, which every long shift has."""
-    return own.self_assessed or own.trust - own.deserved > own.band + SURE * own.deserved_stddev
+    margin = own.trust - own.deserved - own.band
+    is_failing = own.recent_failures >= MANY_FAILURES and margin > 0
+    return own.self_assessed or is_failing or margin > SURE * own.deserved_stddev
