@@ -7,12 +7,15 @@ from statistics import fmean
 import pytest
 
 from swarm_sim.errands import Watcher, run_errands
+from swarm_sim.guided_week import guided, minutes
 from swarm_sim.policies import fly_under
 from swarm_sim.supervisor import Habits, Supervisor
 from swarm_sim.trial import trials
+from swarm_sim.week import HOUR, MONDAY, Change, Week
 from swarm_sim.world import Task, World
 from trust_observer.core import Signal, make_estimator
 from trust_observer.formats import load_model
+from trust_observer.guidance.limits import GuideRule
 
 
 def test_people_and_weather_come_in_their_shares(published):
@@ -81,4 +84,17 @@ def test_the_guide_helps_politely_when_a_robot_with_outcomes_gets_worse(general)
     estimator, people = make_estimator(general), [Watcher(90, 0.03, 0.4, seed) for seed in range(4)]
     none, guide = ([run_errands(p, own, estimator) for own in people] for p in ("none", "guide"))
     assert sum(s.miscalibrated for s in guide) < sum(s.miscalibrated for s in none)
-    assert all(s.cues and s.most_interruptions <= 8 and not s.rises_after_failure for s in guide)
+    assert sum(bool(s.cues) for s in guide) >= 3  # One person notices unaided, and rates 70.
+    assert all(s.most_interruptions <= 8 and not s.rises_after_failure for s in guide)
+
+
+def test_over_two_days_each_supervisor_is_warned_of_a_failing_dock_and_no_drive_is_slowed(general):
+    change = Change(success=0.3, time=MONDAY + 5 * HOUR)
+    script = list(minutes(Week(days=2, change=change)))
+    both = zip(script, guided(script, general, GuideRule()), strict=True)
+    after = [(minute, own) for minute, own in both if minute.time > change.time + HOUR]
+    warned = {minute.supervisor for minute, own in after if "dock" in "".join(own.warnings)}
+    assert len(warned) == 3
+    assert sum(len(own.warnings) for _, own in after) < 25
+    for task, low, high in (("drive", -0.02, 0), ("dock", -1, -0.8)):
+        assert low <= fmean(own.reference for minute, own in after if minute.task == task) <= high
