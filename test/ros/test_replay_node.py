@@ -133,3 +133,10 @@ def test_a_fleet_is_played_with_each_robots_estimates_and_events(graph, cli):
     rows = [row for row in read_csv("events.csv") if row["robot"] == "robot2"]
     graph.wait(lambda: len(events) == len(rows))
     assert [(e.source, e.note) for e in events] == [(row["source"], row["note"]) for row in rows]
+
+
+def test_it_plays_an_observers_facts_with_their_tasks_help_and_handovers(graph, cli):
+    bag, heard = ROOT / "test/formats/stored/observer_history_2/start_8", graph.estimates("/r1/")
+    expected = [row for row in cli.replay(bag) if row["robot"] == "r1"]
+    assert_same(graph, play(graph, bag), heard, expected)
+    assert heard[-1].trust > 60
