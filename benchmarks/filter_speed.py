@@ -46,19 +46,20 @@ def idle_observer() -> None:
     observer.advance(len(REPORTS))
 
 
-def microseconds(work: Callable[[], object]) -> float:
-    return 1e6 * best_seconds(work, 5) / len(REPORTS)
+def microseconds(*works: Callable[[], object]) -> list[float]:
+    """A step's least time for each. They take turns, so a busy machine slows them alike."""
+    rounds = [[best_seconds(work, 1) for work in works] for _ in range(5)]
+    return [1e6 * min(times) / len(REPORTS) for times in zip(*rounds, strict=True)]
 
 
 def main() -> None:
     for signal, sizes in ((Signal.OUTCOME, [KINDS]), (Signal.STATUS, [KINDS, CLUSTERS])):
-        ours = microseconds(partial(whole_observer, signal))
-        theirs = microseconds(partial(filterpy_banks, sizes))
+        ours, theirs = microseconds(partial(whole_observer, signal), partial(filterpy_banks, sizes))
         print(
             f"With {signal.value} and a report, µs a step: ours {ours:.1f}, FilterPy {theirs:.1f}"
         )
         verdict("the whole observer against FilterPy", theirs / ours, 5, at_least=True)
-    print(f"With nothing happening, µs a step: {microseconds(idle_observer):.1f}")
+    print(f"With nothing happening, µs a step: {microseconds(idle_observer)[0]:.1f}")
 
 
 if __name__ == "__main__":

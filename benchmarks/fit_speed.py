@@ -1,14 +1,17 @@
 """`fit` against the plain way: a general optimiser, and scikit-learn's KMeans."""
 
+import random
+import sys
 import time
 from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from scipy.optimize import minimize
-from sklearn.cluster import KMeans
 
 from benchmarks.cohorts import simulated_missions
-from benchmarks.measure import best_seconds, verdict
+from benchmarks.measure import best_seconds, run_process, verdict
 from benchmarks.real_people import DEFAULT
 from trust_observer.core.mission import Mission
 from trust_observer.fitting.arrays import Array
@@ -49,23 +52,46 @@ def plain_identify(missions: Sequence[Series]) -> Array:
     return np.array([plain_objective(*p) if len(p[1]) >= MIN_ROWS else np.nan for p in problems])
 
 
-def plain(missions: Sequence[Mission], groups: Groups) -> tuple[Array, Array]:
-    """The same problems as `groups` solved: their objectives, and the inertia for each k."""
+def plain(missions: Sequence[Mission], groups: Groups) -> tuple[Array, Array, float]:
+    """The same problems as `groups` solved: the objectives, each k's inertia, and the seconds."""
+    # Imported here so that it is not in the memory that `fleet_memory`'s children start from.
+    from sklearn.cluster import KMeans
+
+    start = time.process_time()
     data = Data.of(missions, 1.0)
     members = [[n for n in c.members if n in groups.placed] for c in groups.clusters.values()]
     sets = [list(data.people), *([name] for name in data.people), *members]
     objectives = np.concatenate([plain_identify(data.missions(names)) for names in sets])
     points = [groups.individuals[name].poles for name in groups.placed]
     inertia = [KMeans(k, n_init=1000, random_state=0).fit(points).inertia_ for k in range(2, 11)]
-    return objectives, np.array(inertia)
+    return objectives, np.array(inertia), time.process_time() - start
+
+
+def fleet_memory(robots: int) -> float:
+    """`fit`'s peak MB on 8 simulated hours. Each robot has a task a minute and a rating an hour."""
+    draw = random.Random(0)
+    rows = (
+        f"{60 * task + robot % 60},r{robot},{draw.choice([1] * 9 + [-1])},"
+        f"{'' if task % 60 else draw.randint(50, 90)}\n"
+        for task in range(480)
+        for robot in range(robots)
+    )
+    with TemporaryDirectory() as folder:
+        table, model = Path(folder, "fleet.csv"), Path(folder, "model.yaml")
+        table.write_text("time,robot,outcome,trust\n" + "".join(rows))
+        return run_process([sys.executable, "-m", "trust_observer", "fit", table, "--out", model])[
+            1
+        ]
 
 
 def main() -> None:
+    # This comes first, as a child's peak memory is at least its parent's when it was started.
+    ten, hundred = fleet_memory(10), fleet_memory(100)
+    print(f"fit on 10 robots: {ten:.0f} MB; on 100: {hundred:.0f} MB")
+    verdict("memory for ten times the robots", hundred / ten, 1.5)
     small, large = simulated_missions(51, 1), simulated_missions(510, 2)
     groups, seconds = ours(small), best_seconds(lambda: ours(small))
-    start = time.perf_counter()
-    objectives, inertia = plain(small, groups)
-    plain_seconds = time.perf_counter() - start
+    objectives, inertia, plain_seconds = plain(small, groups)
     long_seconds = best_seconds(lambda: ours(large))
     print(f"51 people: {seconds:.2f} s; plain: {plain_seconds:.1f} s; 510: {long_seconds:.2f} s")
     whole_seconds = best_seconds(lambda: whole_fit(small))

@@ -5,16 +5,20 @@ drone at trials 0 and 10, and on the other at 5 and 15. It is scored on the rest
 """
 
 import math
+import random
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from statistics import fmean
+
+import numpy as np
 
 from benchmarks.learn_general import learn, log_likelihoods
 from benchmarks.studies import DATA, studies
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core.estimator import Estimator, make_estimator
-from trust_observer.core.facts import Fact
-from trust_observer.core.mission import Mission, replay
+from trust_observer.core.events import INFERRED
+from trust_observer.core.facts import Fact, Report, TaskResult
+from trust_observer.core.mission import Mission, events_of, replay
 from trust_observer.core.signals import Signal
 from trust_observer.estimators.model import Model
 from trust_observer.fitting.folds import folds
@@ -59,6 +63,23 @@ def rmse_by_arrangement(table: Path, models: Mapping[str, Model] = {}) -> dict[s
     }
 
 
+def inferred_moves(*, is_rated: bool, count: int = 150) -> list[float]:
+    """How far a random report on one simulated robot moves the estimate for another."""
+    estimator, draw, moves = make_estimator(load_model("general")), random.Random(0), []
+    for _ in range(count):
+        tasks, facts = draw.choice([3, 10, 30, 100]), list[Fact]()
+        for robot in "ab":
+            rate = draw.choice([0.95, 0.7, 0.3])
+            scores = draw.choices([1, -1], [rate, 1 - rate], k=tasks)
+            facts += (TaskResult(30 * n, score, robot) for n, score in enumerate(scores))
+        facts += [Report(30 * tasks, draw.uniform(0, 100), "b")] * is_rated
+        facts.append(Report(30 * tasks + 5, draw.uniform(0, 100), "a"))
+        last = events_of(Mission.of("", "", facts), estimator)[-2:]
+        own = [e for e in last if (e.event, e.robot) == (INFERRED, "b")]
+        moves.append(abs(own[0].trust_after - own[0].trust_before) if own else 0.0)
+    return moves
+
+
 def main() -> None:
     missions, table = studies(), DATA / "two_drones.csv"
     watchers = missions.pop("drones")
@@ -75,6 +96,9 @@ def main() -> None:
     names = columns["as shipped"]
     rows = ([name, *(f"{own[name]:.2f}" for own in columns.values())] for name in names)
     print_table([["RMSE", *columns], *rows])
+    for label, is_rated in (("never rated", False), ("just rated", True)):
+        cuts = np.percentile(inferred_moves(is_rated=is_rated), [50, 90, 100]).round()
+        print(f"Inferred moves of a robot that was {label}: median, 90% and largest {cuts}")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from trust_observer.wiring.input_params import (
 from trust_observer.wiring.parameters import Param
 from trust_observer.wiring.topics import RAW
 
-MODEL = Param("model", "", "A model file, general or published. Empty means general.")
+MODEL = Param("model", "", "A model file, general, general-0.2 or published. Empty means general.")
 START = Param("initial_trust", INITIAL_TRUST, "Trust until a report says otherwise.", 0, 100)
 
 _RULE = RequestRule()

@@ -85,8 +85,8 @@ def add_estimator(parser: argparse.ArgumentParser) -> None:
     add(
         "--model",
         metavar="FILE",
-        help="a model file, or the name of a shipped one: published or general; default: general, "
-        "but published for the swarm's demo",
+        help="a model file, or the name of a shipped one: general, general-0.2 or published; "
+        "default: general, but published for the swarm's demo",
     )
     add(
         "--estimator",
