@@ -10,7 +10,7 @@ from pathlib import Path
 
 from trust_observer.cli.common import arguments
 from trust_observer.cli.common.counts import count_lines
-from trust_observer.cli.common.terminal import progress_bar
+from trust_observer.cli.common.terminal import program, progress_bar
 from trust_observer.core.errors import InputError, printable
 from trust_observer.core.signals import Signal
 from trust_observer.evaluation.wording import counted
@@ -116,7 +116,7 @@ def _bag(args: argparse.Namespace) -> Path:
             "holds tables, which need" if args.bag.is_dir() else "is read as a table, which needs"
         )
         raise InputError(
-            f"{args.bag} {what} no wiring; run '{_program()} replay {shlex.quote(str(args.bag))} "
+            f"{args.bag} {what} no wiring; run '{program()} replay {shlex.quote(str(args.bag))} "
             "--html report.html', with --column OURS=YOURS for a header of another name"
         )
     if len(bags) > 1:
@@ -252,11 +252,7 @@ def _next_command(args: argparse.Namespace, namespace: str) -> str:
         launch += f" namespace:={namespace}" * bool(namespace)
         return launch + ("" if shutil.which("ros2") else f"\n\n{_WITHOUT_ROS2}")
     bag = shlex.join([str(args.bag), *(word for path in args.msg for word in ("--msg", path))])
-    return f"{_program()} replay {bag} --params {out} --out estimates.csv --html report.html"
-
-
-def _program() -> str:
-    return os.environ.get("TRUST_OBSERVER_COMMAND", "trust-observer")  # ./run sets it.
+    return f"{program()} replay {bag} --params {out} --out estimates.csv --html report.html"
 
 
 def _listed(names: Collection[str]) -> str:

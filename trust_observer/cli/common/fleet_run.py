@@ -19,6 +19,7 @@ from swarm_sim.fleet.scenario import (
 )
 from swarm_sim.fleet.supervisor_node import FleetSupervisorNode
 from trust_observer.cli.common.demo_run import DemoRun
+from trust_observer.cli.common.terminal import program
 from trust_observer.core.estimate import Estimate
 from trust_observer.formats.resources import resource
 from trust_observer.ros.process import Stop
@@ -49,7 +50,7 @@ class FleetRun(DemoRun):
             f"Simulating the robots {', '.join(ROBOTS)}. From {scenario.fault_time:.0f} s, "
             f"{FAULTY_ROBOT} fails at '{FAULTY_TASK}'.\n"
             "To try init on them while they run (--speed 1 leaves more time), in another terminal:"
-            f"\n\n  ROS_DOMAIN_ID={os.environ['ROS_DOMAIN_ID']} ./run init\n",
+            f"\n\n  ROS_DOMAIN_ID={os.environ['ROS_DOMAIN_ID']} {program()} init\n",
             flush=True,
         )
 

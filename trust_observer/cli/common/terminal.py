@@ -1,6 +1,7 @@
 """Progress bars and tables for the terminal."""
 
 import inspect
+import os
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -28,3 +29,8 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
     for first, *rest in rows:
         cells = (cell.rjust(width) for cell, width in zip(rest, widths[1:], strict=True))
         print(first.ljust(widths[0]), *cells, sep="  ")
+
+
+def program() -> str:
+    """The command as this user types it, for hints. `./run` sets the variable."""
+    return os.environ.get("TRUST_OBSERVER_COMMAND", "trust-observer")
