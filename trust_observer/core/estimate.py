@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable
 from enum import Enum, IntEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from trust_observer.core.by_name import ByName
 
 Z90 = 1.6448536269514722
 """Standard deviations to either end of a 90% interval."""
@@ -65,11 +67,10 @@ class _MessageFields(NamedTuple):
     profile_probabilities: tuple[float, ...] = ()
 
 
-class Estimate(_MessageFields):
+class Estimate(ByName, _MessageFields):
     """One robot's estimate at one step. What an estimator does not know is NaN or empty.
 
-    It unpacks as the fields of `TrustEstimate`. The fields below are given by keyword and read by
-    name alone, as in `os.stat_result`. They cannot be set later, and `_replace` keeps them.
+    It unpacks as the fields of `TrustEstimate`. The fields below are read by name alone.
     """
 
     stddev_since_report: float = math.nan
@@ -83,20 +84,10 @@ class Estimate(_MessageFields):
     supervisor: str = ""
     """Who is on duty, once there has been a handover."""
 
-    def __new__(cls, *values: Any, **named: Any) -> "Estimate":
-        by_name = {name: named.pop(name) for name in _BY_NAME & named.keys()}
-        estimate = super().__new__(cls, *values, **named)
-        vars(estimate).update(by_name)
-        return estimate
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError(f"an estimate cannot be changed; use _replace({name}=...)")
-
-    def _replace(self, **changes: Any) -> "Estimate":
-        by_name = vars(self) | {name: changes.pop(name) for name in _BY_NAME & changes.keys()}
-        estimate = super()._replace(**changes) if changes else tuple.__new__(Estimate, self)
-        vars(estimate).update(by_name)
-        return estimate
+    @property
+    def news(self) -> float:
+        """The name that 0.2 gave to `stddev_since_report`."""
+        return float(vars(self).get("news", self.stddev_since_report))
 
 
-_BY_NAME = set(Estimate.__annotations__)
+Estimate._by_name.add("news")

@@ -3,13 +3,13 @@
 import math
 from typing import NamedTuple
 
+from trust_observer.core.by_name import ByName
+
 OUTCOME, TAKEOVER, REPORT, CUE, IGNORED = "outcome", "takeover", "report", "cue", "ignored"
 HANDOVER, INFERRED = "handover", "inferred"
 
 
-class Event(NamedTuple):
-    """`TrustEvent` and `LoggedEvent` explain the fields."""
-
+class _MessageFields(NamedTuple):
     robot: str
     time: float
     event: str
@@ -18,6 +18,11 @@ class Event(NamedTuple):
     note: str
     trust_before: float
     trust_after: float
+
+
+class Event(ByName, _MessageFields):
+    """It unpacks as the fields of `TrustEvent`. Those of `LoggedEvent` are read by name alone."""
+
     supervisor: str = ""
     task: str = ""
     id: str = ""

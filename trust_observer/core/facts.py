@@ -213,7 +213,8 @@ def fact_of(
 
 
 def as_fact(sample: Sample | Fact) -> Fact:
-    return fact_of(*sample) if isinstance(sample, Sample) else sample
+    """A plain tuple of a sample's fields is taken for a sample."""
+    return sample if isinstance(sample, Fact) else fact_of(*sample)
 
 
 def shifted(fact: Fact, seconds: float) -> Fact:

@@ -64,8 +64,9 @@ class Updater:
                 note = f"from a report of {fact.value:.0f} on {fact.robot}"
                 happened[name] = {"event": events.INFERRED, "value": math.nan, "note": note}
             if own := happened.get(name):
-                about = fact.source, fact.value, fact.note, before[name], trust, state.supervisor
-                log.append(Event(name, fact.time, "", *about)._replace(**own))
+                about = fact.source, fact.value, fact.note, before[name], trust
+                plain = Event(name, fact.time, "", *about)
+                log.append(plain._replace(supervisor=state.supervisor, **own))
 
     def _trusts(self, state: State, names: Iterable[str]) -> dict[str, float]:
         return {name: self._estimator.trust(state.belief(name)) for name in names}

@@ -27,12 +27,12 @@ def write_events(path: Path, missions: Iterable[tuple[str, str, Iterable[Event]]
 
 def event_row(supervisor: str, mission: str, event: Event) -> list[str | float]:
     """The values under `COLUMNS`. Only an outcome is assisted (1) or not (0)."""
-    row: dict[str, Any] = event._asdict() | {
+    row: dict[str, Any] = {
         "supervisor": event.supervisor or supervisor,
         "mission": mission,
         "assisted": int(event.assisted) if event.event == OUTCOME else math.nan,
     }
-    return [row[column] for column in COLUMNS]
+    return [row[column] if column in row else getattr(event, column) for column in COLUMNS]
 
 
 def _cell(value: str | float) -> str | float:
