@@ -31,6 +31,9 @@ log = logging.getLogger(__name__)
 
 Columns = dict[str, list[Any]]
 _ONLY_FOR_THE_TERMINAL = ("help", "json", "compare")
+_ADDED = COLUMNS.index("verdict")
+_ESTIMATE_COLUMNS = (*COLUMNS[:_ADDED], "calibration", *COLUMNS[_ADDED:])
+"""The columns that 0.2 gave keep their places."""
 _TASK_COLUMNS = ("supervisor", "mission", "robot", *TaskForecast._fields)
 
 
@@ -87,12 +90,13 @@ def replay(source: Any, *, estimates: bool = True, **options: Any) -> ReplayedCo
     """
     from trust_observer.cli.replay import execute
 
-    columns: Columns = {name: [] for name in (*COLUMNS, "calibration")}
+    columns: Columns = {name: [] for name in _ESTIMATE_COLUMNS}
+    filled = [columns[name] for name in (*COLUMNS, "calibration")]
 
     def add_row(mission: Mission, estimate: Estimate) -> None:
         row = estimate_row(mission.supervisor, mission.name, estimate)
         state = estimate.calibration.state.name.lower()
-        for column, value in zip(columns.values(), (*row, state), strict=True):
+        for column, value in zip(filled, (*row, state), strict=True):
             column.append(value)
 
     result, _ = execute(_arguments("replay", source, options), add_row if estimates else None)

@@ -28,7 +28,8 @@ def test_replay_gives_the_commands_estimates_from_a_path_or_from_columns(cli):
     rows = cli.replay(table(TEXT), *FLAGS)
     for source in ("t.csv", [Path("t.csv")], TRIALS):
         result = trust_observer.replay(source, **KEYWORDS, clamp=False, html=None)
-        assert list(result) == [*rows[0], "calibration"]
+        assert [name for name in result if name != "calibration"] == list(rows[0])
+        assert list(result).index("calibration") == 14  # That is its place in 0.2.
         assert {len(values) for values in result.values()} == {len(rows)}
         for name in ("time", "trust", "lower", "deserved", "over_probability"):
             assert result[name] == column(rows, name)
