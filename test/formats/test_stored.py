@@ -11,6 +11,8 @@ from support.command import read_csv
 from support.desk import Desk
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core import Observer, Signal, make_estimator
+from trust_observer.core.facts import TaskResult
+from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.formats import load_model
 from trust_observer.formats.model_file import dump_model
 from trust_observer.formats.state_file import load_state
@@ -88,16 +90,24 @@ def test_state_format_3():
     assert second.calibration.cue_response == pytest.approx(0.2480595)
 
 
-@pytest.mark.parametrize(("model", "is_exact"), [("general", False), ("general-0.2", True)])
-def test_a_state_of_the_default_of_0_2_keeps_its_trust_and_its_robots_records(model, is_exact):
+@pytest.mark.parametrize("model", ["general", "general-0.2"])
+def test_a_state_of_the_default_of_0_2_keeps_its_trust_and_its_robots_records(model):
     estimator = make_estimator(load_model(model))
     saved = load_state(STORED / "state_3_default.json", estimator)
     observer = Observer(estimator, robots=["r1", "r2"])
     observer.resume(saved.checkpoint)
     estimates = observer.advance(401)
-    assert saved.is_exact is is_exact
+    assert saved.is_exact  # So the node gives no warning, and sets no file aside.
     assert [e.trust for e in estimates] == pytest.approx([82.48627, 17.9005])
     assert [e.calibration.deserved for e in estimates] == pytest.approx([86.91716, 49.19415])
+
+
+@pytest.mark.parametrize("profile", GROUPS)
+def test_a_state_of_one_profile_of_the_default_of_0_2_is_not_for_another_model(profile):
+    old, new = (make_estimator(load_model(m), profile=profile) for m in ("general-0.2", "general"))
+    before = old.update(old.start(70), TaskResult(0, -1))
+    after = new.restore(old.dump(before), old.profile_names)
+    assert (new.trust(after), after.level.familiarity.done) == (pytest.approx(old.trust(before)), 1)
 
 
 def test_study_format_1():

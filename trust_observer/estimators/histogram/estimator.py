@@ -37,6 +37,9 @@ from trust_observer.estimators.model import Model
 from trust_observer.estimators.paper.performance import PerformanceSignal
 from trust_observer.estimators.progress import Work
 
+_KINDS_OF_0_2 = (2252253996, 3799476206, 2720927080, 2489288723)
+"""The checksums of the kinds of `general-0.2`, which was the default: of all, and of each group."""
+
 
 class HistogramEstimator:
     """The default estimator, for these kinds of people.
@@ -157,9 +160,13 @@ class HistogramEstimator:
             # An earlier default wrote it, or another estimator. The mission goes on from its trust.
             traits, level = self._from_trust(saved["trust"], traits or self._newcomer)
             return Belief(traits, level._replace(signal=signal))
-        if data["kinds"] != self._checksum:
+        if data["kinds"] not in (self._checksum, *_KINDS_OF_0_2):
             return None
         own, level = read_belief(data, signal)
+        if data["kinds"] != self._checksum:
+            # Only the table is of the old kinds. The job and the count of tasks still hold.
+            own, anew = self._from_trust(saved["trust"], traits or self._newcomer)
+            level = level._replace(histogram=anew.histogram)
         return Belief(traits or own, level)
 
     def _from_trust(self, trust: float, traits: Traits) -> Belief:
