@@ -112,13 +112,15 @@ class HistogramEstimator:
         if signal.direct is not None or signal.status is not None:
             # A held performance counts in steps, so it is looked at in each one.
             stride = self._tick if signal.direct is None else 1
+            state = level.work
             for tick, steps in ticks(age, end, stride, max(level.held_step - first, 0)):
-                state, work = level.work.after(signal, steps, self.model)
-                level = level._replace(work=state)
+                state, work = state.after(signal, steps, self.model)
                 if work.tasks:
                     passed = (tick - 1) // idle_tick
                     level = level._replace(idle=level.idle + passed - counted)
                     level, counted = self._after_task(traits, level, work), passed
+            if state is not level.work:
+                level = level._replace(work=state)
         if passed := end // idle_tick - counted:
             level = level._replace(idle=level.idle + passed)
         return belief if level is belief.level else Belief(traits, level)

@@ -64,11 +64,12 @@ def ticks(start: int, end: int, stride: int, changed: int) -> Iterator[tuple[int
     They thin out with the time since the signal `changed`, so a long wait costs its logarithm. They
     are the same however the wait is cut up, so replay equals the live node.
     """
+    step, length = start, _tick_length(start - changed, stride)
+    while (step := step - step % length + length) <= end:
+        length = _tick_length(step - changed, stride)
+        if step % length == 0:
+            yield step, length
 
-    def length_at(step: int) -> int:
-        return stride << (max(step - changed, 0) // (stride * _EVEN_TICKS)).bit_length()
 
-    step = start
-    while (step := step - step % length_at(step) + length_at(step)) <= end:
-        if step % length_at(step) == 0:
-            yield step, length_at(step)
+def _tick_length(waited: int, stride: int) -> int:
+    return stride << (max(waited, 0) // (stride * _EVEN_TICKS)).bit_length()
