@@ -11,16 +11,22 @@ from support.command import read_csv
 from support.desk import Desk
 from trust_observer.console.study.study_file import load_protocol
 from trust_observer.core import Observer, Signal, make_estimator
-from trust_observer.core.facts import TaskResult
+from trust_observer.core.facts import Handover, TaskResult
 from trust_observer.estimators.histogram.kinds import GROUPS
 from trust_observer.formats import load_model
 from trust_observer.formats.model_file import dump_model
 from trust_observer.formats.state_file import load_state
 from trust_observer.formats.yaml_file import parse_yaml, read_yaml
+from trust_observer.guidance.requests import Requester, RequestRule
 from trust_observer.recordings.bags.reader import read_bag
 from trust_observer.recordings.options import ReadOptions
 from trust_observer.recordings.tables.reader import read_table
+from trust_observer.wiring.input import Arrival, Input
+from trust_observer.wiring.pipeline import Pipeline
+from trust_observer.wiring.routes import Wiring
 from trust_observer.wiring.settings_file import recorded_settings
+from trust_observer.wiring.tasks.news import News, TaskState
+from trust_observer.wiring.tasks.settings import ActionRules
 
 STORED = Path(__file__).with_name("stored")
 
@@ -108,6 +114,57 @@ def test_a_state_of_one_profile_of_the_default_of_0_2_is_not_for_another_model(p
     before = old.update(old.start(70), TaskResult(0, -1))
     after = new.restore(old.dump(before), old.profile_names)
     assert (new.trust(after), after.level.familiarity.done) == (pytest.approx(old.trust(before)), 1)
+
+
+@pytest.fixture(scope="module")
+def state_4():
+    """An observer node of a stand-in fleet saved it at 1169.25 s, with B on duty after A.
+
+    The supervisor has taken over from r1, which is docking, and r2's last task is still a fact.
+    """
+    estimator = make_estimator(load_model(STORED / "model_4.yaml"))
+    saved = load_state(STORED / "state_4.json", estimator)
+    assert saved.is_exact
+    return estimator, saved
+
+
+def test_state_format_4(state_4):
+    """The figures are those that the node went on to publish."""
+    (estimator, saved), facts, events = state_4, [], []
+    observer = Observer(estimator, late_window=4, robots=["r1", "r2"], on_event=events.append)
+    observer.resume(saved.checkpoint)
+    wiring = Wiring.of({"outcome.actions": ["dock"]})
+    pipeline = Pipeline(900, facts.append, warn=pytest.fail)
+    pipeline.add_tasks("r1", [ActionRules.of("/r1/dock", "dock", wiring.goals, str)], wiring)
+    pipeline.restore(saved.node["inputs"])
+    pipeline.advance(1170.25)
+
+    def trusts(time):
+        return [estimate.trust for estimate in observer.advance(time)[-2:]]
+
+    assert trusts(1170) == pytest.approx([41.239668, 67.537312])
+    forecast = observer.forecast("r1")
+    assert (forecast.supervisor, forecast.under_way) == ("B", ("dock",))
+    assert {own.task: own.tasks for own in forecast.tasks} == {"pick": 1, "drop": 2, "dock": 3}
+
+    source = Input(Signal.OUTCOME, "/r1/dock", robot="r1", action="/r1/dock")
+    end = News("2f9185f628064a418f3b830d7e23c119", TaskState.SUCCEEDED, is_first=True)
+    pipeline.receive(Arrival(source, None, 0.0, news=[end]))
+    (result,) = facts
+    observer.add(result)
+    assert trusts(1172) == pytest.approx([46.470802, 67.537312])
+    (event,) = events
+    assert (result.start, event.task, event.assisted) == (1145.25, "dock", True)
+    assert (event.success_chance, event.takeover_chance) == pytest.approx((46.431598, 21.678396))
+
+    observer.add(Handover(1172.25, "A"))
+    assert trusts(1174) == pytest.approx([84.849388, 37.431902])
+
+
+def test_state_format_4_keeps_how_often_each_person_is_asked(state_4):
+    requester, saved = Requester(RequestRule()), state_4[1].node["requests"]
+    requester.restore(saved)
+    assert (requester.dump(), set(saved["paces"])) == (saved, {"A", "B"})
 
 
 def test_study_format_1():
