@@ -86,7 +86,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--seed", type=int, default=100, metavar="N", help="the first week's; default: 100")
-    add("--weeks", type=int, default=20, metavar="N", help="default: 20")
+    add("--weeks", type=int, default=12, metavar="N", help="default: 12")
     add("--release", type=Path, metavar="DIR", help="a checkout of 0.2, whose guide runs too")
     args = parser.parse_args()
     policies = ["0.2"] * bool(args.release) + ["blind", "guide"]
