@@ -1,5 +1,7 @@
 """What a real observer knows after it has been killed and started again."""
 
+import time
+
 import pytest
 from std_msgs.msg import String
 from trust_msgs.srv import Forget, GetForecast
@@ -14,7 +16,7 @@ NIGHT = 16 * 3600
 
 
 def fail_three_tasks(graph, estimates):
-    samples = [Sample(100, REPORT, 90), *(Sample(time, OUTCOME, -1) for time in (101, 102, 103))]
+    samples = [Sample(100, REPORT, 90), *(Sample(at, OUTCOME, -1) for at in (101, 102, 103))]
     graph.wait(graph.publisher("outcome").get_subscription_count)
     graph.send(*samples)
     graph.await_count("/observer: reports", 1)
@@ -98,3 +100,23 @@ def test_a_damaged_state_file_that_cannot_be_moved_gets_a_warning(graph, observe
     assert graph.await_message("/observer: model", "aside")["level"] == 2
     assert ("damaged" in process.log, process.stop()) == (True, 0)
     assert path.read_text() == '{"format": 1, "cr'
+
+
+def test_a_handover_while_the_observer_is_down_counts_from_when_it_was_published(graph):
+    """This is on the wall clock, which alone dates a message that has no stamp."""
+    forecasts = graph.listen(FORECAST, to_forecast)
+
+    def shows(name, rating):
+        graph.wait(
+            lambda: (name, rating) in [(f.supervisor, f.last_report) for f in forecasts[-1:]]
+        )
+
+    for name, rating in ("S1", 20), ("S2", 90):
+        graph.publisher(SUPERVISOR).publish(String(data=name))
+        graph.send(Sample(time.time(), REPORT, rating))
+        process = graph.start("observer_node", KEPT | {"use_sim_time": False})
+        shows(name, rating)
+        if name == "S1":
+            process.kill()
+    graph.publisher(SUPERVISOR).publish(String(data="S1"))
+    shows("S1", 20)

@@ -1,5 +1,6 @@
 """One of our own input topics, whose messages need no wiring."""
 
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -42,9 +43,12 @@ class OwnInput(Subscriber):
         """The type is known beforehand."""
 
     def _read(self, message: Any, *, latched: bool, backlog: bool) -> None:
-        arrival = self._to_arrival(self.source, message)
+        arrival = self._dated(self._to_arrival(self.source, message))
         self.invalid += arrival.value != arrival.value
         self._receive(arrival._replace(latched=latched, backlog=backlog))
+
+    def _dated(self, arrival: Arrival) -> Arrival:
+        return arrival
 
 
 class SupervisorInput(OwnInput):
@@ -52,10 +56,11 @@ class SupervisorInput(OwnInput):
 
     newest = 0
     """When the last name that counted was published, in nanoseconds of the wall clock."""
-    _published = 0
+    _published = _listening_since = 0
 
     def _subscribe(self, kind: Kind) -> None:
         super()._subscribe(kind)
+        self._listening_since = self._listening_since or time.time_ns()
         subscription = self._subscriptions[kind]
         on_message = subscription.callback
 
@@ -70,3 +75,10 @@ class SupervisorInput(OwnInput):
         if not (latched and backlog and 0 < self._published <= self.newest):
             self.newest = self._published
             super()._read(message, latched=latched, backlog=backlog)
+
+    def _dated(self, arrival: Arrival) -> Arrival:
+        """A name from before the node began counts from then, as the ratings since are theirs."""
+        is_old = 0 < self._published < self._listening_since
+        if is_old and not self._node.get_clock().ros_time_is_active:
+            return arrival._replace(stamp=self._published / 1e9)
+        return arrival

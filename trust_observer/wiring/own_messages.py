@@ -9,7 +9,7 @@ from trust_observer.wiring.tasks.words import short_text
 
 
 def read_supervisor(source: Input, message: Any) -> Arrival:
-    """From a `std_msgs/String`. It has no stamp, so the handover is when it is heard."""
+    """From a `std_msgs/String`. It has no stamp, so by default it counts when it is heard."""
     handover = Handover(math.nan, short_text(message.data), source=source.name)
     return Arrival(source, None, 0.0, fact=handover)
 

@@ -51,6 +51,8 @@ class MissionRun:
         self._time, self._shift, self.record_began = now, 0.0, time.time()
         self.observer = self._new_observer()
         self.requester = Requester(RequestRule(**under("request", values)))
+        self._stopped = -math.inf
+        """The time of the last step before a restart."""
         self._silent_until = now - self._delay - max(backlog, self._period)
         # Facts from further back than this cannot make it run steps.
         self.observer.advance(now - values["max_gap"])
@@ -70,7 +72,7 @@ class MissionRun:
             self.start_now()
             return False
         self._shift, self._time = shift, self._time - shift
-        self._silent_until = -math.inf
+        self._silent_until, self._stopped = -math.inf, stopped
         self.observer = self._new_observer()
         self.observer.resume(checkpoint)
         self.requester.restore(requests)
@@ -106,6 +108,8 @@ class MissionRun:
                 return AddResult.REPEATED
             # A recording then shows a forgotten person's return as that of a newcomer.
             fact = fact._replace(anew=fact.anew or fact.supervisor not in people)
+            # A name that is news came after the stop, even if its publisher's clock is behind.
+            fact = fact._replace(time=max(fact.time, self._stopped + self._shift + JUST_AFTER))
         own = shifted(fact, -self._shift) if self._shift else fact
         result = self.observer.add(own)
         if result in _TAKEN and isinstance(own, Report):
