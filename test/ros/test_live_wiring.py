@@ -3,14 +3,12 @@
 import pytest
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from std_msgs.msg import Bool, Int32
-from trust_msgs.msg import TrustReport
 
 from support.command import CASES
 from support.graph import executable
-from support.missions import OUTCOME, PERFORMANCE, REPORT, STATUS
+from support.missions import OUTCOME, PERFORMANCE, STATUS
 from trust_observer.core import InputError, Sample
-from trust_observer.ros.messages import events, example_of, qos, stamped
-from trust_observer.ros.subscriber import kind_of
+from trust_observer.ros.messages import example_of, qos
 from trust_observer.wiring import settings
 from trust_observer.wiring.decoder import Decoder
 from trust_observer.wiring.input_settings import InputSettings
@@ -128,25 +126,3 @@ def test_a_file_that_matches_no_node_draws_one_warning(graph):
 def test_which_files_are_stray(tmp_path, text, node, stray):
     (tmp_path / "p.yaml").write_text(text)
     assert bool(stray_file(tmp_path / "p.yaml", node, settings.OBSERVER, "observer")) is stray
-
-
-def test_ratings_with_the_default_qos_draw_no_complaint_and_latched_ones_still_count(
-    graph, observed
-):
-    used, complaints = graph.samples(REPORT, USED[REPORT]), []
-    handlers = events.PublisherEventCallbacks(incompatible_qos=complaints.append)
-    observed()
-
-    def latches():
-        found = graph.node.get_subscriptions_info_by_topic("/trust/report")
-        return [kind_of(info.qos_profile)[1] for info in found]
-
-    graph.send(Sample(100, REPORT, 20))  # It is latched, and sent before anyone has matched.
-    graph.wait(lambda: used and latches() == [True])
-    graph.drop_publisher("trust/report")
-    graph.wait(lambda: latches() == [False])
-    plain = graph.node.create_publisher(TrustReport, "trust/report", 10, event_callbacks=handlers)
-    graph.wait(plain.get_subscription_count)
-    plain.publish(stamped(TrustReport, 101, trust=70.0))
-    graph.wait(lambda: len(used) == 2)
-    assert ([report.value for report in used], complaints) == ([20, 70], [])

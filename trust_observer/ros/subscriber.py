@@ -9,7 +9,6 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, ReliabilityPolicy
 
 from trust_observer.core.errors import InputError
-from trust_observer.core.signals import Signal
 from trust_observer.ros.batching import Batching, drain
 from trust_observer.ros.messages import QUEUE, message_class, on_qos_mismatch, qos
 from trust_observer.wiring.clock import BACKLOG_SECONDS
@@ -46,7 +45,7 @@ class Subscriber(ABC):
     ) -> None:
         self._node, self.source, self.settings = node, source, settings
         self._name = on_robot(source.robot, settings.topic)
-        self._latched, self._eager = latched, eager
+        self._first_kind, self._eager = (True, latched), eager
         self._batching = Batching()
         self._raw = False
         """Whether `_read` takes a message as its bytes."""
@@ -101,12 +100,6 @@ class Subscriber(ABC):
     def _must_hear_once(self) -> bool:
         """Whether a message that two subscriptions heard would count twice."""
 
-    @property
-    def _takes_ratings(self) -> bool:
-        """People write their own publishers of ratings, and one with the default QoS warns of a
-        latched subscription. So that exists only while a latched publisher does."""
-        return self._latched and self.source.signal is Signal.REPORT and not self._must_hear_once
-
     def _match(self) -> bool:
         self._calm_polls = 0
         found = self._node.get_publishers_info_by_topic(self.topic)
@@ -121,13 +114,8 @@ class Subscriber(ABC):
             wanted = set(own) or {min(wanted)}
             if not own:
                 self.close()
-        if (
-            self._type
-            and self._eager
-            and not found
-            and (self._takes_ratings or not self._subscriptions)
-        ):
-            wanted = {(True, self._latched and not self._takes_ratings)}
+        if self._type and self._eager and not (found or self._subscriptions):
+            wanted = {self._first_kind}
         missing, spare = wanted - set(self._subscriptions), set(self._subscriptions) - wanted
         for kind in missing:
             self._subscribe(kind)
@@ -173,8 +161,6 @@ class Subscriber(ABC):
         handlers = on_qos_mismatch(self._match)
         if self.source.robot:
             handlers.incompatible_qos = None
-        elif self._takes_ratings:  # Humble has no such event, and also leaves it to `poll`.
-            handlers.matched = lambda _: self._match()
         self._subscriptions[kind] = self._node.create_subscription(
             self._class,
             self._name,
