@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from support.missions import REPORT, STATUS, search, write_table
-from trust_observer.core import Sample, idle, stepper
+from trust_observer.core import Sample, stepper
 from trust_observer.core.mission import Mission
+from trust_observer.fitting.paper import series
 from trust_observer.formats import load_model
 
 MONTH = 30 * 86400
@@ -23,14 +24,6 @@ def paused(seconds):
     return Mission.of("ann", "1", [*first, *later])
 
 
-def test_a_month_costs_little_more_than_two_hours():
-    mission = paused(MONTH)
-    numbers = idle.step_numbers(idle.taken_steps(mission, 1.0))
-    assert len(numbers) < idle.EXACT_STEPS + 400
-    assert idle.weights(numbers).sum() == len(mission.steps(1.0))
-    assert {sample.time for sample in mission.samples} <= set(numbers.tolist())
-
-
 @pytest.mark.parametrize("model", ["general", "published"])
 def test_thinning_hardly_changes_scores_or_fits(cli, monkeypatch, model):
     def figures():
@@ -41,7 +34,7 @@ def test_thinning_hardly_changes_scores_or_fits(cli, monkeypatch, model):
 
     table = write_table("t.csv", [paused(12_000)])
     thinned = figures()
-    for module in (idle, stepper):
+    for module in (series, stepper):
         monkeypatch.setattr(module, "EXACT_STEPS", 10**6)
     scores, drift = figures()
     assert thinned == (pytest.approx(scores, rel=0.03), pytest.approx(drift, rel=0.05))

@@ -78,13 +78,13 @@ def test_the_offline_commands_and_the_python_run(cli, name):
     shutil.copytree(ROOT / "examples", "examples")
     for case in ("foxglove-plot-csv", "qualtrics", "jspsych"):
         shutil.copytree(CASES / case, ".", dirs_exist_ok=True)
+    for text in blocks(ROOT / name, "csv"):
+        assert cli.replay(table(text, "log.csv"))
     offline = [words for words in commands(ROOT / name) if words[0] != "demo"]
     assert offline
     for words in offline:
         cli.ok(*words)
         assert "warning" not in cli.err
-    for text in blocks(ROOT / name, "csv"):
-        assert cli.replay(table(text))
     for text in blocks(ROOT / name, "python"):
         exec(text, {})
     assert list(Path("figures").glob("*.svg"))

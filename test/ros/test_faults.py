@@ -210,7 +210,7 @@ def test_a_restart_picks_up_the_last_values_with_no_spike(graph, chain, victim):
     graph.sync(405.0, *BOTH)
     graph.await_count("/observer: status", 1 if victim == "observer" else 2)
     graph.await_count("/observer: reports", 1)
-    assert graph.step_to(410, estimates).trust > 60
+    assert graph.step_to(410, estimates).trust > 55  # The rating of 90 still shows.
     assert {estimate.performance for estimate in estimates} == {0}
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from trust_observer.core import idle
+from trust_observer.core.errors import InputError
 from trust_observer.core.estimator import Estimator
 from trust_observer.core.events import Event
 from trust_observer.core.facts import Fact, Intervention, TaskResult
@@ -16,12 +16,15 @@ from trust_observer.core.forecast import Forecast
 from trust_observer.core.mission import Mission, Playback
 from trust_observer.core.robots import robot_parts
 from trust_observer.core.signals import Signal
+from trust_observer.core.steps import EXACT_STEPS
 from trust_observer.fitting.arrays import Array
 
 Steps = NDArray[np.int64]
 Wanted = Mapping[str, Steps]
 """The steps at which each robot's estimate is wanted."""
 
+MAX_WORK = 10_000_000
+"""Steps that may be taken one by one."""
 _FIELDS = ("step", "time", "trust", "lower", "upper", "mode", "performance", "deserved", "state")
 _ESTIMATE = np.dtype([(name, float) for name in _FIELDS])
 
@@ -77,7 +80,13 @@ def check_size(missions: Iterable[Mission], estimator: Estimator) -> None:
         return any(fact.signal is Signal.STATUS for fact in mission.samples)
 
     slow = (mission for mission in missions if estimator.stepwise or has_status(mission))
-    idle.check_size(robot_parts(slow), estimator.period)
+    gaps = (np.diff([fact.time for fact in part.samples]) for part in robot_parts(slow))
+    steps = round(sum(np.minimum(own / estimator.period, EXACT_STEPS).sum() for own in gaps))
+    if steps > MAX_WORK:
+        raise InputError(
+            f"the missions have {steps:,} steps of {estimator.period:g} s outside idle stretches, "
+            f"past the limit of {MAX_WORK:,}; pass fewer"
+        )
 
 
 def last_forecasts(playback: Playback) -> list[Forecast]:
