@@ -8,7 +8,7 @@
   ros__parameters:
     # A fleet's robots, as in [r1, r2]. Each one's topics lie under its name.
     robots: [""]
-    # A model file, general or published. Empty means general.
+    # A model file, general, general-0.2 or published. Empty means general.
     model: ""
     # Which estimator runs. One of adaptive, switched. It can change while the node runs.
     estimator: "adaptive"
