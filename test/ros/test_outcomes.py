@@ -53,3 +53,10 @@ def test_task_results_count_by_their_ids_for_whoever_is_on_duty(graph, observed)
         ("outcome", "S1", "dock", "2"),
         ("outcome", "S1", "pick", "1"),
     ]
+    graph.sync(700.0)
+    results.publish(stamped(TaskResult, 700, task="dock", id="2", score=-1.0))
+    graph.await_count("/observer: task_result", 5)
+    graph.set_clock(702)
+    (reused,) = graph.wait(lambda: log[4:])
+    assert (reused.event.event, reused.task) == ("ignored", "dock")
+    assert "own id" in reused.event.note

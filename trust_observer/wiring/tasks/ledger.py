@@ -21,13 +21,14 @@ from trust_observer.wiring.tasks.judge import deadline, judge
 from trust_observer.wiring.tasks.news import News, TaskState
 from trust_observer.wiring.tasks.record import Ruling, TaskRecord
 from trust_observer.wiring.tasks.settings import ActionRules
-from trust_observer.wiring.tasks.shelf import Shelf
+from trust_observer.wiring.tasks.shelf import KEPT_FOR, Shelf
 from trust_observer.wiring.tasks.starts import OUT_OF_ORDER, Starts
 
 AWAITED = 30.0
 """Seconds after a restart within which a task that was under way must be heard of again."""
 MOST_EARLY_RESULTS = 16
 _REVISABLE = (TaskState.VANISHED, TaskState.LOST)
+_SAME_ID = "has the id and the score of a task that ended long before; give each task its own id"
 
 
 class Ledger:
@@ -95,7 +96,12 @@ class Ledger:
         ruling = Ruling(time, result.score, result.note)
         if known := self._shelf.find(rules, result.id):
             before, known.ruling = known.ruling, ruling
-            return before is not None and before[1:] == ruling[1:]
+            if before is None or before[1:] != ruling[1:]:
+                return False
+            if time - before.time > KEPT_FOR:  # Its sender may have begun to count from 1 again.
+                about = self._robot, result.source, _SAME_ID, result.task
+                self._take(Ignored(time, Signal.OUTCOME, *about))
+            return True
         record = TaskRecord(rules, result.id, result.task, 0.0, time, time, time)
         record.state, record.ended, record.ruling = TaskState.SUCCEEDED, time, ruling
         self._shelf.add(record)
