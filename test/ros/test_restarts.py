@@ -9,7 +9,7 @@ from trust_msgs.srv import Forget, GetForecast
 from support.missions import OUTCOME, REPORT, run
 from trust_observer.core import Sample
 from trust_observer.ros.messages import to_forecast
-from trust_observer.wiring.topics import FORECAST, SUPERVISOR
+from trust_observer.wiring.topics import EVENT, FORECAST, SUPERVISOR
 
 KEPT = {"state_file": "state.json"}
 NIGHT = 16 * 3600
@@ -25,8 +25,10 @@ def fail_three_tasks(graph, estimates):
 
 
 def test_shown_failures_outlast_kill_9_and_a_latched_rating_counts_once(graph, observed, general):
+    events = graph.listen(EVENT, lambda message: message.event)
     process, estimates = observed(**KEPT)
     samples, shown = fail_three_tasks(graph, estimates)
+    graph.wait(lambda: len(events) == 4)
     process.kill()
     graph.start("observer_node", KEPT)
     graph.sync(1304.0)
@@ -35,6 +37,10 @@ def test_shown_failures_outlast_kill_9_and_a_latched_rating_counts_once(graph, o
     uncut = run(general, [*samples, Sample(1306, REPORT, 50)])[-2]
     assert shown.trust < 60
     assert after[:5] == pytest.approx(uncut[:5])
+    graph.send(Sample(1305.5, REPORT, 50))
+    graph.set_clock(1306)
+    graph.wait(lambda: events.count("report") == 2)
+    assert events.count("outcome") == 3
 
 
 class Shift:

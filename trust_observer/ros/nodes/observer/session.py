@@ -86,7 +86,7 @@ class ObserverSession:
         run = self._begin()
         events, estimates = run.advance(now)
         chosen = run.choose_request(estimates) if estimates and self.active else None
-        if chosen or time.monotonic() - self._saved_at >= self._save_after:
+        if chosen or events or time.monotonic() - self._saved_at >= self._save_after:
             self._save()
         if self.active:
             self._publish(run, events, estimates)
