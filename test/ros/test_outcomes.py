@@ -3,10 +3,12 @@
 from std_msgs.msg import String
 from trust_msgs.msg import TaskResult
 
+from support.in_process import InProcess
 from support.missions import STATUS
 from trust_observer.core import Sample, Signal
 from trust_observer.core.estimate import TrustState
 from trust_observer.ros.messages import stamped, to_calibration
+from trust_observer.ros.nodes.observer.node import ObserverNode
 from trust_observer.wiring.topics import CALIBRATION, LOG, SAMPLED, SUPERVISOR, TASK_RESULT, USED
 
 
@@ -60,3 +62,16 @@ def test_task_results_count_by_their_ids_for_whoever_is_on_duty(graph, observed)
     (reused,) = graph.wait(lambda: log[4:])
     assert (reused.event.event, reused.task) == ("ignored", "dock")
     assert "own id" in reused.event.note
+
+
+def test_a_fleets_robot_that_gives_its_own_results_needs_no_action_server(graph):
+    results = graph.publisher(TASK_RESULT, "/r1/")
+    graph.set_clock(100.0)
+    with InProcess(graph, {"robots": ["r1", "r2"], "outcome.actions": ["dock"]}) as nodes:
+        nodes.start(ObserverNode)
+        nodes.set_clock(100.0)
+        nodes.wait(results.get_subscription_count)
+        results.publish(stamped(TaskResult, 100, score=1.0))
+        nodes.wait(lambda: graph.finding("/observer: r1/task_result"))
+    levels = [graph.finding(f"/observer: {robot}/action dock")["level"] for robot in ("r1", "r2")]
+    assert levels == [0, 1]

@@ -97,7 +97,8 @@ class ObserverInputs:
             }
             # One wiring file may name more actions than a robot has.
             tasks = [own for name, own in inputs.items() if name.startswith(("action ", "tasks "))]
-            is_unserved = not any(own.publishers for own in tasks)
+            has_results = robot and TASK_RESULT in inputs and inputs[TASK_RESULT].received
+            is_unserved = not (has_results or any(own.publishers for own in tasks))
             for name, own in inputs.items():
                 is_needed = is_unserved if own in tasks else needed.get(own.source.signal, False)
                 if robot and not (own.received or own.problem or is_needed or own in tasks):
