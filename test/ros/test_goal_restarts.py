@@ -65,3 +65,15 @@ def test_a_goal_is_still_under_way_after_a_reset(robot):
     robot.events()
     robot.observer._session.reset()
     assert robot.events(f"2 grab 2 {NAV}:succeed") == [TAKEOVER, (*OUTCOME, 1)]
+
+
+@pytest.mark.parametrize("pause", [20, 50_000])
+def test_a_takeover_outlasts_a_restart_only_if_it_is_heard_of_again(robot, pause):
+    robot.events(f"{BEGIN} grab 3 {NAV}:succeed 2 kill {pause} start")
+    robot.nodes.wait(lambda: robot.observer.inputs[0]._by_robot[""]["intervention"].received)
+    robot.events(f"40 {BEGIN} {NAV}:succeed")
+    assert robot.assisted == [True]
+    robot.do("kill")
+    robot.nodes.stop(robot._sampler)
+    robot.events(f"{pause} start 40 {BEGIN} {NAV}:succeed")
+    assert robot.assisted == [False]

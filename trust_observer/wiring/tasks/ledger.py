@@ -25,7 +25,7 @@ from trust_observer.wiring.tasks.shelf import KEPT_FOR, Shelf
 from trust_observer.wiring.tasks.starts import OUT_OF_ORDER, Starts
 
 AWAITED = 30.0
-"""Seconds after a restart within which a task that was under way must be heard of again."""
+"""Seconds after a restart within which a task or takeover under way must be heard of again."""
 MOST_EARLY_RESULTS = 16
 _REVISABLE = (TaskState.VANISHED, TaskState.LOST)
 _SAME_ID = "has the id and the score of a task that ended long before; give each task its own id"
@@ -63,7 +63,7 @@ class Ledger:
         self._held: dict[TaskRecord, float] = {}
         """The ended goals that a rescue or a retry may yet follow, and until when."""
         self._awaited: list[TaskRecord] = []
-        self._awaited_until = math.inf
+        self._awaited_until, self._awaits_takeover = math.inf, False
 
     def warning(self, source: str) -> str:
         return self._doubts.warning(source)
@@ -109,7 +109,7 @@ class Ledger:
 
     def on_intervention(self, time: float, value: float) -> None:
         """A takeover begins where a switch leaves 0. A dial, such as a speed limit, has none."""
-        before, window = self._controls, self._rescue_window
+        before, window, self._awaits_takeover = self._controls, self._rescue_window, False
         self._controls, _ = before.after(Intervention(time, value), 0.0)
         if window is None or not value or before.value or self._controls.is_dial:
             return
@@ -135,6 +135,9 @@ class Ledger:
             for record in awaited:
                 if record.is_hearsay and not record.state.has_ended:
                     self._end(record, TaskState.LOST, now, now)
+            if self._awaits_takeover:  # A joystick that was let go meanwhile will never say so.
+                self._take(Intervention(now - AWAITED, 0.0, self._robot))
+                self.on_intervention(now - AWAITED, 0.0)
         for record in (*self._held, *self._undecided()):
             self._review(record, now)
 
@@ -168,6 +171,8 @@ class Ledger:
         """Go on from `dump`. What happened since then shows in the servers' latched statuses."""
         self._starts.restore(saved["starts"])
         self._controls = Controls(*saved["controls"])
+        is_switch = self._rescue_window is not None and not self._controls.is_dial
+        self._awaits_takeover = is_switch and bool(self._controls.value)
         for name, data in saved["records"]:
             is_action = name.startswith("/")
             if rules := self.actions.get(name) if is_action else self._rules_of_topic(name):
@@ -179,8 +184,8 @@ class Ledger:
                     self._held[record] = record.ended
 
     def await_restored(self, now: float) -> None:
-        """Start the wait for news of the restored tasks."""
-        self._awaited_until = now + AWAITED if self._awaited else math.inf
+        """Start the wait for news of the restored tasks and takeover."""
+        self._awaited_until = now + AWAITED if self._awaited or self._awaits_takeover else math.inf
 
     def drop_restored(self) -> None:
         """The times that `restore` took were on another clock."""
@@ -188,6 +193,7 @@ class Ledger:
             if record.is_hearsay:
                 self._shelf.remove(record)
         self._starts, self._awaited, self._held = Starts(), [], {}
+        self._awaits_takeover = False
 
     def _undecided(self) -> list[TaskRecord]:
         return [own for own in self._shelf.under_way.values() if not own.ruling]
