@@ -134,8 +134,8 @@ def test_a_restarted_guide_keeps_its_switches_and_does_not_repeat_itself(graph, 
     graph.step_to(graph.time + 1, loop.estimates)
     graph.wait(lambda: len(loop.cues) == 2 and "rated me 100" in current[-1].text)
     graph.publisher(SUPERVISOR).publish(String(data="bo"))
-    graph.wait(lambda: graph.step_to(graph.time + 1, loop.estimates) and not current[-1].text)
-    assert len(loop.cues) == 2
+    graph.wait(lambda: graph.step_to(graph.time + 1, loop.estimates) and len(loop.cues) > 2)
+    assert "rated" not in loop.cues[2].text  # The newcomer gets a warning of their own.
 
 
 def test_a_reset_gives_the_next_supervisor_a_new_budget(graph, over_trusted):
