@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from benchmarks.measure import run_process, verdict
+from benchmarks.measure import report_target, run_process
 
 RELEVANT = 200_000
 DECODE_ONLY = """
@@ -79,9 +79,9 @@ def main() -> None:
         for storage in ("MCAP", "SQLITE3"):
             seconds, peak, ratio = measure(Path(folder), storage, RELEVANT, 9)
             long_seconds, long_peak, _ = measure(Path(folder), storage, 10 * RELEVANT, 1)
-            verdict("time against rosbags", ratio, 1)
-            verdict("time at ten times the size", long_seconds / seconds, 12)
-            verdict("memory at ten times the size", long_peak / peak, 1.2)
+            report_target("time against rosbags", ratio, 1)
+            report_target("time at ten times the size", long_seconds / seconds, 12)
+            report_target("memory at ten times the size", long_peak / peak, 1.2)
             *_, ratio = measure(Path(folder), storage, RELEVANT, 3, varied=True)
             print(f"time against rosbags, decoding each message in full: {ratio:.2f}×")
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from benchmarks.studies import read
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core import Estimate, Signal, make_estimator
@@ -90,9 +90,9 @@ def main() -> None:
     rows = zip(labels, *figures.values(), strict=True)
     print_table([["", *figures], *([label, *(f"{v:.3f}" for v in row)] for label, *row in rows)])
     for study, (ours, last, *_) in figures.items():
-        verdict(f"{study}: Brier score against the last report's", ours / last, 0.8)
+        report_target(f"{study}: Brier score against the last report's", ours / last, 0.8)
     ours, mean = figures["chess"][2:4]
-    verdict("chess: error on the next outcome against the running mean's", ours / mean, 1)
+    report_target("chess: error on the next outcome against the running mean's", ours / mean, 1)
 
 
 if __name__ == "__main__":

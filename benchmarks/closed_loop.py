@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from swarm_sim.people import KINDS
 from swarm_sim.policies import POLICIES, Blind, fly_under
 from swarm_sim.trial import Result, Trial, trials
@@ -74,13 +74,15 @@ def show(people: Sequence[Trial], results: Results) -> None:
     (none, blind, guide, _), others = results.mean(axis=0), results[helped].mean(axis=0)[2]
     left_alone, _, unhelped, _ = results[~helped].mean(axis=0)
     cut, gain = 1 - guide[MISCALIBRATED] / none[MISCALIBRATED], guide[SURVIVORS] - none[SURVIVORS]
-    verdict("against none: time miscalibrated cut by", 100 * cut, 25, at_least=True, unit="%")
-    verdict("against none: more survivors", gain, 4, at_least=True, unit=" points")
-    verdict("against blind: time miscalibrated", guide[MISCALIBRATED] / blind[MISCALIBRATED], 1)
-    verdict("against blind: cues", guide[CUES] / blind[CUES], 0.4)
-    verdict("people not helped: cues, against the rest's", unhelped[CUES] / others[CUES], 1)
+    report_target("against none: time miscalibrated cut by", 100 * cut, 25, at_least=True, unit="%")
+    report_target("against none: more survivors", gain, 4, at_least=True, unit=" points")
+    report_target(
+        "against blind: time miscalibrated", guide[MISCALIBRATED] / blind[MISCALIBRATED], 1
+    )
+    report_target("against blind: cues", guide[CUES] / blind[CUES], 0.4)
+    report_target("people not helped: cues, against the rest's", unhelped[CUES] / others[CUES], 1)
     harm = unhelped[MISCALIBRATED] / left_alone[MISCALIBRATED]
-    verdict("people not helped: time miscalibrated, against none", harm, 1.05)
+    report_target("people not helped: time miscalibrated, against none", harm, 1.05)
 
 
 def search_blind(people: Sequence[Trial]) -> None:

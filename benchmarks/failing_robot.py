@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from benchmarks.closed_loop import GENERAL, with_interval
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from swarm_sim.errands import POLICIES, Shift, Watcher, run_errands, watchers
 from trust_observer.cli.common.terminal import print_table
 from trust_observer.core import make_estimator
@@ -32,7 +32,7 @@ def main() -> None:
         rows.append([policy, *means, f"{most.max():.0f}"])
     print("Simulated people: means for a mission of 30 minutes, with 95% intervals")
     print_table(rows)
-    verdict("rises of the reference after a failure", results[..., -1].sum(), 0, unit="")
+    report_target("rises of the reference after a failure", results[..., -1].sum(), 0, unit="")
 
 
 if __name__ == "__main__":

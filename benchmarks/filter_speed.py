@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from filterpy.kalman import KalmanFilter, MMAEFilterBank
 
-from benchmarks.measure import best_seconds, verdict
+from benchmarks.measure import best_seconds, report_target
 from trust_observer.core import Observer, Sample, Signal, make_estimator
 from trust_observer.formats import load_model
 
@@ -58,7 +58,7 @@ def main() -> None:
         print(
             f"With {signal.value} and a report, µs a step: ours {ours:.1f}, FilterPy {theirs:.1f}"
         )
-        verdict("the whole observer against FilterPy", theirs / ours, 5, at_least=True)
+        report_target("the whole observer against FilterPy", theirs / ours, 5, at_least=True)
     print(f"With nothing happening, µs a step: {microseconds(idle_observer)[0]:.1f}")
 
 

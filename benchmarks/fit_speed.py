@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from benchmarks.cohorts import simulated_missions
-from benchmarks.measure import best_seconds, run_process, verdict
+from benchmarks.measure import best_seconds, report_target, run_process
 from benchmarks.real_people import DEFAULT
 from trust_observer.core.mission import Mission
 from trust_observer.fitting.arrays import Array
@@ -88,7 +88,7 @@ def main() -> None:
     # This comes first, as a child's peak memory is at least its parent's when it was started.
     ten, hundred = fleet_memory(10), fleet_memory(100)
     print(f"fit on 10 robots: {ten:.0f} MB; on 100: {hundred:.0f} MB")
-    verdict("memory for ten times the robots", hundred / ten, 1.5)
+    report_target("memory for ten times the robots", hundred / ten, 1.5)
     small, large = simulated_missions(51, 1), simulated_missions(510, 2)
     groups, seconds = ours(small), best_seconds(lambda: ours(small))
     objectives, inertia, plain_seconds = plain(small, groups)
@@ -96,9 +96,13 @@ def main() -> None:
     print(f"51 people: {seconds:.2f} s; plain: {plain_seconds:.1f} s; 510: {long_seconds:.2f} s")
     whole_seconds = best_seconds(lambda: whole_fit(small))
     print(f"the whole fit: {whole_seconds:.2f} s")
-    verdict("the whole fit against the plain way", plain_seconds / whole_seconds, 3, at_least=True)
-    verdict("the paper's part against the plain way", plain_seconds / seconds, 10, at_least=True)
-    verdict("time for ten times the people", long_seconds / seconds, 12)
+    report_target(
+        "the whole fit against the plain way", plain_seconds / whole_seconds, 3, at_least=True
+    )
+    report_target(
+        "the paper's part against the plain way", plain_seconds / seconds, 10, at_least=True
+    )
+    report_target("time for ten times the people", long_seconds / seconds, 12)
     fits = (
         groups.population,
         *groups.individuals.values(),

@@ -18,7 +18,7 @@ import rclpy
 from action_msgs.msg import GoalStatus, GoalStatusArray
 from trust_msgs.msg import TaskResult, TrustForecast
 
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from benchmarks.node_cost import LATCHED, Pair, pair
 from trust_observer.ros.isolation import keep_on_this_machine
 
@@ -87,8 +87,8 @@ def main() -> None:
             cpu, bare, size, bare_size = cost(count, {"results": results, "goals": goals}[name])
             print(f"{count} robots' {name}: {cpu:.2%} of a core, {size:.0f} MB;", end=" ")
             print(f"bare {bare:.2%}, {bare_size:.0f} MB")
-            verdict("CPU against the bare node", cpu / bare, 1 if count == 10 else 0.2)
-        verdict("memory above the bare node", size - bare_size, 20, unit=" MB")
+            report_target("CPU against the bare node", cpu / bare, 1 if count == 10 else 0.2)
+        report_target("memory above the bare node", size - bare_size, 20, unit=" MB")
 
 
 if __name__ == "__main__":

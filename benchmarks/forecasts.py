@@ -7,7 +7,7 @@ import random
 from collections.abc import Sequence
 from dataclasses import replace
 
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from benchmarks.studies import read
 from trust_observer.core import make_estimator
 from trust_observer.core.facts import TaskResult
@@ -54,9 +54,9 @@ def main() -> None:
             )
             if table in ALIKE:
                 cost = 100 * (brier / pooled[name]["brier"] - 1)
-                verdict("  going by task costs", cost, 3, unit="%")
+                report_target("  going by task costs", cost, 3, unit="%")
             else:
-                verdict("  by task", brier, 0.17, unit="")
+                report_target("  by task", brier, 0.17, unit="")
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import fmean, median
 from typing import NamedTuple
 
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from swarm_sim.guided_week import SLOWED, Conduct, Minute, blind, guided, minutes, shifts_of
 from swarm_sim.week import SUPERVISORS, Change, Week
 from trust_observer.cli.common.terminal import print_table, progress_bar
@@ -109,9 +109,9 @@ def main() -> None:
     print(f"Simulated people, over {args.weeks} weeks of ten shifts")
     print_table([["", *totals], *([label, *(f"{v:.1f}" for v in row)] for label, *row in rows)])
     ours = totals["guide"]
-    verdict("docks until a warning", ours.docks, 15, unit="")
-    verdict("shifts with a warning, with no change", ours.false_alarms, 20, unit="%")
-    verdict("requests in such a shift", ours.most_requests, 8, unit="")
+    report_target("docks until a warning", ours.docks, 15, unit="")
+    report_target("shifts with a warning, with no change", ours.false_alarms, 20, unit="%")
+    report_target("requests in such a shift", ours.most_requests, 8, unit="")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 
-def verdict(
+def report_target(
     label: str, value: float, limit: float, *, at_least: bool = False, unit: str = "×"
 ) -> None:
     met = value >= limit if at_least else value <= limit

@@ -20,7 +20,7 @@ from test_msgs.action import Fibonacci
 from trust_msgs.msg import Sample, TrustEstimate, TrustReport
 
 from benchmarks.bare_nodes import FEEDBACK
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from trust_observer.ros.isolation import keep_on_this_machine
 from trust_observer.ros.messages import qos, set_stamp, stamped, to_seconds
 
@@ -107,8 +107,8 @@ def cpu() -> None:
             ours, bare = (nodes.cpu_seconds() - before) / 60
             size, bare_size = nodes.megabytes()
         print(f"{label}: {ours:.2%} of a core, {size:.0f} MB; bare {bare:.2%}, {bare_size:.0f} MB")
-        verdict("CPU against the bare node", ours / bare, 1)
-        verdict("memory above the bare node", size - bare_size, 6, unit=" MB")
+        report_target("CPU against the bare node", ours / bare, 1)
+        report_target("memory above the bare node", size - bare_size, 6, unit=" MB")
 
 
 def feedback() -> None:
@@ -127,7 +127,7 @@ def feedback() -> None:
             nodes.spin((due := due + 0.01) - time.monotonic())
         ours, bare = (nodes.cpu_seconds() - before) / (time.monotonic() - start)
     print(f"a sampler on feedback at 100 Hz: {ours:.2%} of a core; bare {bare:.2%}")
-    verdict("CPU against the bare subscriber", ours / bare, 0.25)
+    report_target("CPU against the bare subscriber", ours / bare, 0.25)
 
 
 def delay() -> None:
@@ -151,8 +151,8 @@ def delay() -> None:
                 nodes.spin(0.01)
     ours, bare = (1e3 * np.percentile(times[100:], [50, 99]) for times in delays.values())
     print(f"median and 99th percentile, ms: sampler {ours.round(2)}, relay {bare.round(2)}")
-    verdict("median delay against the relay", ours[0] / bare[0], 1.25)
-    verdict("99th percentile against the relay", ours[1] / bare[1], 1.25)
+    report_target("median delay against the relay", ours[0] / bare[0], 1.25)
+    report_target("99th percentile against the relay", ours[1] / bare[1], 1.25)
 
 
 def day() -> None:
@@ -174,7 +174,7 @@ def day() -> None:
             if not second % 3600:
                 sizes.append(nodes.megabytes()[0])
     print(f"MB after 1, 12 and 24 hours: {sizes[0]:.1f}, {sizes[11]:.1f}, {sizes[23]:.1f}")
-    verdict("growth from hour 1 to hour 24", sizes[23] - sizes[0], 1, unit=" MB")
+    report_target("growth from hour 1 to hour 24", sizes[23] - sizes[0], 1, unit=" MB")
 
 
 def main() -> None:

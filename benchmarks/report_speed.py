@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measure import run_process, verdict
+from benchmarks.measure import report_target, run_process
 
 COMMAND = sys.executable, "-m", "trust_observer"
 
@@ -18,7 +18,7 @@ def main() -> None:
             for options in ((), ("--html", str(page)))
         )
     print(f"evaluate: {plain:.1f} s; with --html: {with_page:.1f} s")
-    verdict("evaluate --html against evaluate", with_page / plain, 3)
+    report_target("evaluate --html against evaluate", with_page / plain, 3)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.cohorts import simulated_missions
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from benchmarks.real_people import DEFAULT
 from swarm_sim.cohort import cohort
 from swarm_sim.flight import Flight, fly
@@ -83,7 +83,7 @@ def main() -> None:
     print_table([["", *KINDS], *([row, *(c[row] for c in columns)] for row in columns[0])])
     for kind, own in zip(KINDS, columns, strict=True):
         ratio = float(own["adaptive, general (the default)"]) / float(own["hold_last, 7 reports"])
-        verdict(f"{kind}: the default against hold_last", ratio, 1.1)
+        report_target(f"{kind}: the default against hold_last", ratio, 1.1)
 
 
 if __name__ == "__main__":

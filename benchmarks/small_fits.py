@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from benchmarks.real_people import DEFAULT, fitted_without
 from benchmarks.studies import studies
 from trust_observer.cli.common.terminal import print_table
@@ -62,7 +62,7 @@ def main() -> None:
             table.append([name, str(size), *changes, f"{coverages.min():.0%}"])
             worst = max(worst, ratios.max() if size <= 3 else 0.0)
     print_table(table)
-    verdict("the worst fit on 1 or 3 people, against no fit", worst, 1.1)
+    report_target("the worst fit on 1 or 3 people, against no fit", worst, 1.1)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator
 from statistics import median
 
-from benchmarks.measure import verdict
+from benchmarks.measure import report_target
 from swarm_sim.week import DAY, HOUR, MINUTE, MONDAY, Change, Week
 from trust_observer.core.events import OUTCOME, Event
 from trust_observer.core.facts import Intervention, TaskResult
@@ -75,7 +75,7 @@ def main() -> None:
             named.append(bool(found := find_changes(tasks)))
             late += bool(find_late_fall(tasks, found))
         print(f"{label}: of {STEADY_WEEKS}, a change named in {sum(named)}, a late fall in {late}")
-        verdict(f"{label}: in the first 20", sum(named[:20]), 2, unit="")
+        report_target(f"{label}: in the first 20", sum(named[:20]), 2, unit="")
 
 
 if __name__ == "__main__":

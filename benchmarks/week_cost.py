@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measure import best_seconds, verdict
+from benchmarks.measure import best_seconds, report_target
 from swarm_sim.week import MONDAY, Week
 from trust_observer.cli.main import main as run_command
 from trust_observer.cli.simulate import write_week
@@ -54,8 +54,8 @@ def main() -> None:
     print(f"reading and filtering 24,000 tasks: {seconds['read', week]:.1f} s")
     for name, label in (("evaluate", "evaluate"), ("replay", "replay --html")):
         plain = seconds[name, week]
-        verdict(f"{label}, {plain:.1f} s, against that", plain / seconds["read", week], 3)
-        verdict(f"{label} over ten times the duration", seconds[name, spread] / plain, 1.3)
+        report_target(f"{label}, {plain:.1f} s, against that", plain / seconds["read", week], 3)
+        report_target(f"{label} over ten times the duration", seconds[name, spread] / plain, 1.3)
 
 
 if __name__ == "__main__":
