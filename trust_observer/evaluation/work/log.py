@@ -84,6 +84,6 @@ def among(column: Rows, names: Sequence[str]) -> NDArray[np.bool_]:
     return np.array([not chosen or name in chosen for name in column.tolist()], bool)
 
 
-def _by_time(rows: Sequence[tuple[Any, ...]], kind: np.dtype[Any]) -> Rows:
+def _by_time(rows: Sequence[tuple[Any, ...]], kind: "np.dtype[Any]") -> Rows:
     table = np.array(rows, kind)
     return table[np.argsort(table["time"], kind="stable")]
