@@ -1,7 +1,7 @@
 """A restart from the state file changes nothing, wherever it falls."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from support.seeded import SEEDED
@@ -21,13 +21,13 @@ happenings = st.one_of(
     st.builds(task, times, st.sampled_from([1.0, -1.0, 0.5]), st.sampled_from("xy"), robots, spans),
     st.builds(lambda t, span, robot: takeover(t, t + span, robot), times, spans, robots),
     *(
-        st.lists(fact, min_size=1, max_size=1)
-        for fact in (
-            st.builds(Report, times, levels, st.sampled_from([*ROBOTS, ""])),
-            st.builds(Cue, times, levels, robots),
-            st.builds(Handover, times, st.sampled_from(["ann", "bo", ""])),
-            st.builds(HeldSample, times, st.just(Signal.STATUS), levels, robots),
-            st.builds(HeldSample, times, st.just(Signal.RELIABILITY), levels, robots),
+        st.tuples(*fields).map(lambda drawn, kind=kind: [kind(*drawn)])
+        for kind, *fields in (
+            (Report, times, levels, st.sampled_from([*ROBOTS, ""])),
+            (Cue, times, levels, robots),
+            (Handover, times, st.sampled_from(["ann", "bo", ""])),
+            (HeldSample, times, st.just(Signal.STATUS), levels, robots),
+            (HeldSample, times, st.just(Signal.RELIABILITY), levels, robots),
         )
     ),
 )
@@ -71,7 +71,7 @@ def estimator(general):
     return make_estimator(general)
 
 
-@settings(SEEDED, max_examples=40)
+@settings(SEEDED, max_examples=40, phases=[Phase.generate])
 @given(st.lists(happenings, min_size=10, max_size=30).map(distinct), st.integers(START, END - 1))
 def test_a_history_that_is_cut_anywhere_gives_the_estimates_of_the_uncut_run(
     estimator, path, facts, cut
