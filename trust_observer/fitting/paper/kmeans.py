@@ -10,7 +10,7 @@ import numpy as np
 
 from trust_observer.fitting.arrays import Array
 
-RESTARTS = 100
+RESTARTS = 200
 _MOST_ROUNDS = 30
 
 
