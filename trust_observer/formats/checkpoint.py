@@ -5,11 +5,8 @@ list. Probabilities are in base64, as a fleet's would take too long to write as 
 """
 
 import math
-from base64 import b64decode, b64encode
 from collections.abc import Mapping
 from typing import Any
-
-import numpy as np
 
 from trust_observer.core.chance import ChanceFilter, TaskChances, chance_of
 from trust_observer.core.cue_response import CueResponse
@@ -17,6 +14,7 @@ from trust_observer.core.estimate import TrustState
 from trust_observer.core.estimator import Belief, Estimator
 from trust_observer.core.facts import HeldSample
 from trust_observer.core.observer import Checkpoint
+from trust_observer.core.packed import pack, unpack
 from trust_observer.core.shifts import with_held
 from trust_observer.core.signals import Signal
 from trust_observer.core.state import OpenTask, Pair, Person, Robot, State
@@ -74,10 +72,6 @@ def read_checkpoint(
     supervisor, (person, pairs) = people.popitem()  # The last one is on duty.
     state = State(person, pairs, robots, supervisor, people, step)
     return Checkpoint(state, [read_fact(fact) for fact in data["facts"]], steps_run)
-
-
-def dump_weights(weights: Any) -> str:
-    return b64encode(np.asarray(weights, "<f8").tobytes()).decode()
 
 
 def _dump_person(
@@ -158,7 +152,7 @@ def _dump_filter(own: ChanceFilter) -> dict[str, Any] | None:
     if not own.tasks:
         return None
     return {
-        "weights": dump_weights(own.weights),
+        "weights": pack(own.weights),
         "recent": own.recent,
         "tasks": own.tasks,
         "average": own.average,
@@ -170,7 +164,7 @@ def _read_filter(data: Data | None) -> ChanceFilter:
     fresh = ChanceFilter()
     if data is None:
         return fresh
-    weights = np.frombuffer(b64decode(data["weights"]), "<f8").reshape(fresh.weights.shape)
+    weights = unpack(data["weights"]).reshape(fresh.weights.shape)
     counts = data["tasks"], data["average"], data["grading"]
     return ChanceFilter(weights, chance_of(weights), tuple(data["recent"]), *counts)
 

@@ -7,8 +7,8 @@ and for a fleet it holds each robot's keys under `robots`.
 from collections.abc import Mapping
 from typing import Any
 
+from trust_observer.core.packed import pack
 from trust_observer.core.steps import step_time
-from trust_observer.formats.checkpoint import dump_weights
 
 _NO_CALIBRATION: dict[str, Any] = {"state": "UNKNOWN", "cue_response": {}, "tally": None}
 
@@ -49,7 +49,7 @@ def _pair(old: Mapping[str, Any], step: int) -> dict[str, Any]:
 def _robot(old: Mapping[str, Any], time: float) -> dict[str, Any]:
     tally, controls = old.get("calibration", _NO_CALIBRATION)["tally"], old.get("interventions", {})
     pooled = tally and {
-        "weights": dump_weights(tally["weights"]),
+        "weights": pack(tally["weights"]),
         "recent": [(outcome + 1) / 2 for outcome in tally["recent"]],
         "tasks": tally["tasks"],
         "average": tally["success"],

@@ -1,12 +1,12 @@
 """All that the histogram estimator knows at one moment, and its form in the state file."""
 
-from base64 import b64decode, b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from trust_observer.core.packed import pack, unpack
 from trust_observer.estimators.histogram.dial import DialResponse
 from trust_observer.estimators.histogram.familiarity import Familiarity
 from trust_observer.estimators.histogram.filter import Table, given_kind
@@ -97,12 +97,11 @@ _PLAIN = ("idle", "takeovers", "turned", "rated", "variance_at_report", "first_s
 
 
 def dump_belief(traits: Traits, level: Level) -> dict[str, Any]:
-    """Arrays are in base64, as a fleet's would take too long to write as numbers."""
     job, performance, waiting, stall_left = level.work
     return {
-        "table": _encoded(level.histogram.table),
-        "log_prior": _encoded(level.histogram.log_prior),
-        "evidence": _encoded(traits.evidence),
+        "table": pack(level.histogram.table),
+        "log_prior": pack(level.histogram.log_prior),
+        "evidence": pack(traits.evidence),
         "dial": traits.dial._asdict(),
         "familiarity": level.familiarity._asdict(),
         "job": job and job._asdict(),
@@ -114,10 +113,10 @@ def dump_belief(traits: Traits, level: Level) -> dict[str, Any]:
 
 
 def read_belief(data: Mapping[str, Any], signal: PerformanceSignal) -> tuple[Traits, Level]:
-    table, dial = _decoded(data["table"]).reshape(-1, len(LEVELS)), data["dial"]
+    table, dial = unpack(data["table"]).reshape(-1, len(LEVELS)), data["dial"]
     if "evidence" in data:
-        histogram = Histogram(table, _decoded(data["log_prior"]))
-        evidence = _decoded(data["evidence"])
+        histogram = Histogram(table, unpack(data["log_prior"]))
+        evidence = unpack(data["evidence"])
     else:  # A state of format 3 has p(kind, level) for each robot.
         histogram, evidence = Histogram.of(table), np.zeros(len(table))
         data = {**data, "familiarity": {"done": data["done"]}, "idle": 0, "turned": dial["turned"]}
@@ -130,11 +129,3 @@ def read_belief(data: Mapping[str, Any], signal: PerformanceSignal) -> tuple[Tra
     plain = {key: data[key] for key in _PLAIN}
     level = Level(histogram, signal, work, Familiarity(**data["familiarity"]), **plain)
     return Traits(evidence, DialResponse(dial["gain"], dial["variance"])), level
-
-
-def _encoded(array: Array) -> str:
-    return b64encode(array.astype("<f8").tobytes()).decode()
-
-
-def _decoded(text: str) -> Array:
-    return np.frombuffer(b64decode(text), "<f8")
