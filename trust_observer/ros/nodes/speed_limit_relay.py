@@ -1,10 +1,8 @@
 """Nav2's side of the speed-limit node: the other sources' topics in, and the lowest limit out."""
 
-import os
 import time
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from rclpy.exceptions import InvalidTopicNameException
@@ -14,6 +12,7 @@ from rclpy.qos import DurabilityPolicy
 from trust_observer.core.errors import InputError
 from trust_observer.ros.diagnostics import ERROR, OK, WARN, Finding
 from trust_observer.ros.messages import qos
+from trust_observer.ros.notes import note_path
 from trust_observer.ros.speed_limits import Limit, SourceLimits
 
 DISCOVERY = 3.0
@@ -32,7 +31,7 @@ class Relay:
         self.output = node.create_publisher(kind, "speed_limit", 10)
         self._topic: str = self.output.topic_name
         self._sources = [self._resolve(name) for name in sources]
-        self._limits = SourceLimits(_note_path(node.context.get_domain_id(), self._topic))
+        self._limits = SourceLimits(note_path("limits", node.context.get_domain_id(), self._topic))
         self._own_percent = 100.0
         self._rivals: list[str] = []
         self._alone_since = time.monotonic()
@@ -138,8 +137,3 @@ class Relay:
 
 def _node_name(info: Any) -> str:
     return f"{info.node_namespace.rstrip('/')}/{info.node_name}"
-
-
-def _note_path(domain: int, output: str) -> Path:
-    home = os.path.expanduser(os.environ.get("ROS_HOME") or "~/.ros")
-    return Path(home, "trust_observer", f"limits.{domain}{output.replace('/', '.')}.json")

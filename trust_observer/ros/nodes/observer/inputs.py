@@ -14,8 +14,9 @@ from trust_observer.core.steps import JUST_AFTER
 from trust_observer.ros.action_input import ActionInput
 from trust_observer.ros.diagnostics import OK, Diagnostics, Finding
 from trust_observer.ros.list_input import ListInput
-from trust_observer.ros.nodes.observer.last_reset import LastReset, note_path, remove_note
+from trust_observer.ros.nodes.observer.last_reset import LastReset, remove_note
 from trust_observer.ros.nodes.observer.task_inputs import TaskInputs
+from trust_observer.ros.notes import note_path
 from trust_observer.ros.own_input import OwnInput, SupervisorInput
 from trust_observer.ros.polling import Poller
 from trust_observer.ros.subscriber import Subscriber
@@ -35,7 +36,9 @@ _EVIDENCE = {Signal.PERFORMANCE, Signal.OUTCOME}
 class ObserverInputs:
     def __init__(self, node: Node, values: Values, live: Timeline) -> None:
         self._node, self._live, self._clock = node, live, node.get_clock()
-        self._note = note_path(node.get_fully_qualified_name(), node.context.get_domain_id())
+        self._note = note_path(
+            "reset", node.context.get_domain_id(), node.get_fully_qualified_name()
+        )
         self._reset = LastReset.load(self._note)
         whole = Wiring.of(values)
         for stray in whole.strays():

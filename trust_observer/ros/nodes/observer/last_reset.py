@@ -4,7 +4,6 @@ The note holds times and the ids of DDS publishers, and nothing about the person
 """
 
 import json
-import os
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,11 +13,6 @@ from trust_observer.core.errors import InputError
 from trust_observer.core.mission import MAX_SPAN
 from trust_observer.core.signals import Signal
 from trust_observer.formats.output import whole_file
-
-
-def note_path(node: str, domain: int, environment: Mapping[str, str] = os.environ) -> Path:
-    home = os.path.expanduser(environment.get("ROS_HOME") or "~/.ros")
-    return Path(home, "trust_observer", f"reset.{domain}{node.replace('/', '.')}.json")
 
 
 @dataclass(frozen=True)
